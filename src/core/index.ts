@@ -1,0 +1,4 @@
+// What every import path exports, so that a program needs only the path of its protocol.
+export { CodecError, type ErrorCode } from './errors.js';
+export { type Failure, type Result, type Success, unwrap } from './result.js';
+export type { Stage } from './stage.js';
