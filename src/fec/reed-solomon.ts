@@ -1,0 +1,81 @@
+import { copyBytes } from '../core/bytes.js';
+import { checkBytes, checkChoice, checkInteger, checkList, checkObject, checkSymbols, refuse } from '../core/check.js';
+import { lazy } from '../core/lazy.js';
+import { fail, ok, type Result } from '../core/result.js';
+import { gf16, gf256 } from './galois.js';
+import { Corrector } from './reed-solomon-corrector.js';
+import { createDivider } from './reed-solomon-divider.js';
+
+/** A Reed-Solomon code. */
+export interface ReedSolomonOptions {
+  /** 8 for GF(256) from the polynomial 0x11d, or 4 for GF(16) from 0x13. Either way a byte holds one symbol. */
+  readonly symbolBits: 4 | 8;
+  /** The number of parity symbols. The generator's roots are α¹ to α^parity. */
+  readonly parity: number;
+}
+
+/** A systematic Reed-Solomon codec. A word shorter than 255 symbols (or 15) is a shortened one. */
+export interface ReedSolomon {
+  /** The data followed by its parity. */
+  encode(data: Uint8Array): Uint8Array;
+  /**
+   * Gives the data of a word, provided that 2 × errors + erasures ≤ parity. `erasures` lists the indices of symbols
+   * known to be unreliable. Past that limit the result is a failure or, rarely, other data: check it with a CRC.
+   */
+  decode(word: Uint8Array, erasures?: readonly number[]): Result<Uint8Array>;
+}
+
+/** Makes a Reed-Solomon codec. Its tables are built on first use. */
+export function reedSolomon(options: ReedSolomonOptions): ReedSolomon {
+  const { symbolBits, parity } = checkObject('options', options);
+  const longest = (1 << checkChoice('symbolBits', symbolBits, [4, 8])) - 1;
+  checkInteger('parity', parity, 1, longest - 1);
+  const field = symbolBits === 8 ? gf256 : gf16;
+  const divider = lazy(() => createDivider(field(), parity));
+  const corrector = lazy(() => new Corrector(field(), parity));
+  const remainder = new Uint8Array(parity);
+
+  return {
+    encode(data) {
+      checkSymbols('data', checkBytes('data', data, 1, longest - parity), symbolBits);
+      const word = new Uint8Array(data.length + parity);
+      word.set(data);
+      divider()(word, data.length, word, data.length);
+      return word;
+    },
+
+    decode(word, erasures = []) {
+      const { length } = checkBytes('word', word);
+      if (length <= parity || length > longest) {
+        return fail('bad-length', `word must have ${parity + 1} to ${longest} symbols, but has ${length}`);
+      }
+      const wide = symbolBits === 8 ? -1 : word.findIndex((symbol) => symbol > longest);
+      if (wide >= 0) return fail('bad-format', `symbol ${wide} must be at most ${longest}, but is ${word[wide]}`);
+      checkErasures(erasures, length);
+      if (erasures.length > parity) {
+        return fail('uncorrectable', `${parity} parity symbols cannot restore ${erasures.length} erasures`);
+      }
+
+      const data = copyBytes(word, 0, length - parity);
+      divider()(data, data.length, remainder, 0);
+      let damaged = 0;
+      for (let i = 0; i < parity; i++) {
+        remainder[i] ^= word[data.length + i];
+        damaged |= remainder[i];
+      }
+      const corrected = damaged ? corrector().correct(data, length, remainder, erasures) : 0;
+      if (corrected >= 0) return ok(data, corrected);
+      const besides = erasures.length > 0 ? ` besides its ${erasures.length} erasures` : '';
+      const limit = (parity - erasures.length) >> 1;
+      return fail('uncorrectable', `Reed-Solomon word has more than ${limit} wrong symbols${besides}`);
+    },
+  };
+}
+
+function checkErasures(erasures: readonly number[], length: number): void {
+  checkList('erasures', erasures);
+  for (let i = 0; i < erasures.length; i++) {
+    checkInteger('erasure', erasures[i], 0, length - 1);
+    if (erasures.indexOf(erasures[i]) < i) refuse('erasure', 'listed once', erasures[i]);
+  }
+}
