@@ -1,0 +1,61 @@
+import { CodecError } from '../core/errors.js';
+import { fromHex, toHex } from '../core/hex.js';
+import { attempt, fail, ok, type Result } from '../core/result.js';
+import type { Codec } from './codec.js';
+import type { VectorCase, VectorFile } from './file.js';
+import { findCodec } from './registry.js';
+import { decode, encode } from './transcode.js';
+import { type Answer, type Request, trialsOf } from './trial.js';
+
+/** A case that does not hold. */
+export interface CaseFailure {
+  readonly id: number | string;
+  readonly note?: string;
+  /** The direction, and the first byte or field that differs. */
+  readonly message: string;
+}
+
+/** The outcome of checking one file. */
+export interface VerifyReport {
+  /** Whether there were cases and all of them hold. */
+  readonly ok: boolean;
+  readonly passed: number;
+  readonly failures: readonly CaseFailure[];
+  /** Why no case could be checked: the codec is unknown, or the file has no cases. */
+  readonly error?: CodecError;
+}
+
+/** The codec of a file that can be checked. A file with no cases cannot, since it would pass whatever the code did. */
+export function codecOf(file: VectorFile): Result<Codec> {
+  if (file.cases.length === 0) return fail('bad-length', 'the file has no cases');
+  return attempt(() => ok(findCodec(file.codec)));
+}
+
+/** Checks every case of a file against this library. */
+export function verifyVectors(file: VectorFile): VerifyReport {
+  const codec = codecOf(file);
+  if (!codec.ok) return { ok: false, passed: 0, failures: [], error: codec.error };
+  const failures = file.cases.flatMap((each) => {
+    const message = faultOf(codec.value, each);
+    return message === undefined ? [] : [{ id: each.id, note: each.note, message }];
+  });
+  return { ok: failures.length === 0, passed: file.cases.length - failures.length, failures };
+}
+
+/** What is wrong with one case, or `undefined` if it holds. */
+export function faultOf(codec: Codec, vector: VectorCase): string | undefined {
+  const trials = attempt(() => ok(trialsOf(codec, vector)));
+  if (!trials.ok) return `malformed case: ${trials.error.message}`;
+  return trials.value.map(({ request, judge }) => judge(answer(request))).find((fault) => fault !== undefined);
+}
+
+function answer(request: Request): Answer {
+  try {
+    if (request.op === 'encode') return { wire: toHex(encode(request.codec, request.value, request.options)) };
+    const result = decode(request.codec, fromHex(request.wire), request.options);
+    return result.ok ? { value: result.value } : { error: result.error.message };
+  } catch (error) {
+    if (error instanceof CodecError) return { error: error.message };
+    throw error;
+  }
+}
