@@ -1,0 +1,122 @@
+import { Option } from 'commander';
+import { createPcmReader, encodePcm16, type SampleEncoding } from '../../formats/pcm.js';
+import { encodeWavHeader } from '../../formats/wav-header.js';
+import { createWavReader, type WavEvent } from '../../formats/wav-reader.js';
+import { integer } from './arguments.js';
+import { inputError, usageError } from './exit.js';
+import { openOutput } from './output.js';
+import { counted, warn } from './terminal.js';
+
+/** One channel of audio, as it is read. */
+export interface AudioInput {
+  readonly sampleRate: number;
+  readonly chunks: AsyncIterable<Float32Array>;
+}
+
+/** The option that picks one channel of a WAV file. Its value is `audioChannel`. */
+export function audioChannelOption(): Option {
+  return new Option(
+    '--audio-channel <n>',
+    'read only this channel of a WAV file, 1 being left (default: mix them)',
+  ).argParser(integer(1, 64));
+}
+
+/** Reads a WAV input as far as its format. `name` is for messages, and `channel` counts from 1. */
+export async function readWav(name: string, bytes: AsyncIterable<Uint8Array>, channel?: number): Promise<AudioInput> {
+  const events = wavEvents(name, bytes);
+  const { value: format } = await events.next();
+  if (format?.event !== 'format') throw inputError(`${name} has no audio`);
+  const { sampleRate, channels } = format;
+  if (channel !== undefined && channel > channels) {
+    throw usageError(`--audio-channel is ${channel}, but ${name} has ${counted(channels, 'channel')}`);
+  }
+  const toMono = channel === undefined ? mixer(channels) : picker(channels, channel - 1);
+  async function* chunks(): AsyncGenerator<Float32Array> {
+    for await (const found of events) if (found.event === 'samples') yield toMono(found.samples);
+  }
+  return { sampleRate, chunks: chunks() };
+}
+
+/** Reads one channel of little-endian samples that have no header. */
+export async function* readRaw(
+  bytes: AsyncIterable<Uint8Array>,
+  encoding: SampleEncoding,
+): AsyncGenerator<Float32Array> {
+  const reader = createPcmReader({ encoding, channels: 1, littleEndian: true });
+  for await (const chunk of bytes) yield reader.push(chunk);
+}
+
+/** A 16-bit mono WAV file being written. */
+export interface AudioOutput {
+  write(samples: Float32Array): void;
+  commit(): void;
+  discard(): void;
+}
+
+/** Opens a WAV file to write, or standard output for `-`. It warns if any sample had to be clipped. */
+export function openWavOutput(path: string, sampleRate: number): AudioOutput {
+  const output = openOutput(path);
+  let count = 0;
+  let clipped = 0;
+  output.write(encodeWavHeader(sampleRate, 1));
+  return {
+    write(samples) {
+      count += samples.length;
+      for (let i = 0; i < samples.length; i++) if (Math.abs(samples[i]) > 1) clipped++;
+      output.write(encodePcm16(samples));
+    },
+    commit() {
+      output.rewriteStart(encodeWavHeader(sampleRate, 1, 2 * count));
+      output.commit();
+      if (clipped > 0) warn(`clipped ${counted(clipped, 'sample')} of ${count} in ${path}`);
+    },
+    discard: output.discard,
+  };
+}
+
+async function* wavEvents(name: string, bytes: AsyncIterable<Uint8Array>): AsyncGenerator<WavEvent, undefined> {
+  const reader = createWavReader();
+  function* sift(events: WavEvent[]): Generator<WavEvent> {
+    for (const found of events) {
+      if (found.event === 'error') throw inputError(`${name}: ${found.error.message}`);
+      if (found.event === 'warning') warn(`${name}: ${found.message}`);
+      else yield found;
+    }
+  }
+  for await (const chunk of bytes) yield* sift(reader.push(chunk));
+  yield* sift(reader.flush());
+}
+
+type ToMono = (interleaved: Float32Array) => Float32Array;
+
+function picker(channels: number, index: number): ToMono {
+  return (interleaved) =>
+    new Float32Array(interleaved.length / channels).map((_, i) => interleaved[i * channels + index]);
+}
+
+/** Averages the channels. A balanced line gives a second channel that mirrors the first, so that one is turned over. */
+function mixer(channels: number): ToMono {
+  if (channels === 1) return (samples) => samples;
+  // Sums over the steps between samples, which a DC offset does not touch.
+  let agreement = 0;
+  let energy = 0;
+  let lastLeft = 0;
+  let lastRight = 0;
+  return (interleaved) => {
+    const mono = new Float32Array(interleaved.length / channels);
+    for (let i = 0, at = 0; i < mono.length; i++, at += channels) {
+      const left = interleaved[at];
+      const right = interleaved[at + 1];
+      if (Number.isFinite(left + right)) {
+        agreement += (left - lastLeft) * (right - lastRight);
+        energy += (left - lastLeft) ** 2 + (right - lastRight) ** 2;
+        lastLeft = left;
+        lastRight = right;
+      }
+      let sum = agreement < -energy / 4 ? left - right : left + right;
+      for (let other = 2; other < channels; other++) sum += interleaved[at + other];
+      mono[i] = sum / channels;
+    }
+    return mono;
+  };
+}
