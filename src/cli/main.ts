@@ -3,11 +3,14 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { addAmrCommands } from './amr/commands.js';
 import { Exit } from './io/exit.js';
-import { discardDrafts } from './io/output.js';
+import { cleanUp } from './io/interrupt.js';
 import { packagePath } from './io/package.js';
 import { clearProgress, tell } from './io/terminal.js';
 import { writeAll } from './io/write.js';
 import { addM17Commands } from './m17/commands.js';
+import { addCodecsCommand } from './vectors/codecs.js';
+import { addVectorsCommands } from './vectors/commands.js';
+import { addTranscodeCommands } from './vectors/transcode.js';
 import { addWinmorCommands } from './winmor/commands.js';
 
 function createProgram(): Command {
@@ -18,6 +21,9 @@ function createProgram(): Command {
     .configureOutput({ writeOut: (text) => writeAll(1, 'standard output', text) })
     .showHelpAfterError('Add --help for usage.')
     .exitOverride();
+  addCodecsCommand(program);
+  addTranscodeCommands(program);
+  addVectorsCommands(program.command('vectors').description('golden vectors'));
   addAmrCommands(program.command('amr').description('AMR speech over RTP'));
   addM17Commands(program.command('m17').description('M17 digital voice and data'));
   addWinmorCommands(program.command('winmor').description('WINMOR 0.9 for HF'));
@@ -38,7 +44,7 @@ try {
   process.exitCode = report(error);
 } finally {
   clearProgress();
-  discardDrafts();
+  cleanUp();
 }
 // All output is already written, and an input that was left open must not keep the process alive.
 process.exit();

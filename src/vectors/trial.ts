@@ -1,7 +1,7 @@
 import { CodecError } from '../core/errors.js';
 import { toHex } from '../core/hex.js';
 import { type Json, toJson } from '../core/json.js';
-import { attempt, ok } from '../core/result.js';
+import { attempt, fail, ok, type Result } from '../core/result.js';
 import type { Codec } from './codec.js';
 import { firstDifference } from './difference.js';
 import { hex } from './fields.js';
@@ -28,8 +28,13 @@ export interface Trial {
   judge(answer: Answer): string | undefined;
 }
 
-/** The trials of a case. A case that is not well formed throws. */
-export function trialsOf(codec: Codec, { check, options = {}, value, wire, rejected }: VectorCase): Trial[] {
+/** The trials of a case, or why it is not well formed. */
+export function trialsOf(codec: Codec, vector: VectorCase): Result<Trial[]> {
+  const trials = attempt(() => ok(buildTrials(codec, vector)));
+  return trials.ok ? trials : fail('bad-format', `malformed case: ${trials.error.message}`);
+}
+
+function buildTrials(codec: Codec, { check, options = {}, value, wire, rejected }: VectorCase): Trial[] {
   if (check !== 'encode' && !codec.decode) {
     throw new CodecError('bad-format', `check must be "encode", since ${codec.name} has no decoder`);
   }

@@ -31,10 +31,15 @@ export function codecOf(file: VectorFile): Result<Codec> {
   return attempt(() => ok(findCodec(file.codec)));
 }
 
+/** The report of a file that could not be checked at all. */
+export function unchecked(error: CodecError): VerifyReport {
+  return { ok: false, passed: 0, failures: [], error };
+}
+
 /** Checks every case of a file against this library. */
 export function verifyVectors(file: VectorFile): VerifyReport {
   const codec = codecOf(file);
-  if (!codec.ok) return { ok: false, passed: 0, failures: [], error: codec.error };
+  if (!codec.ok) return unchecked(codec.error);
   const failures = file.cases.flatMap((each) => {
     const message = faultOf(codec.value, each);
     return message === undefined ? [] : [{ id: each.id, note: each.note, message }];
@@ -43,9 +48,9 @@ export function verifyVectors(file: VectorFile): VerifyReport {
 }
 
 /** What is wrong with one case, or `undefined` if it holds. */
-export function faultOf(codec: Codec, vector: VectorCase): string | undefined {
-  const trials = attempt(() => ok(trialsOf(codec, vector)));
-  if (!trials.ok) return `malformed case: ${trials.error.message}`;
+function faultOf(codec: Codec, vector: VectorCase): string | undefined {
+  const trials = trialsOf(codec, vector);
+  if (!trials.ok) return trials.error.message;
   return trials.value.map(({ request, judge }) => judge(answer(request))).find((fault) => fault !== undefined);
 }
 

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, existsSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileError } from './exit.js';
+import { onInterrupt } from './interrupt.js';
 import { writeAll } from './write.js';
 
 /** A file being written. It appears under its name only on `commit`, so a failed command leaves nothing behind. */
@@ -11,21 +12,6 @@ export interface Output {
   rewriteStart(header: Uint8Array): void;
   commit(): void;
   discard(): void;
-}
-
-const drafts = new Set<string>();
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
-/** Removes the files that were never committed. */
-export function discardDrafts(): void {
-  for (const draft of drafts) rmSync(draft, { force: true });
-  drafts.clear();
-  for (const signal of SIGNALS) process.off(signal, interrupted);
-}
-
-function interrupted(signal: NodeJS.Signals): void {
-  discardDrafts();
-  process.kill(process.pid, signal);
 }
 
 /** Opens a file to write, or standard output for `-`. Open it before long work, so that a bad path is told at once. */
@@ -39,13 +25,11 @@ export function openOutput(path: string): Output {
     const target = existing ? realpathSync(path) : path;
     const draft = join(dirname(target), `.airwire-${randomUUID()}.part`);
     const descriptor = openSync(draft, 'wx', existing?.mode);
-    if (!process.listeners('SIGINT').includes(interrupted))
-      for (const signal of SIGNALS) process.on(signal, interrupted);
-    drafts.add(draft);
+    const forget = onInterrupt(() => rmSync(draft, { force: true }));
     const close = (dispose: () => void): void => {
       closeSync(descriptor);
       onFile(path, dispose);
-      drafts.delete(draft);
+      forget();
     };
     return {
       write: (data) => writeAll(descriptor, path, data),

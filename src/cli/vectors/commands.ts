@@ -1,0 +1,66 @@
+import type { Command } from 'commander';
+import { encodeCHeader } from '../../vectors/c-header.js';
+import { encodeVectorFile } from '../../vectors/file.js';
+import { generateVectors, MAX_COUNT } from '../../vectors/generate.js';
+import { findCodec } from '../../vectors/registry.js';
+import { unchecked, verifyVectors } from '../../vectors/verify.js';
+import { choice, decimal, integer } from '../io/arguments.js';
+import { asUsage } from '../io/exit.js';
+import { openOutput } from '../io/output.js';
+import { readVectorFiles } from './files.js';
+import { runVectors } from './run.js';
+import { Tally } from './tally.js';
+
+interface GenerateFlags {
+  readonly seed: number;
+  readonly count?: number;
+  readonly format?: 'json' | 'c';
+  readonly output: string;
+}
+
+const PATHS = 'vector files, or folders of them (default: the vectors in the package)';
+const JSON_REPORT = 'print an object for each file, and one with the totals';
+
+/** Adds the subcommands of `airwire vectors`. */
+export function addVectorsCommands(parent: Command): void {
+  parent
+    .command('generate')
+    .description('write vectors for a codec: the same ones for the same seed')
+    .argument('<codec>', 'a name from `airwire codecs`')
+    .option('--seed <n>', 'the seed', integer(0, 0xffffffff), 1)
+    .option('--count <n>', 'the number of cases (default: one of each kind)', integer(1, MAX_COUNT))
+    .option('--format <format>', 'json, or c for a C header (default: c for a .h output)', choice(['json', 'c']))
+    .option('-o, --output <file>', 'where to write', '-')
+    .action(generate);
+  parent
+    .command('verify')
+    .description('check vector files against airwire')
+    .argument('[paths...]', PATHS)
+    .option('--json', JSON_REPORT)
+    .action(verify);
+  parent
+    .command('run')
+    .description('check another implementation against vector files')
+    .argument('[paths...]', PATHS)
+    .requiredOption('--against <command>', 'a shell command that answers one JSON line with another')
+    .option('--timeout <seconds>', 'how long to wait for each answer', decimal(0.01, 3600), 5)
+    .option('--json', JSON_REPORT)
+    .action(runVectors);
+}
+
+function generate(codec: string, { seed, count, format, output }: GenerateFlags): void {
+  asUsage(() => findCodec(codec));
+  const out = openOutput(output);
+  const asHeader = format ? format === 'c' : /\.h$/i.test(output);
+  out.write((asHeader ? encodeCHeader : encodeVectorFile)(generateVectors(codec, { seed, count })));
+  out.commit();
+}
+
+async function verify(paths: string[], { json }: { json?: boolean }): Promise<void> {
+  const tally = new Tally(json);
+  for await (const { name, file } of readVectorFiles(paths)) {
+    if (file.ok) tally.add(name, file.value.codec, verifyVectors(file.value));
+    else tally.add(name, undefined, unchecked(file.error));
+  }
+  tally.finish();
+}
