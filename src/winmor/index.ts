@@ -1,1 +1,41 @@
 export * from '../core/index.js';
+export {
+  type Block,
+  type BlockOptions,
+  type DecodeBlockOptions,
+  decodeAnyBlock,
+  decodeBlock,
+  encodeBlock,
+  type Parity,
+  type SessionBlock,
+} from './block.js';
+export { decodeCallsign, encodeCallsign, sessionIdOf } from './callsign.js';
+export { CONTROL_CODES } from './control.js';
+export {
+  type AckFrame,
+  type ConnectFrame,
+  type ControlFrame,
+  type DecodeFrameOptions,
+  decodeFrame,
+  encodeFrame,
+  type Frame,
+  type FrameOptions,
+} from './frame.js';
+export {
+  type Bandwidth,
+  BLOCK_LAYOUTS,
+  type BlockLayout,
+  type Carriers,
+  type Mode,
+  type Modulation,
+  type PskModulation,
+  speedLadder,
+} from './modes.js';
+export {
+  decodeTrellis,
+  decodeTrellisPhases,
+  decodeTrellisSamples,
+  encodeTrellis,
+  type TrellisOptions,
+  type TrellisSamplesOptions,
+} from './trellis.js';
