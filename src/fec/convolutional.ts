@@ -9,6 +9,7 @@ import {
 } from '../core/check.js';
 import { lazy } from '../core/lazy.js';
 import { type Failure, fail, ok, type Result } from '../core/result.js';
+import { kernelFor } from './kernel/viterbi-kernel.js';
 import { buildTrellis, walk } from './trellis.js';
 import { viterbi } from './viterbi.js';
 import { type Candidate, listViterbi } from './viterbi-list.js';
@@ -34,6 +35,11 @@ export interface Convolutional {
   decode(soft: Int8Array): Result<Uint8Array>;
   /** Up to `count` readings, most likely first, for a CRC to choose among. */
   decodeList(soft: Int8Array, count: number): Result<Candidate[]>;
+  /**
+   * Which decoder `decode` runs here; both give the same output. The WebAssembly SIMD one serves K = 5 and K = 7 with
+   * polynomials that tap both ends of the register, as all good codes do, wherever WebAssembly is allowed.
+   */
+  engine(): 'simd' | 'typescript';
 }
 
 /** The decoder keeps a decision for every state at every step, and a list decoder a margin too. */
@@ -50,6 +56,7 @@ export function convolutional(options: ConvolutionalOptions): Convolutional {
     checkInteger('polynomial', polynomial, 1, (1 << constraint) - 1),
   );
   const trellis = lazy(() => buildTrellis(constraint, taps, terminated));
+  const kernel = lazy(() => kernelFor(trellis()));
 
   function faultIn(soft: Int8Array, maxSteps: number): Failure | undefined {
     if (!isTypedArray(soft, Int8Array)) refuse('soft', 'an Int8Array', soft);
@@ -62,8 +69,9 @@ export function convolutional(options: ConvolutionalOptions): Convolutional {
   }
 
   return {
+    engine: () => (kernel() ? 'simd' : 'typescript'),
     encode: (bits) => walk(trellis(), checkSymbols('bits', bits, 1)),
-    decode: (soft) => faultIn(soft, MAX_STEPS) ?? viterbi(trellis(), soft),
+    decode: (soft) => faultIn(soft, MAX_STEPS) ?? kernel()?.(soft) ?? viterbi(trellis(), soft),
     decodeList(soft, count) {
       checkInteger('count', count, 1, MAX_LIST_COUNT);
       const fault = faultIn(soft, MAX_LIST_STEPS);
