@@ -56,7 +56,8 @@ export function checkList<T extends readonly unknown[]>(field: string, value: T,
 
 /** Requires a `Uint8Array`: of any length, of exactly `min` bytes, or of `min` to `max` bytes. */
 export function checkBytes(field: string, value: Uint8Array, min?: number, max = min): Uint8Array {
-  if (!isTypedArray(value, Uint8Array)) refuse(field, 'a Uint8Array', value);
+  // Every codec passes here, and `instanceof` is quick only with its class written out.
+  if (!(value instanceof Uint8Array || isTypedArray(value, Uint8Array))) refuse(field, 'a Uint8Array', value);
   if (min !== undefined && max !== undefined && (value.length < min || value.length > max)) {
     throw new CodecError('bad-value', `${field} must be ${span(min, max)} bytes long, but is ${value.length}`);
   }

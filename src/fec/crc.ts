@@ -30,6 +30,9 @@ export interface Crc {
 /** Bytes taken in one pass of the main loop, and so the number of tables. */
 const SLICES = 16;
 
+type Loop = (tables: Int32Array, start: number, data: Uint8Array) => number;
+let run: Loop | undefined;
+
 /** Makes a table-driven CRC. Its tables are built on first use. */
 export function crc(options: CrcOptions): Crc {
   const { width, polynomial, initial = 0, reflected = false, finalXor = 0 } = checkObject('options', options);
@@ -48,6 +51,7 @@ export function crc(options: CrcOptions): Crc {
   function compute(data: Uint8Array): number {
     checkBytes('data', data);
     tables ??= buildTables((byte) => toRegister(divide(reflected ? reverse(byte, 8, 1) : byte, width, polynomial)));
+    run ??= createLoop();
     const register = run(tables, start, data);
     return ((reflected ? register : reverse(register, width, 8)) ^ finalXor) >>> 0;
   }
@@ -111,28 +115,41 @@ function buildTables(remainderOf: (byte: number) => number): Int32Array {
   return tables;
 }
 
-function run(tables: Int32Array, start: number, data: Uint8Array): number {
-  let register = start;
-  let i = 0;
-  for (const last = data.length - SLICES; i <= last; i += SLICES) {
-    register =
-      tables[0xf00 + (data[i] ^ (register & 0xff))] ^
-      tables[0xe00 + (data[i + 1] ^ ((register >>> 8) & 0xff))] ^
-      tables[0xd00 + (data[i + 2] ^ ((register >>> 16) & 0xff))] ^
-      tables[0xc00 + (data[i + 3] ^ (register >>> 24))] ^
-      tables[0xb00 + data[i + 4]] ^
-      tables[0xa00 + data[i + 5]] ^
-      tables[0x900 + data[i + 6]] ^
-      tables[0x800 + data[i + 7]] ^
-      tables[0x700 + data[i + 8]] ^
-      tables[0x600 + data[i + 9]] ^
-      tables[0x500 + data[i + 10]] ^
-      tables[0x400 + data[i + 11]] ^
-      tables[0x300 + data[i + 12]] ^
-      tables[0x200 + data[i + 13]] ^
-      tables[0x100 + data[i + 14]] ^
-      tables[data[i + 15]];
-  }
-  for (; i < data.length; i++) register = (register >>> 8) ^ tables[(register ^ data[i]) & 0xff];
-  return register;
+/**
+ * The main loop. It copies a CRC's tables into one fixed array whenever the CRC changes, since a JavaScript engine
+ * drops its bounds checks only for an array that it knows. That makes the loop half as fast again.
+ */
+function createLoop(): Loop {
+  const tables = new Int32Array(SLICES * 256);
+  let loaded: Int32Array | undefined;
+  return (own, start, data) => {
+    if (own !== loaded) {
+      tables.set(own);
+      loaded = own;
+    }
+    let register = start;
+    let i = 0;
+    // The mask proves that the index stays a small integer. Whatever it leaves out goes through the second loop.
+    for (const last = (data.length & 0x3fffffff) - 16; i <= last; i += 16) {
+      register =
+        tables[data[i + 15]] ^
+        tables[0x100 + data[i + 14]] ^
+        tables[0x200 + data[i + 13]] ^
+        tables[0x300 + data[i + 12]] ^
+        tables[0x400 + data[i + 11]] ^
+        tables[0x500 + data[i + 10]] ^
+        tables[0x600 + data[i + 9]] ^
+        tables[0x700 + data[i + 8]] ^
+        tables[0x800 + data[i + 7]] ^
+        tables[0x900 + data[i + 6]] ^
+        tables[0xa00 + data[i + 5]] ^
+        tables[0xb00 + data[i + 4]] ^
+        tables[0xc00 + (data[i + 3] ^ (register >>> 24))] ^
+        tables[0xd00 + (data[i + 2] ^ ((register >>> 16) & 0xff))] ^
+        tables[0xe00 + (data[i + 1] ^ ((register >>> 8) & 0xff))] ^
+        tables[0xf00 + (data[i] ^ (register & 0xff))];
+    }
+    for (; i < data.length; i++) register = (register >>> 8) ^ tables[(register ^ data[i]) & 0xff];
+    return register;
+  };
 }

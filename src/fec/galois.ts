@@ -8,6 +8,11 @@ export interface Field {
   readonly exp: Uint8Array;
   /** The logarithm to base α. That of zero is 2 × order, which sends any product into the zeros of `exp`. */
   readonly log: Uint16Array;
+  /**
+   * Adds the series c, c × α^stride, c × α^(2 × stride) and so on to the first `count` bytes of `sums`, and maybe up to
+   * three more. One call adds one term of a polynomial at many successive points, four at a time.
+   */
+  addSeries(sums: Int32Array, c: number, stride: number, count: number): void;
 }
 
 function buildField(bits: number, polynomial: number): Field {
@@ -21,7 +26,28 @@ function buildField(bits: number, polynomial: number): Field {
     log[element] = power;
     element = (element << 1) ^ (element >> (bits - 1) ? polynomial : 0);
   }
-  return { order, exp, log };
+
+  // c is the sum of its two nibbles, so 32 rows for each stride hold every series.
+  const words = (order + 1) / 4;
+  const tables: Int32Array[] = new Array(order);
+  function buildTable(stride: number): Int32Array {
+    const rows = new Uint8Array(32 * 4 * words);
+    for (let row = 0; row < 4 * bits; row++) {
+      const logarithm = log[row < 16 ? row : (row - 16) << 4];
+      for (let i = 0; i < order; i++) rows[4 * words * row + i] = exp[logarithm + ((i * stride) % order)];
+    }
+    return new Int32Array(rows.buffer);
+  }
+
+  function addSeries(sums: Int32Array, c: number, stride: number, count: number): void {
+    tables[stride] ??= buildTable(stride);
+    const table = tables[stride];
+    const low = (c & 15) * words;
+    const high = (16 + (c >> 4)) * words;
+    for (let i = 0, end = (count + 3) >> 2; i < end; i++) sums[i] ^= table[low + i] ^ table[high + i];
+  }
+
+  return { order, exp, log, addSeries };
 }
 
 /** GF(16), from x⁴ + x + 1. */

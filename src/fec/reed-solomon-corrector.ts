@@ -15,7 +15,9 @@ export class Corrector {
   private readonly evaluator: Uint8Array;
   /** The degrees in the word at which the locator polynomial has roots. */
   private readonly places: Uint8Array;
-  private readonly sums: Uint8Array;
+  /** The values of a polynomial at successive points, as bytes and as the words that hold them. */
+  private readonly sums = new Uint8Array(256);
+  private readonly sumWords = new Int32Array(this.sums.buffer);
 
   constructor(field: Field, parity: number) {
     this.field = field;
@@ -26,7 +28,6 @@ export class Corrector {
     this.saved = new Uint8Array(parity + 1);
     this.evaluator = new Uint8Array(parity);
     this.places = new Uint8Array(parity);
-    this.sums = new Uint8Array(field.order);
   }
 
   /**
@@ -43,10 +44,10 @@ export class Corrector {
   /** The word and its remainder agree at the generator's roots, and the remainder is much shorter. */
   private findSyndromes(remainder: Uint8Array): void {
     const { parity, sums, syndromes } = this;
-    const { log } = this.field;
+    const { exp, log, addSeries } = this.field;
     sums.fill(0, 0, parity);
     for (let degree = 0; degree < parity; degree++) {
-      this.addPowers(log[remainder[parity - 1 - degree]], degree, degree, parity);
+      addSeries(this.sumWords, exp[log[remainder[parity - 1 - degree]] + degree], degree, parity);
     }
     for (let i = 0; i < parity; i++) syndromes[i] = log[sums[i]];
   }
@@ -85,9 +86,9 @@ export class Corrector {
   /** Chien search. A root in the zeros that shortening left out is not counted, so such a word fails. */
   private findPlaces(length: number, degree: number): number {
     const { locator, sums, places } = this;
-    const { log, order } = this.field;
+    const { order, addSeries } = this.field;
     sums.fill(1, 0, length);
-    for (let i = 1; i <= degree; i++) this.addPowers(log[locator[i]], 0, order - i, length);
+    for (let i = 1; i <= degree; i++) addSeries(this.sumWords, locator[i], order - i, length);
     let found = 0;
     for (let place = 0; place < length; place++) if (sums[place] === 0) places[found++] = place;
     return found;
@@ -119,16 +120,5 @@ export class Corrector {
       if (index < data.length) data[index] ^= exp[log[numerator] + order - log[denominator]];
     }
     return wrong;
-  }
-
-  /** Adds c × α^(first + i × stride) to `sums[i]` for each i below `count`, given the logarithm of c. */
-  private addPowers(logarithm: number, first: number, stride: number, count: number): void {
-    const { sums } = this;
-    const { exp, order } = this.field;
-    for (let i = 0, power = first; i < count; i++) {
-      sums[i] ^= exp[logarithm + power];
-      power += stride - order;
-      power += (power >> 31) & order;
-    }
   }
 }
