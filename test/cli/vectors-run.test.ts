@@ -1,0 +1,41 @@
+import { expect, test } from 'vitest';
+import { airwire } from '../support/cli.js';
+import { projectPath } from '../support/files.js';
+
+const HAMMING = 'vectors/generated/fec.hamming.json';
+const adapter = (fault = '') => `"${process.execPath}" test/fixtures/adapter.mjs ${fault}`;
+const run = (command, ...args) => airwire(['vectors', 'run', '--against', command, ...args], { cwd: projectPath('') });
+
+test('a right program passes all that verify does', () => {
+  const { status, stdout } = run(adapter());
+  expect([status, stdout]).toEqual([0, airwire(['vectors', 'verify']).stdout]);
+});
+
+test('unsupported codecs are counted apart, and are no failure', () => {
+  const { status, stdout } = run(adapter('crc-only'), HAMMING, 'vectors/reference/fec.crc.json');
+  expect(stdout).toContain('fec.hamming is unsupported');
+  expect(stdout).toContain('28 passed, 0 failed, 50 unsupported');
+  expect(status).toBe(0);
+});
+
+test('a run in which nothing was supported is no success', () => {
+  expect(run(adapter('crc-only'), HAMMING).status).toBe(1);
+});
+
+test.each([
+  ['wrong', 'encode: wire byte 0 is 0x54, expected 0x55'],
+  ['crash', 'encode: crash: the program exited with status 3 before it answered'],
+  ['hang', 'encode: hang: no answer in 2 s (does the program flush each line?)'],
+  ['chatter', 'encode: bad answer: "debug: five" is not JSON'],
+])('%s fails one case by name, and the run goes on', (fault, message) => {
+  const { status, events } = run(adapter(fault), HAMMING, '--json', '--timeout', fault === 'hang' ? '2' : '30');
+  expect(events()).toMatchObject([{ failures: [{ id: expect.any(Number), message }] }, { passed: 49, failed: 1 }]);
+  expect(status).toBe(1);
+});
+
+test('a program that never starts ends the run early, and its silence refuses nothing', () => {
+  const { status, stdout, stderr } = run('exit 127');
+  expect(stdout).toContain('exited with status 127');
+  expect(stdout).toMatch(/^0 passed, \d+ failed$/m);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('stopped early')]);
+});
