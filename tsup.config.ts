@@ -1,4 +1,5 @@
-import { defineConfig } from 'tsup';
+import { writeFileSync } from 'node:fs';
+import { defineConfig, type Options } from 'tsup';
 import manifest from './package.json' with { type: 'json' };
 
 /** One entry for each import path in package.json: `airwire/m17/v2` is `src/m17/v2/index.ts`. */
@@ -8,12 +9,20 @@ const library = Object.fromEntries(
     .map((path) => [`${path}/index`.slice(2), `src/${path}/index.ts`]),
 );
 
-export default defineConfig({
+const code: Options = {
   entry: { ...library, cli: 'src/cli/main.ts' },
-  dts: { entry: library },
   format: 'esm',
   target: 'es2022',
-  splitting: true,
   clean: true,
-  silent: true,
-});
+  // Node 20.19 can require an ES module, so `require` and `import` share one copy of the library and its error class.
+  async onSuccess() {
+    for (const entry of Object.keys(library))
+      writeFileSync(`dist/${entry}.cjs`, "module.exports = require('./index.js');\n");
+  },
+};
+
+const types: Options = { entry: library, format: ['esm', 'cjs'], dts: { only: true } };
+
+export default defineConfig(({ dts }) =>
+  (dts === false ? [code] : [code, types]).map((each) => ({ ...each, silent: true })),
+);
