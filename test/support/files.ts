@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -18,3 +18,9 @@ export function outsideSample(name: string, skip: (note: string) => void) {
   }
   return path;
 }
+
+/** The project's vector files, by their paths from its root. */
+export const vectorFiles = () =>
+  readdirSync(projectPath('vectors'), { recursive: true })
+    .filter((name) => /(?<!\.schema)\.json$/.test(name))
+    .map((name) => `vectors/${name}`);

@@ -1,4 +1,3 @@
-import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import {
   decodeVectorFile,
@@ -9,14 +8,10 @@ import {
   verifyVectors,
 } from '../../src/vectors/index.js';
 import { registry } from '../../src/vectors/registry.js';
-import { projectPath, readBytes } from '../support/files.js';
+import { projectPath, readBytes, vectorFiles } from '../support/files.js';
 
-const files = readdirSync(projectPath('vectors'), { recursive: true }).filter(
-  (name) => name.endsWith('.json') && !name.endsWith('.schema.json'),
-);
-
-test.each(files)('%s verifies', (name) => {
-  const file = unwrap(decodeVectorFile(readBytes(`vectors/${name}`)));
+test.each(vectorFiles())('%s verifies', (name) => {
+  const file = unwrap(decodeVectorFile(readBytes(name)));
   expect(verifyVectors(file)).toEqual({ ok: true, passed: file.cases.length, failures: [] });
 });
 
