@@ -117,6 +117,11 @@ export function carrierHz(index: number, carriers: number): number {
   return PILOT_HZ + (index - (carriers - 1) / 2) * CARRIER_SPACING_HZ;
 }
 
+/** How far a dibit's tone lies above its carrier, in hertz. */
+export function toneHz(dibit: number): number {
+  return (dibit - 1.5) * TONE_SPACING_HZ;
+}
+
 /** The modes of a session, slowest first (note 3 of the worksheet). */
 export function speedLadder(bandwidth: Bandwidth): Mode[] {
   const types = ['4fsk-narrow', '4fsk', '4psk', '8psk', '16psk'] as const;
@@ -146,12 +151,14 @@ export function bodySymbols(modulation: Modulation, bytes: number = BLOCK_LAYOUT
   return (8 * bytes) / BLOCK_LAYOUTS[modulation].symbolBits + (isPsk(modulation) ? 1 : 0);
 }
 
+/** The samples that follow the frame type. */
+export function bodySamples(modulation: Modulation, bytes?: number): number {
+  return bodySymbols(modulation, bytes) * (isPsk(modulation) ? PSK_SYMBOL : FSK_SYMBOL);
+}
+
 /** The samples in a frame with no leader extension: a data frame of some modulation, or one of the other three. */
 export function frameSamples(frame: Modulation | keyof typeof SHORT_FRAMES): number {
-  const { modulation, bytes } =
-    frame === 'connect' || frame === 'control' || frame === 'ack'
-      ? SHORT_FRAMES[frame]
-      : { modulation: frame, bytes: BLOCK_LAYOUTS[frame].bytes };
-  const body = bodySymbols(modulation, bytes) * (isPsk(modulation) ? PSK_SYMBOL : FSK_SYMBOL);
+  const short = frame === 'connect' || frame === 'control' || frame === 'ack';
+  const body = short ? bodySamples(SHORT_FRAMES[frame].modulation, SHORT_FRAMES[frame].bytes) : bodySamples(frame);
   return LEADER_SYMBOLS * PSK_SYMBOL + TYPE_SYMBOLS * FSK_SYMBOL + body;
 }

@@ -1,0 +1,28 @@
+import { isTypedArray, refuse } from '../core/check.js';
+
+/** Far above any real level, even that of 32-bit integers stored as floats, and small enough to square and sum. */
+const LARGEST_SAMPLE = 1e12;
+
+/** Requires audio. */
+export function checkSamples(field: string, samples: Float32Array): Float32Array {
+  if (!isTypedArray(samples, Float32Array)) refuse(field, 'a Float32Array', samples);
+  return samples;
+}
+
+/** A copy of `samples` after `head`. What is not a number or absurdly large becomes silence, lest a filter spread it. */
+export function appendSamples(head: Float32Array, samples: Float32Array): Float32Array {
+  const joined = new Float32Array(head.length + samples.length);
+  joined.set(head);
+  for (let i = 0; i < samples.length; i++) {
+    if (Math.abs(samples[i]) < LARGEST_SAMPLE) joined[head.length + i] = samples[i];
+  }
+  return joined;
+}
+
+/** The mean of the squares of some samples, or 0 if there are none. */
+export function meanPower(samples: Float32Array): number {
+  checkSamples('samples', samples);
+  let sum = 0;
+  for (let i = 0; i < samples.length; i++) sum += samples[i] * samples[i];
+  return sum / Math.max(1, samples.length);
+}
