@@ -24,6 +24,6 @@ export function confine(audio: Float32Array, carriers: Carriers, level: number):
 }
 
 function clip(audio: Float32Array, gain: number): Float32Array {
-  for (let i = 0; i < audio.length; i++) audio[i] = gain * (audio[i] > 1 ? 1 : audio[i] < -1 ? -1 : audio[i]);
+  for (let i = 0; i < audio.length; i++) audio[i] = gain * Math.max(-1, Math.min(1, audio[i]));
   return audio;
 }
