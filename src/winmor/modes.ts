@@ -18,6 +18,8 @@ export const LEADER_SYMBOLS = 18;
 export const MAX_LEADER_EXTENSION = 16;
 /** The 4FSK symbols that carry the frame type. */
 export const TYPE_SYMBOLS = 4;
+/** Samples in a pilot with no extension: leader and frame type. */
+export const PILOT_SAMPLES = LEADER_SYMBOLS * PSK_SYMBOL + TYPE_SYMBOLS * FSK_SYMBOL;
 
 /** The modulations that carry a trellis code. */
 export type PskModulation = '4psk' | '8psk' | '16psk';
@@ -160,5 +162,5 @@ export function bodySamples(modulation: Modulation, bytes?: number): number {
 export function frameSamples(frame: Modulation | keyof typeof SHORT_FRAMES): number {
   const short = frame === 'connect' || frame === 'control' || frame === 'ack';
   const body = short ? bodySamples(SHORT_FRAMES[frame].modulation, SHORT_FRAMES[frame].bytes) : bodySamples(frame);
-  return LEADER_SYMBOLS * PSK_SYMBOL + TYPE_SYMBOLS * FSK_SYMBOL + body;
+  return PILOT_SAMPLES + body;
 }

@@ -32,3 +32,13 @@ export function stepsOfSymbols(symbols: Uint8Array): Uint8Array {
   }
   return steps;
 }
+
+const phasors: Float64Array[] = [];
+
+/** The cosine and sine, in turn, of each of `phases` steps. */
+export function phasorsOf(phases: number): Float64Array {
+  phasors[phases] ??= Float64Array.from({ length: 2 * phases }, (_, i) =>
+    (i & 1 ? Math.sin : Math.cos)((2 * Math.PI * (i >> 1)) / phases),
+  );
+  return phasors[phases];
+}

@@ -1,0 +1,85 @@
+// From the audio after a pilot to soft symbols for each carrier.
+import {
+  BANDWIDTHS,
+  type Bandwidth,
+  BLOCK_LAYOUTS,
+  bodySamples,
+  bodySymbols,
+  type Carriers,
+  FRAME_TYPES,
+  FSK_SYMBOL,
+  isPsk,
+  type Modulation,
+  modeOfType,
+  PILOT_SAMPLES,
+  SHORT_FRAMES,
+} from '../modes.js';
+import type { Pilot } from './detector.js';
+import { FilterBank } from './filter-bank.js';
+import type { ModemFrame } from './frame.js';
+import type { History } from './history.js';
+import { quieten } from './static.js';
+import { type Alignment, align, MAX_CLOCK_ERROR } from './timing.js';
+
+/** What a frame type says of the body that follows it. */
+export interface Shape {
+  readonly kind: ModemFrame['kind'];
+  readonly modulation: Modulation;
+  readonly bytes: number;
+  /** The numbers of carriers that it may have, fewest first. */
+  readonly choices: readonly Carriers[];
+}
+
+/** The shape of each frame type that a session of this bandwidth has, or that any session has. */
+export function shapesOf(bandwidth: Bandwidth | undefined): Map<number, Shape> {
+  const shapes = new Map<number, Shape>();
+  for (const kind of ['connect', 'control', 'ack'] as const) {
+    shapes.set(FRAME_TYPES[kind], { kind, ...SHORT_FRAMES[kind], choices: [1] });
+  }
+  for (const type of Object.values(FRAME_TYPES)) {
+    const modes = (bandwidth ? [bandwidth] : BANDWIDTHS).flatMap((each) => modeOfType(type, each) ?? []);
+    if (modes.length === 0) continue;
+    const { modulation } = modes[0];
+    const choices = modes.map(({ carriers }) => carriers);
+    shapes.set(type, { kind: 'data', modulation, bytes: BLOCK_LAYOUTS[modulation].bytes, choices });
+  }
+  return shapes;
+}
+
+/** The samples in a frame, from the start of its leader. */
+export function lengthOf({ modulation, bytes }: Shape): number {
+  return PILOT_SAMPLES + bodySamples(modulation, bytes);
+}
+
+/** The sample by which a frame has ended, however slow its sender's clock. */
+export function latestEnd(pilot: Pilot, shape: Shape): number {
+  return Math.ceil(pilot.start + lengthOf(shape) * (1 + MAX_CLOCK_ERROR));
+}
+
+/** The matched filters' outputs for a frame. */
+export interface Body extends Pick<Alignment, 'significance' | 'strengths'> {
+  /** One array for each carrier, lowest first. */
+  readonly outputs: readonly Float32Array[];
+  readonly symbolLength: number;
+  /** The sample at which the frame really ended. */
+  readonly end: number;
+}
+
+/** The filters may look this far before and after a body. */
+const PADDING = 2 * FSK_SYMBOL;
+
+/** Finds the timing and the carriers of the body that follows a pilot, and filters it. */
+export function readBody(history: History, pilot: Pilot, shape: Shape): Body {
+  const { modulation, bytes, choices } = shape;
+  const origin = Math.round(pilot.start + PILOT_SAMPLES) - PADDING;
+  const audio = quieten(history.read(origin, new Float32Array(bodySamples(modulation, bytes) + 2 * PADDING)));
+  const bank = new FilterBank(audio, isPsk(modulation), bodySymbols(modulation, bytes), pilot.offsetHz);
+  const alignment = align(bank, pilot.start + PILOT_SAMPLES - origin, choices);
+  return {
+    outputs: bank.outputs(alignment, alignment.carriers),
+    symbolLength: bank.length,
+    end: origin + alignment.start + bank.symbols * alignment.period,
+    significance: alignment.significance,
+    strengths: alignment.strengths,
+  };
+}

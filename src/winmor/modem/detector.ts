@@ -1,0 +1,143 @@
+// Finds the pilots in a stream of audio.
+import { PSK_SYMBOL } from '../modes.js';
+import { History } from './history.js';
+import { createLeaderSearch, LEADER_WINDOW, type Leader, vertex } from './leader.js';
+import { createPilotMatcher, PILOT_LENGTH, type PilotMatch } from './pilot.js';
+import { BAND_PSK_SYMBOL, DECIMATION, FILTER_REACH, toPilotBand } from './pilot-band.js';
+
+/**
+ * How sure a pilot is. A `clear` one is nearly all that is in its band, so no other frame's data can have mimicked it.
+ * A `firm` one stands far above noise. A `faint` one may be noise, and a `rival` is a second reading of another.
+ */
+export type Certainty = 'clear' | 'firm' | 'faint' | 'rival';
+
+/** A pilot that has been found. */
+export interface Pilot {
+  /** The audio sample, with its fraction, at which a leader with no extension starts. */
+  readonly start: number;
+  readonly offsetHz: number;
+  readonly type: number;
+  readonly certainty: Certainty;
+  /** Its energy, to compare it with others, and the density of the noise on the same scale. */
+  readonly energy: number;
+  readonly noise: number;
+}
+
+/** The detector looks at the audio after every so many samples. */
+export const DETECTOR_STEP = 2 * PSK_SYMBOL;
+
+/** Energies over the noise density. Noise alone is `FAINT` every few seconds, and `FIRM` less than once a day. */
+const PROMISING = 11;
+const FAINT = 16;
+const FIRM = 30;
+/** A reading that is no further behind the best than this is kept as a rival. */
+const RIVAL_MARGIN = 6;
+const MAX_RIVALS = 2;
+/** Readings this close in time are of the same pilot: the true one may come this long after a partial match. */
+const SAME_PILOT = 10 * PSK_SYMBOL;
+
+const STEP = DETECTOR_STEP / DECIMATION;
+/** Each look tries the pilots that start in its first three symbols, and may move them by `SLACK` samples. */
+const TRIES = 3;
+const SLACK = 2;
+const LOOK = SLACK + TRIES * BAND_PSK_SYMBOL + PILOT_LENGTH + SLACK;
+const FREQUENCY_STEP_HZ = 0.6;
+
+/** Looks for the pilots of some frame types. */
+export class Detector {
+  private readonly types: readonly number[];
+  private readonly search = createLeaderSearch();
+  private readonly match: ReturnType<typeof createPilotMatcher>;
+  private readonly band = new History(4 * LOOK);
+  private readonly audioStep = new Float32Array(DETECTOR_STEP + 2 * FILTER_REACH);
+  private readonly bandStep = new Float32Array(2 * STEP);
+  private readonly look = new Float32Array(2 * LOOK);
+  /** Readings of the latest pilot, best first, while a better one may yet come. */
+  private readings: Pilot[] = [];
+
+  constructor(types: readonly number[]) {
+    this.types = types;
+    this.match = createPilotMatcher(types);
+  }
+
+  /** Takes in the latest {@link DETECTOR_STEP} samples. Gives nothing, or a pilot and its rivals. */
+  step(audio: History): Pilot[] {
+    audio.read(audio.length - this.audioStep.length, this.audioStep);
+    this.band.write(toPilotBand(this.audioStep, this.bandStep));
+    this.band.read(this.band.length - this.look.length, this.look);
+    // The audio sample at the early edge of the look's first sample.
+    const origin = audio.length - FILTER_REACH - (LOOK + 0.5) * DECIMATION;
+
+    const settled = this.readings.length > 0 && origin > this.readings[0].start + SAME_PILOT ? this.settle() : [];
+    const from = SLACK + 2 * BAND_PSK_SYMBOL;
+    for (const leader of this.search(this.look.subarray(2 * from, 2 * (from + LEADER_WINDOW)))) {
+      for (let symbol = 0; symbol < TRIES; symbol++) {
+        for (const pilot of this.read(leader, symbol, origin)) this.keep(pilot);
+      }
+    }
+    return settled;
+  }
+
+  /** The readings, one for each likely type, of a pilot that starts at one of a leader's symbols. */
+  private read(leader: Leader, symbol: number, origin: number): Pilot[] {
+    let start = SLACK + leader.boundary + symbol * BAND_PSK_SYMBOL;
+    let { offsetHz } = leader;
+    const energyAt = (shift: number, hz: number): number =>
+      energyOf(this.match(this.look, start + shift, offsetHz + hz));
+    const rough = this.match(this.look, start, offsetHz);
+    if (!isPlausible(rough, PROMISING)) return [];
+
+    const shift = vertex(energyAt(-1, 0), energyOf(rough), energyAt(1, 0));
+    const exactStart = origin + (start + shift) * DECIMATION;
+    start += Math.round(shift);
+    offsetHz +=
+      FREQUENCY_STEP_HZ * vertex(energyAt(0, -FREQUENCY_STEP_HZ), energyAt(0, 0), energyAt(0, FREQUENCY_STEP_HZ));
+    const match = this.match(this.look, start, offsetHz);
+    if (!isPlausible(match, FAINT)) return [];
+    const common = { start: exactStart, offsetHz, certainty: certaintyOf(match), noise: match.noise };
+    return this.types
+      .map((type, i) => ({ ...common, type, energy: energyOf(match, match.types[i]) }))
+      .filter(({ energy }) => energy >= energyOf(match) - RIVAL_MARGIN * match.noise);
+  }
+
+  private keep(pilot: Pilot): void {
+    const isSame = (other: Pilot): boolean =>
+      other.type === pilot.type &&
+      Math.abs(other.start - pilot.start) < PSK_SYMBOL / 2 &&
+      Math.abs(other.offsetHz - pilot.offsetHz) < 2;
+    if (this.readings.some((other) => isSame(other) && other.energy >= pilot.energy)) return;
+    this.readings = [...this.readings.filter((other) => !isSame(other)), pilot]
+      .sort((a, b) => b.energy - a.energy)
+      .slice(0, 1 + MAX_RIVALS);
+  }
+
+  private settle(): Pilot[] {
+    const [best, ...others] = this.readings;
+    this.readings = [];
+    const rivals = others.filter(({ energy }) => energy >= best.energy - RIVAL_MARGIN * best.noise);
+    return [best, ...rivals.map((pilot) => ({ ...pilot, certainty: 'rival' as const }))];
+  }
+}
+
+/** Leader and type are sent with nearly equal energy, but the phase between them is the sender's own affair. */
+function energyOf(match: PilotMatch, type = match.type): number {
+  return (Math.sqrt(match.leader) + Math.sqrt(type)) ** 2 / 2;
+}
+
+/** A signal that fills only the middle of the band counts as noise at its own density, not at that of the band. */
+function nearNoiseOf({ leaderNoise, typeNoise }: PilotMatch): number {
+  return (2 * leaderNoise + typeNoise) / 3;
+}
+
+function isPlausible(match: PilotMatch, threshold: number): boolean {
+  const noise = Math.max(match.noise, 0.75 * nearNoiseOf(match));
+  return energyOf(match) > threshold * noise && match.type > match.overrun && match.type > 3 * match.typeNoise;
+}
+
+function certaintyOf(match: PilotMatch): Certainty {
+  if (match.leader > 100 * match.leaderNoise && match.type > 45 * match.typeNoise) return 'clear';
+  // The onset of a strong signal can pass for a type, with noise for its leader.
+  const isBalanced = Math.min(match.leader, match.type) > Math.max(match.leader, match.type) / 3;
+  const isWhite = nearNoiseOf(match) < 1.5 * match.noise && match.typeNoise < 2 * match.noise;
+  return isBalanced && isWhite && energyOf(match) > FIRM * Math.max(match.noise, nearNoiseOf(match)) ? 'firm' : 'faint';
+}

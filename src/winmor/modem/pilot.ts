@@ -1,0 +1,148 @@
+// Measures how well a stretch of the band matches a whole pilot (section 6.1): tuning symbols, sync symbol and type.
+import { lazy } from '../../core/lazy.js';
+import { encodeHamming } from '../../fec/hamming.js';
+import { LEADER_SYMBOLS, TYPE_SYMBOLS, toneHz } from '../modes.js';
+import { BAND_FSK_SYMBOL, BAND_PSK_SYMBOL, BAND_RATE, NOISE_SHARE } from './pilot-band.js';
+
+const LEADER_LENGTH = LEADER_SYMBOLS * BAND_PSK_SYMBOL;
+/** The samples of the band in a pilot. */
+export const PILOT_LENGTH = LEADER_LENGTH + TYPE_SYMBOLS * BAND_FSK_SYMBOL;
+
+/** Energies, all on one scale, on which noise of unit density has the energy 1 in any one template. */
+export interface PilotMatch {
+  /** In the tuning and sync symbols. */
+  readonly leader: number;
+  /** In the word of each of the frame types that were asked for. */
+  readonly types: readonly number[];
+  /** In the best of those words. */
+  readonly type: number;
+  /** In tuning symbols that go on where the type should be. */
+  readonly overrun: number;
+  /** What else is near the leader in frequency, and near the type, as a density. */
+  readonly leaderNoise: number;
+  readonly typeNoise: number;
+  /** What else is in the whole band, as a density. */
+  readonly noise: number;
+}
+
+const halfSine = /* @__PURE__ */ lazy(() =>
+  Float64Array.from({ length: BAND_PSK_SYMBOL }, (_, i) => Math.sin((Math.PI * (i + 0.5)) / BAND_PSK_SYMBOL) / 2),
+);
+
+/** Each tone over one symbol, with the energy 1, as cosine and sine in turn. */
+const tones = /* @__PURE__ */ lazy(() =>
+  Float64Array.from({ length: 8 * BAND_FSK_SYMBOL }, (_, i) => {
+    const dibit = Math.floor(i / (2 * BAND_FSK_SYMBOL));
+    const angle = (2 * Math.PI * toneHz(dibit) * (((i >> 1) % BAND_FSK_SYMBOL) + 0.5)) / BAND_RATE;
+    return (i & 1 ? Math.sin(angle) : Math.cos(angle)) / 4;
+  }),
+);
+
+/** Makes a function that matches the band from sample `start` on, mistuned by `offsetHz`, against a pilot. */
+export function createPilotMatcher(
+  types: readonly number[],
+): (band: Float32Array, start: number, offsetHz: number) => PilotMatch {
+  const words = types.map(encodeHamming);
+  const tuned = new Float64Array(2 * PILOT_LENGTH);
+  const outputs = new Float64Array(2 * PILOT_LENGTH);
+  return (band, start, offsetHz) => {
+    const total = tune(band, start, offsetHz, tuned);
+
+    const onTime = filterSymbols(tuned, 0, LEADER_SYMBOLS, outputs);
+    const leader = alternatingEnergy(outputs, LEADER_SYMBOLS, -1);
+    // Halfway between tuning symbols the filter gives nothing, which tells them from a steady tone.
+    const offTime = filterSymbols(tuned, BAND_PSK_SYMBOL / 2, LEADER_SYMBOLS - 2, outputs);
+    filterSymbols(tuned, LEADER_LENGTH, 2 * TYPE_SYMBOLS, outputs);
+    const overrun = alternatingEnergy(outputs, 2 * TYPE_SYMBOLS, 1);
+
+    const inTones = filterTones(tuned, outputs);
+    const energies = words.map((word) => wordEnergy(outputs, word));
+    const type = Math.max(...energies);
+    return {
+      leader,
+      types: energies,
+      type,
+      overrun,
+      leaderNoise: (onTime + offTime - leader) / (2 * LEADER_SYMBOLS - 3),
+      typeNoise: (inTones - type) / (4 * TYPE_SYMBOLS - 1),
+      noise: Math.max(total - leader - type, 1e-6 * total) / (NOISE_SHARE * PILOT_LENGTH - 2),
+    };
+  };
+}
+
+/** Shifts the band down by `offsetHz` into `tuned`, and gives its energy. */
+function tune(band: Float32Array, start: number, offsetHz: number, tuned: Float64Array): number {
+  const turnRe = Math.cos((2 * Math.PI * offsetHz) / BAND_RATE);
+  const turnIm = -Math.sin((2 * Math.PI * offsetHz) / BAND_RATE);
+  let energy = 0;
+  for (let i = 0, at = 2 * start, cos = 1, sin = 0; i < tuned.length; i += 2, at += 2) {
+    tuned[i] = band[at] * cos - band[at + 1] * sin;
+    tuned[i + 1] = band[at] * sin + band[at + 1] * cos;
+    energy += band[at] * band[at] + band[at + 1] * band[at + 1];
+    const turned = cos * turnRe - sin * turnIm;
+    sin = cos * turnIm + sin * turnRe;
+    cos = turned;
+  }
+  return energy;
+}
+
+/** Puts the matched filter's output for `count` PSK symbols in `outputs`, and gives their energy. */
+function filterSymbols(tuned: Float64Array, start: number, count: number, outputs: Float64Array): number {
+  const shape = halfSine();
+  let energy = 0;
+  for (let symbol = 0, at = 2 * start; symbol < count; symbol++) {
+    let re = 0;
+    let im = 0;
+    for (let i = 0; i < BAND_PSK_SYMBOL; i++, at += 2) {
+      re += shape[i] * tuned[at];
+      im += shape[i] * tuned[at + 1];
+    }
+    outputs[2 * symbol] = re;
+    outputs[2 * symbol + 1] = im;
+    energy += re * re + im * im;
+  }
+  return energy;
+}
+
+/** The energy in symbols of alternating sign. A `lastSign` of −1 makes the last one the sync symbol. */
+function alternatingEnergy(outputs: Float64Array, count: number, lastSign: number): number {
+  let re = lastSign * outputs[2 * count - 2];
+  let im = lastSign * outputs[2 * count - 1];
+  for (let symbol = count - 2, sign = -1; symbol >= 0; symbol--, sign = -sign) {
+    re += sign * outputs[2 * symbol];
+    im += sign * outputs[2 * symbol + 1];
+  }
+  return (re * re + im * im) / count;
+}
+
+/** Puts the four tones of each symbol of the type in `outputs`, and gives their energy. */
+function filterTones(tuned: Float64Array, outputs: Float64Array): number {
+  const table = tones();
+  let energy = 0;
+  for (let output = 0; output < 4 * TYPE_SYMBOLS; output++) {
+    const at = 2 * (LEADER_LENGTH + (output >> 2) * BAND_FSK_SYMBOL);
+    const row = 2 * (output & 3) * BAND_FSK_SYMBOL;
+    let re = 0;
+    let im = 0;
+    for (let i = 0; i < 2 * BAND_FSK_SYMBOL; i += 2) {
+      re += tuned[at + i] * table[row + i] + tuned[at + i + 1] * table[row + i + 1];
+      im += tuned[at + i + 1] * table[row + i] - tuned[at + i] * table[row + i + 1];
+    }
+    outputs[2 * output] = re;
+    outputs[2 * output + 1] = im;
+    energy += re * re + im * im;
+  }
+  return energy;
+}
+
+/** The energy in a type's word. Every tone gains half a turn in a symbol, so the four add up with alternating signs. */
+function wordEnergy(outputs: Float64Array, word: number): number {
+  let re = 0;
+  let im = 0;
+  for (let symbol = 0, sign = 1; symbol < TYPE_SYMBOLS; symbol++, sign = -sign) {
+    const at = 8 * symbol + 2 * ((word >> (6 - 2 * symbol)) & 3);
+    re += sign * outputs[at];
+    im += sign * outputs[at + 1];
+  }
+  return (re * re + im * im) / TYPE_SYMBOLS;
+}

@@ -1,0 +1,98 @@
+// Turns the body of a frame into its event.
+import { NOISE_BANDWIDTH_HZ } from '../../dsp/channel.js';
+import { sessionIdOf } from '../callsign.js';
+import { CARRIER_COUNTS, type Carriers, isPsk, type Modulation, SAMPLE_RATE } from '../modes.js';
+import type { Body, Shape } from './body.js';
+import type { DataFrameEvent, Reception, ShortFrameEvent } from './events.js';
+import { type DataResult, GOOD_MATCH, type Sessions } from './sessions.js';
+import { type CodedKind, readCoded, readConnect, readUnverified } from './short-frames.js';
+import type { Soft } from './soft.js';
+import { softFsk } from './soft-fsk.js';
+import { softPsk } from './soft-psk.js';
+import { middle } from './timing.js';
+
+/** How far a pilot is believed: it was `announced`, it is `faint`, or it is a `rival` reading of another. */
+export type Standing = 'announced' | 'faint' | 'rival';
+
+/** A frame's event, but for where it was heard. */
+export type Contents<Event = ShortFrameEvent | DataFrameEvent> = Event extends unknown
+  ? Omit<Event, keyof Reception | 'event'>
+  : never;
+
+/** The deviations by which a long body must show a signal, if its pilot was faint, before any work is spent on it. */
+const PRESENT = 2.5;
+/** The same, for a data frame with a faint pilot to be reported although no block decodes. */
+const SURELY_PRESENT = 5;
+/** Outer carriers that give nothing, and are weaker than the rest by this factor, are only distortion. */
+const DISTORTION = 4;
+
+/** What a body holds, or nothing if it cannot be read. */
+export function receive(body: Body, shape: Shape, standing: Standing, sessions: Sessions): Contents | undefined {
+  if (shape.kind === 'control' || shape.kind === 'ack') return receiveCoded(body, shape.kind, standing, sessions);
+  if (standing !== 'announced' && body.significance < PRESENT) return undefined;
+  return shape.kind === 'data' ? receiveData(body, shape, standing, sessions) : receiveConnect(body, sessions);
+}
+
+function receiveConnect(body: Body, sessions: Sessions): Contents | undefined {
+  const soft = softPsk(body.outputs[0], '4psk');
+  const frame = readConnect(soft);
+  if (!frame) return undefined;
+  const sessionId = sessionIdOf(frame.caller, frame.target);
+  sessions.restart(sessionId);
+  return { ...frame, sessionId, verified: true, snrDb: snrOf([soft], body) };
+}
+
+function receiveCoded(body: Body, kind: CodedKind, standing: Standing, sessions: Sessions): Contents | undefined {
+  const soft = softFsk(body.outputs[0]);
+  const snrDb = snrOf([soft], body);
+  for (const sessionId of sessions.ids()) {
+    const frame = readCoded(soft, kind, sessionId);
+    if (!frame) continue;
+    if (kind === 'control') sessions.restart(sessionId);
+    return { ...frame, sessionId, verified: true, snrDb };
+  }
+  const frame = standing === 'rival' ? undefined : readUnverified(soft, kind, standing === 'announced');
+  return frame && { ...frame, verified: false, snrDb };
+}
+
+function receiveData(body: Body, shape: Shape, standing: Standing, sessions: Sessions): Contents | undefined {
+  const { modulation } = shape;
+  const softs = body.outputs.map((outputs) => softOf(outputs, modulation));
+  const isTrusted = standing === 'announced' || (standing === 'faint' && body.significance >= SURELY_PRESENT);
+  const result = sessions.receive(modulation, softs, isTrusted);
+  const matchesSession = result.blocks.some(Boolean) || result.match >= GOOD_MATCH;
+  if (!result.blocks.some(Boolean) && standing !== 'announced' && !(isTrusted && matchesSession)) return undefined;
+  const carriers = shape.choices.length > 1 ? withoutDistortion(result, body.strengths) : shape.choices[0];
+  return {
+    kind: 'data',
+    modulation,
+    carriers,
+    ...(matchesSession && { sessionId: result.sessionId }),
+    matchesSession,
+    blocks: middle(result.blocks, carriers),
+    snrDb: snrOf(middle(softs, carriers), body),
+  };
+}
+
+/** The soft decisions for the outputs of one carrier's filters. */
+export function softOf(outputs: Float32Array, modulation: Modulation): Soft {
+  return isPsk(modulation) ? softPsk(outputs, modulation) : softFsk(outputs);
+}
+
+/** An overdriven transmitter spills into the next carriers, in time with its symbols. */
+function withoutDistortion({ blocks }: DataResult, strengths: readonly number[]): Carriers {
+  const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+  const decoded = blocks.filter(Boolean).length;
+  const explainsAll = (count: Carriers): boolean => {
+    const inner = sum(middle(strengths, count));
+    const isRestWeak = (sum(strengths) - inner) / (blocks.length - count) < inner / count / DISTORTION;
+    return decoded === count && middle(blocks, count).every(Boolean) && isRestWeak;
+  };
+  return CARRIER_COUNTS.find((count) => count === blocks.length || explainsAll(count)) ?? 1;
+}
+
+function snrOf(softs: readonly Soft[], { symbolLength }: Body): number {
+  const signal = softs.reduce((sum, soft) => sum + soft.signal, 0);
+  const noise = softs.map((soft) => soft.noise).sort((a, b) => a - b)[softs.length >> 1];
+  return Math.round(100 * Math.log10(((signal / noise) * SAMPLE_RATE) / symbolLength / NOISE_BANDWIDTH_HZ)) / 10;
+}

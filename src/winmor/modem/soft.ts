@@ -1,0 +1,40 @@
+/** One way to read a carrier. */
+export interface Reading {
+  readonly bytes: Uint8Array;
+  /** How sure each byte is, on no particular scale. A quick reading does not tell. */
+  readonly reliability?: Float32Array;
+}
+
+/** What was heard on one carrier of a frame, before any decision. */
+export interface Soft {
+  /** The energy of a symbol and the density of the noise, on one scale for all carriers of a frame. */
+  readonly signal: number;
+  readonly noise: number;
+  /** Readings from the cheapest to the most costly. Each is worked out once, and only when it is asked for. */
+  readings(): Iterable<Reading>;
+  /**
+   * How much likelier the symbols are if they carried `bytes` than if they carried random ones, in bits, from byte
+   * `from` on. `bytes` may be only the first few. Random bytes score n bits or more at most once in 2ⁿ.
+   */
+  evidence(bytes: Uint8Array, from?: number): number;
+  /** The sum of this and an earlier reception of the same bytes (section 4.1.4), unless they plainly differ. */
+  add(earlier: this): Soft | undefined;
+}
+
+/** No symbol is trusted beyond this chance of being wrong, since interference is not Gaussian. */
+export const DOUBT = 1e-3;
+
+/** The noise is never taken to be less than this share of the whole, so that a perfect signal stays finite. */
+export const NOISE_FLOOR = 1e-5;
+
+/** The reliability of each byte is that of its least sure symbol. */
+export function byteReliability(margins: Float32Array, symbolBits: number): Float32Array {
+  const reliability = new Float32Array((margins.length * symbolBits) / 8).fill(Infinity);
+  for (let i = 0; i < margins.length; i++) {
+    const first = (i * symbolBits) >> 3;
+    const last = ((i + 1) * symbolBits - 1) >> 3;
+    reliability[first] = Math.min(reliability[first], margins[i]);
+    reliability[last] = Math.min(reliability[last], margins[i]);
+  }
+  return reliability;
+}

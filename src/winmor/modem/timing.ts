@@ -1,0 +1,162 @@
+// Symbol timing, clock error and the number of carriers, all from the body of a frame and with no knowledge of its data.
+// A carrier's filters give the most power when they are on time. Four looks a symbol make of that ripple a complex
+// number whose angle is the timing error, and which noise and other stations, of whatever colour, only scatter.
+import type { Carriers } from '../modes.js';
+import type { FilterBank, Timing } from './filter-bank.js';
+
+/** Section 5 allows each station 1000 parts per million. */
+export const MAX_CLOCK_ERROR = 2500e-6;
+const CLOCK_STEP = 50e-6;
+/** What to expect before looking: the deviation of the clock error, and that of the pilot's timing in samples. */
+const CLOCK_DEVIATION = 1000e-6;
+const PILOT_DEVIATION = 8;
+/** Samples from the middle of the pilot, where its timing holds, to the body. */
+const PILOT_DISTANCE = 1700;
+
+/** Outer carriers count if their ripple is this many deviations above chance, and this share of the strongest. */
+const RING_SIGNIFICANCE = 3.7;
+const RING_SHARE = 0.03;
+
+/** What the body of a frame tells of itself. */
+export interface Alignment extends Timing {
+  readonly carriers: Carriers;
+  /** How many deviations its ripple is above chance. */
+  readonly significance: number;
+  /** The strength of each carrier, on no particular scale. */
+  readonly strengths: readonly number[];
+}
+
+/** A carrier's ripple for each symbol, I and Q in turn, over its mean power. */
+interface Ripple {
+  readonly values: Float64Array;
+  readonly power: number;
+}
+
+/** The timing error as an angle, at the first symbol and its growth with each. */
+interface Line {
+  readonly angle: number;
+  readonly slope: number;
+  readonly significance: number;
+}
+
+/** Aligns the filters with a body that should begin at `start`, and has one of some numbers of carriers. */
+export function align(bank: FilterBank, start: number, choices: readonly Carriers[]): Alignment {
+  const ripples = ripplesOf(bank, start, choices[choices.length - 1]);
+  const lines = choices.map((count) => fitLine(sumOf(middle(ripples, count)), bank.length));
+  const likeliest = lines.reduce((best, line) => (line.significance > best.significance ? line : best));
+  const projections = ripples.map((ripple) => project(ripple, likeliest));
+  const carriers = countCarriers(projections, choices);
+  const { angle, slope, significance } = lines[choices.indexOf(carriers)];
+  return {
+    start: start + (angle * bank.length) / (2 * Math.PI),
+    period: bank.length * (1 + slope / (2 * Math.PI)),
+    carriers,
+    significance,
+    strengths: middle(projections, carriers).map(({ along, power }) => along * power),
+  };
+}
+
+/** The items of the `count` carriers around the pilot. */
+export function middle<T>(items: readonly T[], count: number): T[] {
+  return items.slice((items.length - count) / 2, (items.length + count) / 2);
+}
+
+function ripplesOf(bank: FilterBank, start: number, carriers: number): Ripple[] {
+  const { length, symbols } = bank;
+  const [opposite, early, onTime, late] = [-2, -1, 0, 1].map((quarters) =>
+    bank.powers({ start: start + (quarters * length) / 4, period: length }, carriers),
+  );
+  return Array.from({ length: carriers }, (_, carrier) => {
+    const row = carrier * symbols;
+    let power = Number.MIN_VALUE;
+    for (let at = row; at < row + symbols; at++) power += (opposite[at] + early[at] + onTime[at] + late[at]) / symbols;
+    const values = new Float64Array(2 * symbols);
+    for (let i = 0; i < symbols; i++) {
+      values[2 * i] = (onTime[row + i] - opposite[row + i]) / power;
+      values[2 * i + 1] = (late[row + i] - early[row + i]) / power;
+    }
+    return { values, power };
+  });
+}
+
+function sumOf(ripples: readonly Ripple[]): Float64Array {
+  const sum = new Float64Array(ripples[0].values.length);
+  for (const { values } of ripples) for (let i = 0; i < sum.length; i++) sum[i] += values[i];
+  return sum;
+}
+
+/** The sum of a ripple after it has been turned back by a line. */
+function turnedSum(values: Float64Array, angle: number, slope: number): { re: number; im: number } {
+  const turnRe = Math.cos(slope);
+  const turnIm = Math.sin(slope);
+  let re = 0;
+  let im = 0;
+  for (let i = 0, cos = Math.cos(angle), sin = Math.sin(angle); i < values.length; i += 2) {
+    re += values[i] * cos + values[i + 1] * sin;
+    im += values[i + 1] * cos - values[i] * sin;
+    const turned = cos * turnRe - sin * turnIm;
+    sin = cos * turnIm + sin * turnRe;
+    cos = turned;
+  }
+  return { re, im };
+}
+
+/** The variance of the sum of a ripple along any one axis, from the steps between its values. */
+function scatterOf(values: Float64Array): number {
+  let sum = Number.MIN_VALUE;
+  for (let i = 4; i < values.length; i++) sum += (values[i] - values[i - 4]) ** 2;
+  return sum / 4;
+}
+
+/** The likeliest line, given both the ripple and the pilot's own timing. */
+function fitLine(values: Float64Array, symbolLength: number): Line {
+  const scatter = scatterOf(values);
+  const lead = PILOT_DISTANCE / symbolLength;
+  const pilotWeight = (symbolLength / (2 * Math.PI * PILOT_DEVIATION)) ** 2;
+  let best = { angle: 0, slope: 0, significance: 0 };
+  let bestScore = -Infinity;
+  const steps = Math.round(MAX_CLOCK_ERROR / CLOCK_STEP);
+  for (let step = -steps; step <= steps; step++) {
+    const slope = 2 * Math.PI * step * CLOCK_STEP;
+    const { re, im } = turnedSum(values, lead * slope, slope);
+    const size = Math.sqrt(re * re + im * im);
+    const [sureRe, sureIm] = [(size * re) / scatter + pilotWeight, (size * im) / scatter];
+    const logLikelihood = Math.sqrt(sureRe * sureRe + sureIm * sureIm) - (size * size) / (2 * scatter);
+    const score = logLikelihood - ((step * CLOCK_STEP) / CLOCK_DEVIATION) ** 2 / 2;
+    if (!(score > bestScore)) continue;
+    bestScore = score;
+    const angle = Math.atan2(sureIm, sureRe);
+    const significance = (re * Math.cos(angle) + im * Math.sin(angle)) / Math.sqrt(scatter);
+    best = { angle: angle + lead * slope, slope, significance };
+  }
+  return best;
+}
+
+/** How much of a carrier's ripple lies along a line, with the variance of that. */
+interface Projection {
+  readonly along: number;
+  readonly scatter: number;
+  readonly power: number;
+}
+
+function project({ values, power }: Ripple, { angle, slope }: Line): Projection {
+  return { along: turnedSum(values, angle, slope).re, scatter: scatterOf(values), power };
+}
+
+/** The widest choice whose ring, the carriers that it adds to the one before, holds a signal. */
+function countCarriers(projections: readonly Projection[], choices: readonly Carriers[]): Carriers {
+  const rings = choices.map((count, i) => {
+    const inner = middle(projections, choices[i - 1] ?? 0);
+    const ring = middle(projections, count).filter((carrier) => !inner.includes(carrier));
+    const total = (of: (carrier: Projection) => number): number => ring.reduce((sum, carrier) => sum + of(carrier), 0);
+    return {
+      significance: total(({ along }) => along) / Math.sqrt(total(({ scatter }) => scatter)),
+      strength: total(({ along, power }) => along * power) / ring.length,
+    };
+  });
+  const strongest = Math.max(...rings.map(({ strength }) => strength));
+  const widest = rings.findLastIndex(
+    ({ significance, strength }) => significance > RING_SIGNIFICANCE && strength > RING_SHARE * strongest,
+  );
+  return choices[Math.max(0, widest)];
+}
