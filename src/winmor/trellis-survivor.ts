@@ -15,21 +15,12 @@ const STATES = 64;
 /** A rival path is followed back for this many symbols at most. Nearly all rejoin the best one sooner. */
 const LONGEST_DETOUR = 96;
 
-/** A survivor is five numbers: its metric, its reference with the size of that, and its tuning error a symbol. */
-const METRIC = 0;
-const RE = 1;
-const IM = 2;
-const SIZE = 3;
-const SPIN = 4;
-const FIELDS = 5;
-
-/** What is needed to trace any survivor back. Each array has a row of states for each symbol. */
-interface Decisions {
-  /** The uncoded bits of the winning branch, and in bit 0 the oldest bit of the state that it left. */
-  readonly choices: Uint8Array;
-  /** By how much that branch won. */
-  readonly leads: Float32Array;
-}
+/** A survivor is four numbers: its reference, the size of that, and its tuning error in radians a symbol. */
+const RE = 0;
+const IM = 1;
+const SIZE = 2;
+const SPIN = 3;
+const FIELDS = 4;
 
 /**
  * The most likely symbols for complex samples (I and Q in turn), of which the first is the reference symbol. `memory`,
@@ -37,91 +28,119 @@ interface Decisions {
  */
 export function decodeSurvivors(samples: Float32Array, phases: number, memory: number): SurvivorPath {
   const count = samples.length / 2 - 1;
-  const decisions = { choices: new Uint8Array(count * STATES), leads: new Float32Array(count * STATES) };
-  let survivors = new Float64Array(FIELDS * STATES);
-  let next = new Float64Array(FIELDS * STATES);
-  for (let state = 1; state < STATES; state++) survivors[FIELDS * state + METRIC] = -Number.MAX_VALUE;
-  survivors.set([0, memory * samples[0], memory * samples[1], memory * Math.hypot(samples[0], samples[1])]);
+  const search = new Search(samples, phases, memory);
   for (let i = 0; i < count; i++) {
-    extend(survivors, next, samples, i, phases, memory, decisions);
-    [survivors, next] = [next, survivors];
+    search.scoreBranches(i);
+    search.keepWinners(i);
   }
-  return traceBack(
-    decisions,
-    count,
-    Float64Array.from({ length: STATES }, (_, state) => survivors[FIELDS * state]),
-  );
+  return traceBack(search, count);
 }
 
-/** Extends the survivors by symbol `index`. A branch scores by how much the sample lengthens its reference. */
-function extend(
-  survivors: Float64Array,
-  next: Float64Array,
-  samples: Float32Array,
-  index: number,
-  phases: number,
-  memory: number,
-  { choices, leads }: Decisions,
-): void {
-  const coded = codedSteps();
-  const phasors = phasorsOf(phases);
-  const sampleRe = samples[2 * index + 2];
-  const sampleIm = samples[2 * index + 3];
-  const power = sampleRe * sampleRe + sampleIm * sampleIm;
-  // With this gain, reference and tuning error settle together without overshoot.
-  const spinGain = (1 - memory) / 5;
+/** The survivors, one for each state. A branch is named by its register: the state that it leaves, and one new bit. */
+class Search {
+  readonly metrics = new Float64Array(STATES).fill(-Number.MAX_VALUE, 1);
+  /** For each symbol and state: the winning branch's uncoded bits, and in bit 0 the oldest bit of its register. */
+  readonly choices: Uint8Array;
+  /** For each symbol and state, by how much that branch won. */
+  readonly leads: Float32Array;
+  private readonly samples: Float32Array;
+  private readonly phases: number;
+  private readonly memory: number;
+  private readonly coded = codedSteps();
+  private readonly phasors: Float64Array;
+  private survivors = new Float64Array(FIELDS * STATES);
+  private spare = new Float64Array(FIELDS * STATES);
+  private readonly branchMetrics = new Float64Array(2 * STATES);
+  private readonly branchSizes = new Float64Array(2 * STATES);
+  /** For each state, the sample times the conjugate of its reference. */
+  private readonly products = new Float64Array(2 * STATES);
 
-  for (let state = 0; state < STATES; state++) {
-    let best = -Infinity;
-    let lead = 0;
-    let from = 0;
-    let step = 0;
-    let size = 0;
-    for (let register = state; register < 2 * STATES; register += STATES) {
-      const at = FIELDS * (register >> 1);
+  constructor(samples: Float32Array, phases: number, memory: number) {
+    this.samples = samples;
+    this.phases = phases;
+    this.memory = memory;
+    this.phasors = phasorsOf(phases);
+    this.choices = new Uint8Array((samples.length / 2 - 1) * STATES);
+    this.leads = new Float32Array(this.choices.length);
+    this.survivors.set([memory * samples[0], memory * samples[1], memory * Math.hypot(samples[0], samples[1])]);
+  }
+
+  /** A branch scores by how much the sample lengthens its reference, with whichever uncoded bits fit best. */
+  scoreBranches(index: number): void {
+    const { survivors, metrics, branchMetrics, branchSizes, products, coded, phasors, phases } = this;
+    const sampleRe = this.samples[2 * index + 2];
+    const sampleIm = this.samples[2 * index + 3];
+    const power = sampleRe * sampleRe + sampleIm * sampleIm;
+    for (let state = 0, at = 0; state < STATES; state++, at += FIELDS) {
+      const size = survivors[at + SIZE];
       const re = sampleRe * survivors[at + RE] + sampleIm * survivors[at + IM];
       const im = sampleIm * survivors[at + RE] - sampleRe * survivors[at + IM];
-      // The uncoded bits turn by a half or a quarter, so the best of them is read off the signs.
-      let advance = coded[register];
-      let along = re * phasors[2 * advance] + im * phasors[2 * advance + 1];
-      if (phases === 16) {
-        const across = im * phasors[2 * advance] - re * phasors[2 * advance + 1];
-        advance += 4 * Number(Math.abs(across) > Math.abs(along));
-        along = re * phasors[2 * advance] + im * phasors[2 * advance + 1];
-      }
-      if (phases > 4) {
-        advance += (phases >> 1) * Number(along < 0);
-        along = Math.abs(along);
-      }
-      const length = Math.sqrt(Math.abs(survivors[at + SIZE] * survivors[at + SIZE] + power + 2 * along));
-      const metric = survivors[at + METRIC] + length - survivors[at + SIZE];
-      lead = Math.abs(metric - best);
-      if (metric > best) {
-        best = metric;
-        from = at;
-        step = advance;
-        size = length;
-      }
+      products[2 * state] = re;
+      products[2 * state + 1] = im;
+      // The two branches out of a state lie two steps apart, and uncoded bits turn by a half or a quarter.
+      const step = 2 * coded[2 * state];
+      const along = re * phasors[step] + im * phasors[step + 1];
+      const across = im * phasors[step] - re * phasors[step + 1];
+      const sum = Math.abs(along) + Math.abs(across);
+      const larger = (sum + Math.abs(Math.abs(along) - Math.abs(across))) / 2;
+      const zero = phases === 4 ? along : phases === 8 ? Math.abs(along) : larger;
+      const one = phases === 4 ? -along : phases === 8 ? Math.abs(across) : Math.SQRT1_2 * sum;
+      const zeroSize = Math.sqrt(Math.abs(size * size + power + 2 * zero));
+      const oneSize = Math.sqrt(Math.abs(size * size + power + 2 * one));
+      const before = metrics[state] - size;
+      branchSizes[2 * state] = zeroSize;
+      branchSizes[2 * state + 1] = oneSize;
+      branchMetrics[2 * state] = before + zeroSize;
+      branchMetrics[2 * state + 1] = before + oneSize;
     }
-    choices[index * STATES + state] = ((step >> 2) << 1) | Number(from >= (FIELDS * STATES) / 2);
-    leads[index * STATES + state] = lead;
-
-    const turnedRe = survivors[from + RE] * phasors[2 * step] - survivors[from + IM] * phasors[2 * step + 1];
-    const turnedIm = survivors[from + RE] * phasors[2 * step + 1] + survivors[from + IM] * phasors[2 * step];
-    const pull = (sampleIm * turnedRe - sampleRe * turnedIm) / (size * size + power + Number.MIN_VALUE);
-    const spin = survivors[from + SPIN] + spinGain * pull;
-    const keep = memory * (1 - (spin * spin) / 2);
-    const to = FIELDS * state;
-    next[to + METRIC] = best;
-    next[to + RE] = (turnedRe + sampleRe) * keep - (turnedIm + sampleIm) * memory * spin;
-    next[to + IM] = (turnedIm + sampleIm) * keep + (turnedRe + sampleRe) * memory * spin;
-    next[to + SIZE] = memory * size;
-    next[to + SPIN] = spin;
   }
+
+  /** Keeps the better of the two branches into each state, and adds the sample to its reference. */
+  keepWinners(index: number): void {
+    const { survivors, spare, metrics, branchMetrics, branchSizes, products, coded, phasors, phases, memory } = this;
+    const { choices, leads } = this;
+    const sampleRe = this.samples[2 * index + 2];
+    const sampleIm = this.samples[2 * index + 3];
+    const power = sampleRe * sampleRe + sampleIm * sampleIm + Number.MIN_VALUE;
+    // With this gain, reference and tuning error settle together without overshoot.
+    const spinGain = (1 - memory) / 5;
+    for (let state = 0, to = 0; state < STATES; state++, to += FIELDS) {
+      const lead = branchMetrics[state + STATES] - branchMetrics[state];
+      const oldest = +(lead > 0);
+      const register = state + STATES * oldest;
+      const step = nearestStep(products[register & ~1], products[register | 1], coded[register], phasors, phases);
+      metrics[state] = branchMetrics[register];
+      choices[index * STATES + state] = ((step >> 2) << 1) | oldest;
+      leads[index * STATES + state] = Math.abs(lead);
+
+      const from = FIELDS * (register >> 1);
+      const size = branchSizes[register];
+      const re = survivors[from + RE] * phasors[2 * step] - survivors[from + IM] * phasors[2 * step + 1];
+      const im = survivors[from + RE] * phasors[2 * step + 1] + survivors[from + IM] * phasors[2 * step];
+      const spin = survivors[from + SPIN] + (spinGain * (sampleIm * re - sampleRe * im)) / (size * size + power);
+      const cos = memory * (1 - 0.5 * spin * spin);
+      const sin = memory * spin;
+      spare[to + RE] = (re + sampleRe) * cos - (im + sampleIm) * sin;
+      spare[to + IM] = (im + sampleIm) * cos + (re + sampleRe) * sin;
+      spare[to + SIZE] = memory * size;
+      spare[to + SPIN] = spin;
+    }
+    this.survivors = spare;
+    this.spare = survivors;
+  }
+}
+
+/** Of the steps that the uncoded bits can make of a coded one, that nearest to a complex number. */
+function nearestStep(re: number, im: number, coded: number, phasors: Float64Array, phases: number): number {
+  if (phases === 4) return coded;
+  const along = re * phasors[2 * coded] + im * phasors[2 * coded + 1];
+  if (phases === 8) return coded + 4 * +(along < 0);
+  const across = im * phasors[2 * coded] - re * phasors[2 * coded + 1];
+  return coded + 4 * +(Math.abs(across) > Math.abs(along)) + 8 * +(along + across < 0);
 }
 
 /** Follows the best survivor back, and then each path that lost to it, to see which symbols they dispute. */
-function traceBack({ choices, leads }: Decisions, count: number, metrics: Float64Array): SurvivorPath {
+function traceBack({ choices, leads, metrics }: Search, count: number): SurvivorPath {
   const symbolAt = (i: number, state: number): number => (choices[i * STATES + state] & ~1) | (state & 1);
   const stateBefore = (i: number, state: number): number => (state >> 1) | ((choices[i * STATES + state] & 1) << 5);
 

@@ -52,15 +52,12 @@ export class CarrierDecoder {
       const block = this.decodeAlone(soft, parity);
       if (block) return this.deliver({ ...block, parity, combined: false });
     }
-    let sums: typeof this.sums | undefined;
-    for (const parity of forms) {
-      const earlier = this.sums[parity];
-      const tried = { ...this.sums, [parity]: (earlier && soft.add(earlier)) ?? soft };
-      const block = this.decodeWithMemory(soft, parity, tried);
-      if (block) return this.deliver({ ...block, parity, combined: true });
-      sums ??= tried;
-    }
-    if (remember && sums) this.sums = sums;
+    const [parity] = forms;
+    const earlier = this.sums[parity];
+    const sums = { ...this.sums, [parity]: (earlier && soft.add(earlier)) ?? soft };
+    const block = this.decodeWithMemory(soft, parity, sums);
+    if (block) return this.deliver({ ...block, parity, combined: true });
+    if (remember) this.sums = sums;
     return undefined;
   }
 
@@ -109,17 +106,13 @@ export class CarrierDecoder {
     const { weakParity, strongParity, bytes, fill } = BLOCK_LAYOUTS[modulation];
     const isUnused = (i: number): boolean =>
       i % bytes < ID_BYTES || i % bytes >= bytes - fill - (i < bytes ? weakParity : 0);
-    const seconds = strong.readings()[Symbol.iterator]();
-    for (const first of weak.readings()) {
-      const second: Reading = seconds.next().value;
-      const wire = concatBytes([this.withId(first, 'weak'), this.withId(second, 'strong')]);
-      const reliability =
-        first.reliability && second.reliability && concat(Float32Array, [first.reliability, second.reliability]);
-      for (const erasures of erasureTries({ bytes: wire, reliability }, strongParity - JOINED_SPARE, isUnused)) {
-        const result = decodeBlock(wire, { modulation, sessionId, parity: 'both', erasures });
-        if (result.ok && this.vouches(weak, 'weak', result.value, 0) && this.vouches(strong, 'strong', result.value)) {
-          return result.value;
-        }
+    const [first, second] = [weak, strong].map((soft) => soft.bestReading());
+    const wire = concatBytes([this.withId(first, 'weak'), this.withId(second, 'strong')]);
+    const reliability = concat(Float32Array, [first.reliability, second.reliability]);
+    for (const erasures of erasureTries({ bytes: wire, reliability }, strongParity - JOINED_SPARE, isUnused)) {
+      const result = decodeBlock(wire, { modulation, sessionId, parity: 'both', erasures });
+      if (result.ok && this.vouches(weak, 'weak', result.value, 0) && this.vouches(strong, 'strong', result.value)) {
+        return result.value;
       }
     }
     return undefined;

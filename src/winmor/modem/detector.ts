@@ -26,7 +26,10 @@ export interface Pilot {
 /** The detector looks at the audio after every so many samples. */
 export const DETECTOR_STEP = 2 * PSK_SYMBOL;
 
-/** Energies over the noise density. Noise alone is `FAINT` every few seconds, and `FIRM` less than once a day. */
+/** The energy in a leader that is worth a closer look: noise often has the first, and a frame's data the second. */
+const LEADER = 6;
+const LEADER_IN_FRAME = 45;
+/** A whole pilot's energy over the noise density. Noise alone is `FAINT` every few seconds, and `FIRM` less than once a day. */
 const PROMISING = 11;
 const FAINT = 16;
 const FIRM = 30;
@@ -60,8 +63,11 @@ export class Detector {
     this.match = createPilotMatcher(types);
   }
 
-  /** Takes in the latest {@link DETECTOR_STEP} samples. Gives nothing, or a pilot and its rivals. */
-  step(audio: History): Pilot[] {
+  /**
+   * Takes in the latest {@link DETECTOR_STEP} samples. Gives nothing, or a pilot and its rivals. Up to the sample
+   * `busyUntil` a frame is known to be on the air, and only a strong leader is looked for.
+   */
+  step(audio: History, busyUntil: number): Pilot[] {
     audio.read(audio.length - this.audioStep.length, this.audioStep);
     this.band.write(toPilotBand(this.audioStep, this.bandStep));
     this.band.read(this.band.length - this.look.length, this.look);
@@ -70,7 +76,8 @@ export class Detector {
 
     const settled = this.readings.length > 0 && origin > this.readings[0].start + SAME_PILOT ? this.settle() : [];
     const from = SLACK + 2 * BAND_PSK_SYMBOL;
-    for (const leader of this.search(this.look.subarray(2 * from, 2 * (from + LEADER_WINDOW)))) {
+    const window = this.look.subarray(2 * from, 2 * (from + LEADER_WINDOW));
+    for (const leader of this.search(window, origin < busyUntil ? LEADER_IN_FRAME : LEADER)) {
       for (let symbol = 0; symbol < TRIES; symbol++) {
         for (const pilot of this.read(leader, symbol, origin)) this.keep(pilot);
       }

@@ -15,8 +15,6 @@ export const LEADER_WINDOW = 16 * BAND_PSK_SYMBOL;
 
 /** Section 5 allows 100 Hz. Clock error and drift come on top. */
 const MAX_OFFSET_HZ = 120;
-/** The energy over the noise density that is worth a closer look. Noise alone often reaches it. */
-const THRESHOLD = 6;
 /** A pair with a greater ratio of powers is one steady tone beside noise. */
 const MAX_IMBALANCE = 16;
 const MAX_LEADERS = 3;
@@ -24,8 +22,11 @@ const MAX_LEADERS = 3;
 const SIZE = 2 * LEADER_WINDOW;
 const TONE_BINS = SIZE / (2 * BAND_PSK_SYMBOL);
 
-/** Makes a function that gives the likeliest leaders in a window of the band. */
-export function createLeaderSearch(): (band: Float32Array) => Leader[] {
+/**
+ * Makes a function that gives the likeliest leaders in a window of the band. `threshold` is their least energy over
+ * the window's mean density, which is 128 where there is nothing else.
+ */
+export function createLeaderSearch(): (band: Float32Array, threshold: number) => Leader[] {
   const fft = fftOfSize(SIZE);
   const re = new Float64Array(SIZE);
   const im = new Float64Array(SIZE);
@@ -48,7 +49,7 @@ export function createLeaderSearch(): (band: Float32Array) => Leader[] {
     };
   }
 
-  return (band) => {
+  return (band, threshold) => {
     let energy = 0;
     for (let i = 0; i < LEADER_WINDOW; i++) {
       re[i] = band[2 * i];
@@ -62,7 +63,7 @@ export function createLeaderSearch(): (band: Float32Array) => Leader[] {
     const peaks: number[] = [];
     for (let bin = -maxBin; bin <= maxBin; bin++) {
       const here = product(bin);
-      if (here < (THRESHOLD / 2) ** 2 || here < product(bin - 1) || here <= product(bin + 1)) continue;
+      if (here < (threshold / 2) ** 2 || here < product(bin - 1) || here <= product(bin + 1)) continue;
       if (Math.max(powers[above(bin)], powers[below(bin)]) ** 2 <= MAX_IMBALANCE * here) peaks.push(bin);
     }
     return peaks

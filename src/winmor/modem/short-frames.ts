@@ -1,7 +1,8 @@
 // Connect, control and ACK frames from soft symbols (sections 6.2.1 and 6.2.2).
 import { concatBytes } from '../../core/bytes.js';
+import { lazy } from '../../core/lazy.js';
 import { encodeHamming } from '../../fec/hamming.js';
-import { CONTROL_CODES, carriersOfAck, lastPsnOfAck } from '../control.js';
+import { ackBitsOf, CONTROL_CODES, lastPsnOfAck } from '../control.js';
 import { type ConnectFrame, decodeFrame, decodeUnverifiedFrame, encodeFrame, type Frame } from '../frame.js';
 import { CARRIER_COUNTS, FRAME_TYPES } from '../modes.js';
 import { erasureTries, isClose } from './erasures.js';
@@ -25,6 +26,9 @@ const LEAD = 10;
 const MAX_TRIES = 1024;
 const CRC_BITS = 8;
 
+/** For each number of carriers, the ACK of them all. */
+const fullAcks = /* @__PURE__ */ lazy(() => CARRIER_COUNTS.map((count) => ackBitsOf(Array(count).fill(true))));
+
 /** Decodes a connect frame. */
 export function readConnect(soft: Soft): ConnectFrame | undefined {
   for (const reading of soft.readings()) {
@@ -42,7 +46,7 @@ export function readConnect(soft: Soft): ConnectFrame | undefined {
  * which corrects far more than their parity does by itself.
  */
 export function readCoded(soft: SoftFsk, kind: CodedKind, sessionId: number): Frame | undefined {
-  const plain = decodeFrame(withType(kind, soft.readings()[0].bytes), { sessionId });
+  const plain = decodeFrame(withType(kind, soft.bestReading().bytes), { sessionId });
   if (plain.ok && plain.corrected <= 1) return plain.value;
 
   let best: Frame | undefined;
@@ -59,7 +63,7 @@ export function readCoded(soft: SoftFsk, kind: CodedKind, sessionId: number): Fr
 
 /** Decodes a control or ACK frame of any session. Only its parity and the soft symbols vouch for it. */
 export function readUnverified(soft: SoftFsk, kind: CodedKind, isAnnounced: boolean): Frame | undefined {
-  const result = decodeUnverifiedFrame(withType(kind, soft.readings()[0].bytes));
+  const result = decodeUnverifiedFrame(withType(kind, soft.bestReading().bytes));
   if (!result.ok) return undefined;
   const needed = costOf(result.value) + CRC_BITS + (isAnnounced ? ANNOUNCED_MARGIN : MARGIN);
   // The first 256 session IDs give each CRC once.
@@ -71,7 +75,7 @@ export function readUnverified(soft: SoftFsk, kind: CodedKind, isAnnounced: bool
 
 /** Frames in the order of the best score that each could have, given only the symbols of its field. */
 function candidatesOf(soft: SoftFsk, kind: CodedKind): { frame: Frame; bound: number }[] {
-  const [{ bytes }] = soft.readings();
+  const { bytes } = soft.bestReading();
   const rest = soft.evidence(bytes, kind === 'ack' ? 2 : 1);
   const highs = kind === 'ack' ? soft.byteEvidence(0) : Float64Array.of(0);
   const lows = soft.byteEvidence(kind === 'ack' ? 1 : 0);
@@ -93,7 +97,7 @@ function costOf(frame: Frame): number {
   if (frame.kind === 'control') return Object.values<number>(CONTROL_CODES).includes(frame.code) ? 4 : 9;
   if (frame.kind === 'connect') return CONNECT_BITS;
   if (lastPsnOfAck(frame.bits) !== undefined) return 11;
-  const carriers = CARRIER_COUNTS.find((count) => carriersOfAck(frame.bits, count));
+  const carriers = CARRIER_COUNTS[fullAcks().findIndex((full) => (frame.bits & ~full) === 0)];
   return carriers ? Math.min(carriers + 3, 16) : 19;
 }
 

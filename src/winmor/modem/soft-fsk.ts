@@ -32,7 +32,7 @@ export class SoftFsk implements Soft {
   readonly signal: number;
   readonly noise: number;
   private readonly chances: Float64Array;
-  private reading: Reading | undefined;
+  private reading: Required<Reading> | undefined;
 
   constructor(chances: Float64Array, signal: number, noise: number) {
     this.chances = chances;
@@ -40,9 +40,13 @@ export class SoftFsk implements Soft {
     this.noise = noise;
   }
 
-  readings(): [Reading] {
+  readings(): Reading[] {
+    return [this.bestReading()];
+  }
+
+  bestReading(): Required<Reading> {
     this.reading ??= decide(this.chances);
-    return [this.reading];
+    return this.reading;
   }
 
   evidence(bytes: Uint8Array, from = 0): number {
@@ -147,7 +151,7 @@ function gainsOf(tones: Float32Array, chances: Float64Array): Float32Array {
   return gains;
 }
 
-function decide(chances: Float64Array): Reading {
+function decide(chances: Float64Array): Required<Reading> {
   const dibits = new Uint8Array(chances.length / TONES);
   const reliability = new Float32Array(dibits.length / 4);
   for (let i = 0; i < dibits.length; i++) {

@@ -11,6 +11,9 @@ import { dot, meanOfNeighbours, measureDrift, removeDrift, timesConjugate, track
 const FIRST_MEMORY = 0.8;
 const STEADY_MEMORY = 0.94;
 const FADING_MEMORY = 0.5;
+/** The two memories with which a reading is weighed. */
+const SHORT_MEMORY = 0.6;
+const LONG_MEMORY = 0.85;
 /** The memory with which the amplitude is followed. */
 const AMPLITUDE_MEMORY = 0.8;
 /** Symbols in each sum that measures the tuning error, which may then be up to 5 Hz. */
@@ -36,7 +39,9 @@ export class SoftPsk implements Soft {
   private readonly amplitudes: Float32Array;
   /** The samples on the scale of log-likelihoods, on which those in a fade count for little. */
   private readonly weighted: Float32Array;
-  private readonly made: Reading[] = [];
+  private plain: Reading | undefined;
+  private first: Reading | undefined;
+  private best: Required<Reading> | undefined;
 
   constructor(
     modulation: PskModulation,
@@ -56,17 +61,20 @@ export class SoftPsk implements Soft {
   }
 
   *readings(): Iterable<Reading> {
-    const { made, weighted } = this;
-    const ways = [
-      () => this.readPlainly(),
-      () => this.readSurvivors(weighted, FIRST_MEMORY),
-      () => this.readSurvivors(this.tunedBy(this.stepsOf(made[1].bytes)), STEADY_MEMORY),
-      () => this.readSurvivors(weighted, FADING_MEMORY),
-    ];
-    for (const [i, read] of ways.entries()) {
-      made[i] ??= read();
-      yield made[i];
-    }
+    this.plain ??= this.readPlainly();
+    yield this.plain;
+    yield this.firstReading();
+    yield this.bestReading();
+  }
+
+  /** The first reading, though wrong in places, shows the tuning error and whether a longer memory would do better. */
+  bestReading(): Required<Reading> {
+    if (this.best) return this.best;
+    const steps = this.stepsOf(this.firstReading().bytes);
+    const tuned = this.tunedBy(steps);
+    const [short, long] = [SHORT_MEMORY, LONG_MEMORY].map((memory) => evidenceOf(tuned, steps, 0, this.phases, memory));
+    this.best = this.readSurvivors(tuned, long > short ? STEADY_MEMORY : FADING_MEMORY);
+    return this.best;
   }
 
   evidence(bytes: Uint8Array, from = 0): number {
@@ -74,7 +82,7 @@ export class SoftPsk implements Soft {
     const isWhole = 2 * steps.length + 2 === this.samples.length;
     const samples = isWhole ? this.tunedBy(steps) : this.weighted;
     const first = Math.ceil((8 * from) / this.symbolBits);
-    const bits = [0.85, FADING_MEMORY].map((memory) => evidenceOf(samples, steps, first, this.phases, memory));
+    const bits = [SHORT_MEMORY, LONG_MEMORY].map((memory) => evidenceOf(samples, steps, first, this.phases, memory));
     // The better of two tries is worth one bit less.
     return Math.max(...bits) - 1;
   }
@@ -102,7 +110,12 @@ export class SoftPsk implements Soft {
     return { bytes: joinSymbols(decodeAdvances(advances, this.phases, weights), this.symbolBits) };
   }
 
-  private readSurvivors(samples: Float32Array, memory: number): Reading {
+  private firstReading(): Reading {
+    this.first ??= this.readSurvivors(this.weighted, FIRST_MEMORY);
+    return this.first;
+  }
+
+  private readSurvivors(samples: Float32Array, memory: number): Required<Reading> {
     const { symbols, margins } = decodeSurvivors(samples, this.phases, memory);
     return { bytes: joinSymbols(symbols, this.symbolBits), reliability: byteReliability(margins, this.symbolBits) };
   }

@@ -12,6 +12,8 @@ export interface Soft {
   readonly noise: number;
   /** Readings from the cheapest to the most costly. Each is worked out once, and only when it is asked for. */
   readings(): Iterable<Reading>;
+  /** The last of those. */
+  bestReading(): Required<Reading>;
   /**
    * How much likelier the symbols are if they carried `bytes` than if they carried random ones, in bits, from byte
    * `from` on. `bytes` may be only the first few. Random bytes score n bits or more at most once in 2ⁿ.

@@ -1,0 +1,154 @@
+// Waits for the end of each frame whose pilot has been found. A false pilot must not hide a true one, so several
+// frames may be awaited at once, and what decodes settles which were real.
+import { CodecError } from '../../core/errors.js';
+import { PILOT_SAMPLES, PSK_SYMBOL } from '../modes.js';
+import { latestEnd, lengthOf, readBody, type Shape } from './body.js';
+import { DETECTOR_STEP, Detector, type Pilot } from './detector.js';
+import type { ModemEvent, Reception } from './events.js';
+import { History } from './history.js';
+import { receive, type Standing } from './receiver.js';
+import type { Sessions } from './sessions.js';
+
+/** A pilot whose frame has not ended yet. */
+interface Pending {
+  readonly pilot: Pilot;
+  readonly shape: Shape;
+  readonly standing: Standing;
+  /** The sample at which to decode it. */
+  readonly due: number;
+}
+
+/** More than the longest frame. */
+const HISTORY_SAMPLES = 2 ** 16;
+/** The most frames that may be under way at once. All but one are noise, as a rule. */
+const MAX_PENDING = 12;
+/** Frames that seem to overlap by no more than this follow one another: a leader may be 3 symbols short of ours. */
+const OVERLAP = 8 * PSK_SYMBOL;
+/** A frame's data can mimic a pilot, but not one with this many times the energy of its own. */
+const STRONGER = 2;
+/** Audio is taken in steps of this many samples, so the cuts in the input make no difference. */
+const STEP = DETECTOR_STEP / 2;
+
+/** The demodulator's memory, at 8000 Hz. */
+export class Listener {
+  readonly sessions: Sessions;
+  private readonly shapes: ReadonlyMap<number, Shape>;
+  /** Input samples for each of ours. */
+  private readonly scale: number;
+  private readonly history = new History(HISTORY_SAMPLES);
+  private readonly detector: Detector;
+  /** In the order in which they are due. */
+  private pending: Pending[] = [];
+  /** Where the last frame that was reported ended. */
+  private heardUntil = -Infinity;
+  private events: ModemEvent[] = [];
+
+  constructor(shapes: ReadonlyMap<number, Shape>, sessions: Sessions, scale: number) {
+    this.shapes = shapes;
+    this.sessions = sessions;
+    this.scale = scale;
+    this.detector = new Detector([...shapes.keys()]);
+  }
+
+  hear(samples: Float32Array): ModemEvent[] {
+    const { history } = this;
+    for (let at = 0; at < samples.length; ) {
+      const end = Math.min(samples.length, at + STEP - (history.length % STEP));
+      history.write(samples.subarray(at, end));
+      at = end;
+      if (history.length % DETECTOR_STEP === 0) {
+        for (const pilot of this.detector.step(history, this.busyUntil())) this.expect(pilot);
+      }
+      while (history.length % STEP === 0 && this.pending[0]?.due <= history.length) this.decodeNext();
+    }
+    return this.events.splice(0);
+  }
+
+  /** Silence completes a frame that was cut short, which its parity may yet repair. */
+  finish(): ModemEvent[] {
+    const events = this.hear(new Float32Array(PILOT_SAMPLES));
+    while (this.pending.length > 0) events.push(...this.hear(new Float32Array(STEP)));
+    return events;
+  }
+
+  private busyUntil(): number {
+    const latest = this.pending.findLast(({ standing }) => standing === 'announced');
+    return Math.max(this.heardUntil, latest?.due ?? -Infinity) - OVERLAP;
+  }
+
+  private expect(pilot: Pilot): void {
+    const shape = this.shapes.get(pilot.type);
+    const standing = this.standingOf(pilot);
+    if (!shape || !standing) return;
+    if (pilot.certainty === 'clear') {
+      // The onset of a strong frame makes faint pilots of the noise before it.
+      this.abandon((other) => other.standing !== 'announced' && isOutdone(other, pilot));
+    }
+    if (this.pending.length >= MAX_PENDING) {
+      const weakest = this.pending.reduce((a, b) => (b.pilot.energy < a.pilot.energy ? b : a));
+      if (weakest.pilot.energy > pilot.energy) return;
+      this.abandon((other) => other === weakest);
+    }
+    this.pending.push({ pilot, shape, standing, due: latestEnd(pilot, shape) });
+    this.pending.sort((a, b) => a.due - b.due);
+    if (standing === 'announced')
+      this.events.push({ event: 'detect', kind: shape.kind, ...this.receptionOf(pilot, shape) });
+  }
+
+  private standingOf(pilot: Pilot): Standing | undefined {
+    if (pilot.certainty === 'clear') return 'announced';
+    if (pilot.start < this.heardUntil - OVERLAP) return undefined;
+    if (pilot.certainty === 'rival') return 'rival';
+    const hosts = this.pending.filter(
+      (other) => pilot.start < other.due - OVERLAP && pilot.energy < STRONGER * other.pilot.energy,
+    );
+    return pilot.certainty === 'firm' && !hosts.some((host) => isCredible(host, pilot)) ? 'announced' : 'faint';
+  }
+
+  private decodeNext(): void {
+    const [next] = this.pending.splice(0, 1);
+    const { pilot, shape, standing } = next;
+    const body = readBody(this.history, pilot, shape);
+    const contents = receive(body, shape, standing, this.sessions);
+    if (!contents) {
+      this.reportLoss(next);
+      if (standing === 'announced') this.heardUntil = body.end;
+      return;
+    }
+    if (contents.kind !== 'data' || contents.blocks.some(Boolean)) {
+      this.abandon((other) => other.pilot.certainty !== 'clear' && other.pilot.start < body.end - OVERLAP);
+    }
+    this.heardUntil = body.end;
+    this.events.push({ event: 'frame', ...contents, ...this.receptionOf(pilot, shape, body.end) });
+  }
+
+  private abandon(isFalse: (pending: Pending) => boolean): void {
+    for (const pending of this.pending.filter(isFalse)) this.reportLoss(pending);
+    this.pending = this.pending.filter((pending) => !isFalse(pending));
+  }
+
+  private reportLoss({ pilot, shape, standing }: Pending): void {
+    if (standing !== 'announced') return;
+    const error = new CodecError('uncorrectable', `this ${shape.kind} frame has more damage than its codes can repair`);
+    this.events.push({ event: 'error', kind: shape.kind, error, ...this.receptionOf(pilot, shape) });
+  }
+
+  private receptionOf({ start, offsetHz }: Pilot, shape: Shape, end = start + lengthOf(shape)): Reception {
+    // Adding zero turns a negative zero into a plain one.
+    return {
+      start: Math.round(start * this.scale) + 0,
+      end: Math.round(end * this.scale),
+      offsetHz: Math.round(10 * offsetHz) / 10 + 0,
+    };
+  }
+}
+
+/** Whether a much stronger pilot comes in the first half of an awaited frame. */
+function isOutdone({ pilot, due }: Pending, stronger: Pilot): boolean {
+  return stronger.start < (pilot.start + due) / 2 && stronger.energy > STRONGER * pilot.energy;
+}
+
+/** Whether an awaited frame is likely enough to be what a later pilot was made of. */
+function isCredible(host: Pending, pilot: Pilot): boolean {
+  return host.standing === 'announced' || host.pilot.energy > 0.7 * pilot.energy;
+}
