@@ -1,0 +1,20 @@
+import { concatBytes, copyBytes } from '../core/bytes.js';
+import { checkBytes } from '../core/check.js';
+import type { Stage } from '../core/stage.js';
+
+/** Cuts bytes into pieces of one size, for the senders. The last piece is filled with zeros. */
+export function createCutter(size: number): Stage<Uint8Array, Uint8Array[]> {
+  let held: Uint8Array = new Uint8Array();
+  function push(data: Uint8Array): Uint8Array[] {
+    const bytes = concatBytes([held, checkBytes('data', data)]);
+    const pieces = cutBytes(bytes, size);
+    held = copyBytes(bytes, pieces.length * size);
+    return pieces;
+  }
+  return { push, flush: () => push(new Uint8Array((size - held.length) % size)) };
+}
+
+/** Copies of all the whole pieces of `size` bytes. */
+export function cutBytes(bytes: Uint8Array, size: number): Uint8Array[] {
+  return Array.from({ length: Math.floor(bytes.length / size) }, (_, i) => copyBytes(bytes, i * size, (i + 1) * size));
+}

@@ -1,0 +1,48 @@
+// The events that the receivers of both revisions give.
+import type { CodecError } from '../core/errors.js';
+
+/** A Codec 2 mode, by the name that `c2enc` and `c2dec` use. */
+export type Codec2Mode = '3200' | '2400' | '1600' | '1400' | '1300' | '1200' | '700C';
+
+/** The speech in one stream frame, decrypted. */
+export interface VoiceEvent {
+  readonly event: 'voice';
+  /** The frame's sequence number or frame number. */
+  readonly number: number;
+  readonly mode: Codec2Mode;
+  /** Codec 2 frames. */
+  readonly frames: readonly Uint8Array[];
+  /** How much error correction repaired: bytes in the draft, and bits in version 2. */
+  readonly corrected: number;
+}
+
+/** The data in one stream frame, decrypted. */
+export interface DataEvent {
+  readonly event: 'data';
+  /** The frame's sequence number or frame number. */
+  readonly number: number;
+  readonly data: Uint8Array;
+}
+
+/** Frames of a stream that were not heard. */
+export interface GapEvent {
+  readonly event: 'gap';
+  /** The number of the first missing frame. */
+  readonly number: number;
+  readonly missing: number;
+}
+
+/** The end of a transmission. */
+export interface EndEvent {
+  readonly event: 'end';
+  /** The sender ended it, the signal was lost, another transmission began, or the input ended. */
+  readonly reason: 'sender' | 'lost' | 'replaced' | 'flush';
+}
+
+/** Something that was heard but could not be read. */
+export interface ErrorEvent {
+  readonly event: 'error';
+  readonly error: CodecError;
+  /** The number of the stream frame, if it concerns just one. */
+  readonly number?: number;
+}
