@@ -1,7 +1,7 @@
 import { BitReader, BitWriter } from '../core/bits.js';
 import { concatBytes } from '../core/bytes.js';
 import { checkBytes, checkInteger, refuse, show } from '../core/check.js';
-import { fail, ok, type Result } from '../core/result.js';
+import { fail, ok, type Result, unwrap } from '../core/result.js';
 import { crc16Winmor } from '../fec/crc.js';
 
 /** Section 6.2.1: eight characters of 6 bits, the last of which is the SSID. */
@@ -42,6 +42,11 @@ export function decodeCallsign(wire: Uint8Array): Result<string> {
   }
   if (ssid < 0 || ssid > 15) return fail('bad-format', `an SSID must be from 0 to 15, but is ${ssid}`);
   return ok(name.trimEnd() + (ssid > 0 ? `-${ssid}` : ''));
+}
+
+/** The callsign in `field` as a decoder spells it, so that two can be compared. */
+export function canonicalCallsign(field: string, callsign: string): string {
+  return unwrap(decodeCallsign(packCallsign(field, callsign)));
 }
 
 /** The 16-bit ID of the session that `caller` opens with `target` (section 6.1). */

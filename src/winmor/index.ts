@@ -1,4 +1,21 @@
 export * from '../core/index.js';
+export type {
+  EndReason,
+  HeardBlock,
+  HeardData,
+  HeardFrame,
+  LinkAction,
+  LinkCommand,
+  LinkEvent,
+  LinkReport,
+  SessionEnd,
+  Transmission,
+} from './arq/events.js';
+export type { Transition } from './arq/rule.js';
+export type { Speed } from './arq/speed.js';
+export { acknowledgedBytes, initialLink, type LinkOptions, type LinkState, type Phase } from './arq/state.js';
+export { createStation, type Station, type StationOptions, type StationOutput } from './arq/station.js';
+export { step } from './arq/step.js';
 export {
   type Block,
   type BlockOptions,
@@ -21,6 +38,7 @@ export {
   type Frame,
   type FrameOptions,
 } from './frame.js';
+export * from './modem/index.js';
 export {
   type Bandwidth,
   BLOCK_LAYOUTS,

@@ -1,0 +1,123 @@
+// The rules that fill the holes in appendix C. They are tried before the printed ones, and docs/winmor-link.md says
+// why each is there.
+import { CONTROL_CODES } from '../control.js';
+import { contradicts, isPastWindow } from './inbound.js';
+import {
+  beginCall,
+  endBreak,
+  endSession,
+  needsShift,
+  noteRestart,
+  repeatConnect,
+  repeatData,
+  repeatDisconnect,
+  repeatIdle,
+  repeatPsnRequest,
+  sendAckZero,
+  sendBreak,
+  sendLastPsn,
+  shiftSpeed,
+} from './moves.js';
+import { type Rule, rule } from './rule.js';
+import type { Signal } from './signal.js';
+import { CONNECTED, givesWay, hasOutbound, type LinkState, type Phase } from './state.js';
+import { isAnswer, sentIdle } from './timers.js';
+
+const SENDING: readonly Phase[] = ['iss', 'iss-mode-shift'];
+const RECEIVING: readonly Phase[] = ['irs', 'irs-mode-shift'];
+const LISTENING: readonly Phase[] = ['disconnected', 'connect-pending'];
+
+const isAborted = ({ session }: LinkState): boolean => session.ending === 'aborted';
+const isBreaking = ({ session }: LinkState): boolean => session.breaking;
+const isShifting = ({ session }: LinkState): boolean => session.shifting;
+const isAckZero = (_: LinkState, { carriers }: Signal<'ack'>): boolean => !carriers.includes(true);
+
+const isCrossedCall = (link: LinkState, { caller }: Signal<'connect'>): boolean =>
+  caller === link.session.peer && givesWay(link);
+
+/** One connect request may be stale. A station that goes on calling has lost the session. */
+const keepsCalling = ({ session }: LinkState): boolean =>
+  session.calls >= 2 && (session.caller || session.outbound.next > 0 || session.inbound.blocks.size > 0);
+
+const isOtherSession = ({ session }: LinkState, { blocks }: Signal<'data'>): boolean =>
+  blocks.some((block) => contradicts(session.inbound, block));
+
+const isTooFarAhead = ({ session }: LinkState, { blocks }: Signal<'data'>): boolean =>
+  blocks.some((block) => isPastWindow(session.inbound, block));
+
+/** The peer was offered the turn and gave it back. A caller's first idle proves nothing, as rule 3.1 always sends it. */
+function isFinished(link: LinkState): boolean {
+  const { ending, caller, heard } = link.session;
+  return ending === 'closed' && !hasOutbound(link) && sentIdle(link) && isAnswer(link) && (caller || heard > 1);
+}
+
+/** The sender may have misheard an ACK. After a break it knows that it has not finished, so the check can wait. */
+function doubtsSender({ session, sent }: LinkState): boolean {
+  return session.inbound.doubtful && !(sent?.frame.kind === 'control' && sent.frame.code === CONTROL_CODES.break);
+}
+
+/** The rules that we add. */
+export function addedRules(): Rule[] {
+  return [...connectRules(), ...turnRules(), ...repeatRules(), ...lastPsnRules(), ...disconnectRules()];
+}
+
+function connectRules(): Rule[] {
+  // biome-ignore format: one rule a line reads as the table that it is
+  return [
+    rule({ id: 'online', from: ['offline'], on: ['online'], act: [], to: 'disconnected' }),
+    rule({ id: 'offline', from: LISTENING, on: ['offline'], act: [], to: 'offline' }),
+    rule({ id: 'offline-in-session', from: ['connecting', ...CONNECTED, 'disconnecting'], on: ['offline'], act: [endSession('aborted')], to: 'offline' }),
+    rule({ id: 'call', from: LISTENING, on: ['call'], act: [beginCall, repeatConnect], to: 'connecting' }),
+    rule({ id: 'call-aborted', from: ['connecting'], on: ['timeout'], when: isAborted, act: [endSession()], to: 'disconnected' }),
+    rule({ id: 'undetected-call', from: ['disconnected'], on: ['connect'], act: [], to: 'connect-pending', again: true }),
+    rule({ id: 'crossed-calls', from: ['connecting'], on: ['connect'], when: isCrossedCall, act: [], to: 'connect-pending', again: true }),
+    rule({ id: 'peer-calls-again', from: CONNECTED, on: ['connect'], when: keepsCalling, act: [endSession('restarted')], to: 'connect-pending', again: true }),
+    rule({ id: 'other-session', from: RECEIVING, on: ['data'], when: isOtherSession, act: [noteRestart, repeatDisconnect], to: 'disconnecting' }),
+  ];
+}
+
+function turnRules(): Rule[] {
+  // biome-ignore format: one rule a line reads as the table that it is
+  return [
+    rule({ id: 'data-in-idle', from: ['idle'], on: ['data', 'psn-request'], act: [], to: 'irs', again: true }),
+    rule({ id: 'idle-in-doubt', from: ['irs'], on: ['idle'], when: doubtsSender, act: [sendLastPsn], to: 'irs' }),
+    rule({ id: 'idle-in-irs', from: ['irs'], on: ['idle'], act: [endBreak], to: 'idle', again: true }),
+    rule({ id: 'turn-after-shift', from: ['irs-mode-shift'], on: ['idle'], when: hasOutbound, act: [endBreak], to: 'idle', again: true }),
+    rule({ id: 'send-break', from: RECEIVING, on: ['data'], when: isBreaking, act: [sendBreak], to: 'irs' }),
+    rule({ id: 'break', from: ['iss'], on: ['break'], act: [repeatIdle], to: 'idle' }),
+    rule({ id: 'both-sending', from: SENDING, on: ['data', 'psn-request'], when: givesWay, act: [], to: 'irs', again: true }),
+  ];
+}
+
+function repeatRules(): Rule[] {
+  // biome-ignore format: one rule a line reads as the table that it is
+  return [
+    rule({ id: 'repeat-call', from: ['connecting'], on: ['silence'], act: [repeatConnect], to: 'connecting' }),
+    rule({ id: 'repeat-idle', from: ['idle'], on: ['silence'], act: [repeatIdle], to: 'idle' }),
+    rule({ id: 'shift-unanswered', from: ['iss'], on: ['silence'], when: needsShift, act: [shiftSpeed, repeatPsnRequest], to: 'iss-mode-shift' }),
+    rule({ id: 'repeat-data', from: ['iss'], on: ['silence'], act: [repeatData], to: 'iss' }),
+    rule({ id: 'repeat-request', from: ['iss-mode-shift'], on: ['silence'], act: [repeatPsnRequest], to: 'iss-mode-shift' }),
+  ];
+}
+
+function lastPsnRules(): Rule[] {
+  // biome-ignore format: one rule a line reads as the table that it is
+  return [
+    rule({ id: 'request-again', from: ['irs-mode-shift'], on: ['psn-request'], act: [sendLastPsn], to: 'irs-mode-shift' }),
+    rule({ id: 'unexpected-psn', from: ['iss-mode-shift'], on: ['last-psn'], when: isShifting, act: [repeatPsnRequest], to: 'iss-mode-shift' }),
+    rule({ id: 'resume-shift', from: ['idle'], on: ['idle'], when: isShifting, act: [repeatPsnRequest], to: 'iss-mode-shift' }),
+    rule({ id: 'past-window', from: ['irs'], on: ['data'], when: isTooFarAhead, act: [sendLastPsn], to: 'irs' }),
+    rule({ id: 'psn-disputed', from: ['idle', 'iss'], on: ['last-psn'], act: [repeatPsnRequest], to: 'iss-mode-shift' }),
+  ];
+}
+
+function disconnectRules(): Rule[] {
+  // biome-ignore format: one rule a line reads as the table that it is
+  return [
+    rule({ id: 'close', from: ['idle'], on: ['idle'], when: isFinished, act: [repeatDisconnect], to: 'disconnecting' }),
+    rule({ id: 'inactivity', from: ['iss', ...RECEIVING], on: ['timeout'], act: [repeatDisconnect], to: 'disconnecting' }),
+    rule({ id: 'disconnect', from: [...SENDING, ...RECEIVING], on: ['disconnect'], act: [sendAckZero, endSession('peer')], to: 'disconnected' }),
+    rule({ id: 'disconnect-answered', from: ['disconnecting'], on: ['ack'], when: isAckZero, act: [endSession()], to: 'disconnected' }),
+    rule({ id: 'both-disconnecting', from: ['disconnecting'], on: ['disconnect'], act: [sendAckZero, endSession()], to: 'disconnected' }),
+  ];
+}

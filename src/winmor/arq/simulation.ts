@@ -1,0 +1,119 @@
+// Two stations on one simulated HF channel, through real audio and on simulated time.
+import { concat, concatBytes } from '../../core/bytes.js';
+import { createChannel, NOISE_BANDWIDTH_HZ } from '../../dsp/channel.js';
+import type { Fading } from '../../dsp/fading.js';
+import type { ModemFrame } from '../modem/frame.js';
+import { bodyPower, DEFAULT_LEVEL } from '../modem/modulator.js';
+import { type Bandwidth, type Carriers, type Mode, SAMPLE_RATE, SHORT_FRAMES } from '../modes.js';
+import type { LinkAction, SessionEnd } from './events.js';
+import type { Speed } from './speed.js';
+import { acknowledgedBytes } from './state.js';
+import { createStation, type Station, TICK_SAMPLES } from './station.js';
+import { summarize, type Traffic } from './traffic.js';
+
+/** The two stations and the channel between them. */
+export interface SimulationOptions {
+  /** The answering station's. */
+  readonly bandwidth: Bandwidth;
+  readonly speed?: Speed;
+  readonly timeout?: number;
+  /** The mean power of each frame after its pilot over the noise in 3 kHz. Without it there is no noise. */
+  readonly snrDb?: number;
+  readonly fading?: Fading;
+  readonly offsetHz?: number;
+  readonly seed: number;
+}
+
+/** One second of a simulation. */
+export interface Progress {
+  /** What a listener on the channel hears. */
+  readonly audio: Float32Array;
+  readonly seconds: number;
+  readonly acknowledged: number;
+}
+
+/** How a simulation ended, as the sender saw it. */
+export interface SimulationResult extends Omit<SessionEnd, 'received'>, Traffic {
+  /** What the answering station delivered. */
+  readonly received: Uint8Array;
+  /** From the call until both stations were disconnected. */
+  readonly seconds: number;
+}
+
+const CALLER = 'N0CALL';
+const ANSWERER = 'N0CALL-1';
+/** The amplitude that a fading signal and Gaussian noise all but never pass, over their usual ones. */
+const FADING_PEAK = 3;
+const NOISE_PEAK = 5.5;
+
+/** A station with all that it has done. */
+interface Party {
+  readonly station: Station;
+  readonly actions: LinkAction[];
+  /** Gives the frame that it is sending the same mean power as every other. */
+  gain: number;
+}
+
+/** Calls, sends the data and disconnects. It yields after each simulated second. */
+export function* simulate(data: Uint8Array, options: SimulationOptions): Generator<Progress, SimulationResult> {
+  const { bandwidth, speed, timeout, snrDb, fading, offsetHz, seed } = options;
+  const signalPower = signalPowerFor(options);
+  const channel = createChannel({ sampleRate: SAMPLE_RATE, seed, snrDb, signalPower, fading, offsetHz });
+  const parties = [CALLER, ANSWERER].map(
+    (callsign): Party => ({ station: createStation({ callsign, bandwidth, speed, timeout }), actions: [], gain: 0 }),
+  );
+  const [sender, receiver] = parties;
+  sender.station.command({ event: 'write', data });
+  sender.station.command({ event: 'connect', target: ANSWERER });
+  sender.station.command({ event: 'close' });
+
+  let heard: Float32Array = new Float32Array(TICK_SAMPLES);
+  while (!parties.every(isDone)) {
+    const ticks: Float32Array[] = [];
+    while (ticks.length * TICK_SAMPLES < SAMPLE_RATE) {
+      const air = new Float32Array(TICK_SAMPLES);
+      for (const party of parties) exchange(party, heard, air, signalPower);
+      heard = channel.push(air);
+      ticks.push(heard);
+    }
+    const { link } = sender.station;
+    const acknowledged = endOf(sender)?.acknowledged ?? acknowledgedBytes(link);
+    yield { audio: concat(Float32Array, ticks), seconds: link.now, acknowledged };
+  }
+
+  const { reason, complete, written, acknowledged } = endOf(sender) as SessionEnd;
+  const received = concatBytes(receiver.actions.flatMap((action) => (action.event === 'data' ? [action.data] : [])));
+  const traffic = summarize(sender.actions.filter((action) => action.event === 'send'));
+  return { reason, complete, written, acknowledged, received, seconds: sender.station.link.now, ...traffic };
+}
+
+/** Lets a station hear one tick, and adds what it sends to the air. */
+function exchange(party: Party, heard: Float32Array, air: Float32Array, signalPower: number): void {
+  const { audio, events } = party.station.push(heard);
+  for (const event of events) {
+    party.actions.push(event);
+    if (event.event === 'send') party.gain = Math.sqrt(signalPower / bodyPower(modeOfFrame(event.frame)));
+  }
+  for (let i = 0; i < air.length; i++) air[i] += party.gain * audio[i];
+}
+
+function modeOfFrame(frame: ModemFrame): Mode {
+  if (frame.kind !== 'data') return { modulation: SHORT_FRAMES[frame.kind].modulation, carriers: 1 };
+  return { modulation: frame.modulation, carriers: frame.blocks.length as Carriers };
+}
+
+/** The most power that keeps the channel's audio within full scale. 15 × 4FSK has the highest peaks for its power. */
+function signalPowerFor({ snrDb = Infinity, fading }: SimulationOptions): number {
+  const signalPeak =
+    (DEFAULT_LEVEL / Math.sqrt(bodyPower({ modulation: '4fsk', carriers: 15 }))) * (fading ? FADING_PEAK : 1.25);
+  const noisePeak = NOISE_PEAK * Math.sqrt(SAMPLE_RATE / 2 / NOISE_BANDWIDTH_HZ / 10 ** (snrDb / 10));
+  return (signalPeak + noisePeak) ** -2;
+}
+
+function isDone({ station: { link } }: Party): boolean {
+  return link.phase === 'disconnected' && link.now >= (link.sent?.end ?? 0);
+}
+
+function endOf({ station, actions }: Party): SessionEnd | undefined {
+  return station.link.phase === 'disconnected' ? actions.find((action) => action.event === 'disconnected') : undefined;
+}

@@ -1,0 +1,163 @@
+import { checkChoice, checkInteger, checkNumber, checkObject } from '../../core/check.js';
+import { canonicalCallsign } from '../callsign.js';
+import type { ModemFrame } from '../modem/frame.js';
+import { BANDWIDTHS, type Bandwidth, MAX_LEADER_EXTENSION } from '../modes.js';
+import type { EndReason } from './events.js';
+import { emptyInbound, type Inbound } from './inbound.js';
+import { type Outbound, outboundOf, pendingBytes } from './outbound.js';
+import { type Gearbox, gearboxOf, SPEEDS, type Speed } from './speed.js';
+
+/** The states of figure 6-1 and appendix C. */
+export type Phase =
+  | 'offline'
+  | 'disconnected'
+  | 'connect-pending'
+  | 'connecting'
+  | 'idle'
+  | 'iss'
+  | 'iss-mode-shift'
+  | 'irs'
+  | 'irs-mode-shift'
+  | 'disconnecting';
+
+/** The phases between a call's answer and the request to disconnect. */
+export const CONNECTED: readonly Phase[] = ['idle', 'iss', 'iss-mode-shift', 'irs', 'irs-mode-shift'];
+
+/** A station's settings. Times are in seconds. */
+export interface LinkOptions {
+  /** This station's own. */
+  readonly callsign: string;
+  /** The bandwidth of the sessions that this station answers. Default 2000. */
+  readonly bandwidth?: Bandwidth;
+  /** One mode for all data that this station sends, or by default `auto`. */
+  readonly speed?: Speed;
+  /** How long a session lasts with no data getting through, 10 to 86,400. Default 180. */
+  readonly timeout?: number;
+  /** How long to call, 1 to 3,600. Default 60. */
+  readonly callTimeout?: number;
+  /** The pause before each frame, in which both radios switch (section 5), 0 to 1. Default 0.1. */
+  readonly turnaround?: number;
+  /** How late an answer may start, by the other station's pause, decoding and sound card, 0.5 to 3. Default 1. */
+  readonly answerDelay?: number;
+  /** Tuning symbols to add for a slow transmitter, 0 to 16. Default 0. */
+  readonly leaderExtension?: number;
+}
+
+/** The frame that a station sent last. */
+export interface LastSent {
+  readonly frame: ModemFrame;
+  readonly end: number;
+  /** Whether it goes out again if no answer comes. */
+  readonly repeat: boolean;
+  /** How many frames before it went unanswered, in a row. */
+  readonly repeats: number;
+}
+
+/** All that a link knows of one session. */
+export interface Session {
+  /** The other station, or nothing before the first session. */
+  readonly peer: string;
+  readonly id: number;
+  /** Whether this station made the call. */
+  readonly caller: boolean;
+  readonly bandwidth: Bandwidth;
+  /** The bytes written for it. */
+  readonly written: number;
+  /** The bytes that it has delivered. */
+  readonly received: number;
+  /** When it began, or data last got through. */
+  readonly progressAt: number;
+  /** The frames heard from the peer since its last connect request. */
+  readonly heard: number;
+  /** The connect requests heard from the peer since its last other frame. */
+  readonly calls: number;
+  readonly outbound: Outbound;
+  readonly inbound: Inbound;
+  readonly gearbox: Gearbox;
+  /** No data may be sent before a last-PSN exchange has ended. */
+  readonly shifting: boolean;
+  /** A last PSN that the ACKs did not lead this station to expect. */
+  readonly unexpectedPsn?: number;
+  /** The peer has had the chance to dispute every ACK. */
+  readonly confirmed: boolean;
+  readonly breaking: boolean;
+  /** Why it is to end. `closed` waits for the data. */
+  readonly ending?: EndReason;
+}
+
+/** The state of a link, which is plain data. Read `phase` and `now`; the rest is the link's own and may change. */
+export interface LinkState {
+  readonly phase: Phase;
+  /** The time of the latest tick. */
+  readonly now: number;
+  readonly settings: Required<LinkOptions>;
+  /** The session in progress. Between two, it has the last one's peer and ID (rule 2.2) and the next one's queue. */
+  readonly session: Session;
+  readonly sent?: LastSent;
+  /** A frame is on the air, at the latest until this time. */
+  readonly busyUntil: number;
+}
+
+/** A disconnected link at time 0, which answers calls to its callsign. */
+export function initialLink(options: LinkOptions): LinkState {
+  const {
+    callsign,
+    bandwidth = 2000,
+    speed = 'auto',
+    timeout = 180,
+    callTimeout = 60,
+  } = checkObject('options', options);
+  const { turnaround = 0.1, answerDelay = 1, leaderExtension = 0 } = options;
+  const settings = {
+    callsign: canonicalCallsign('callsign', callsign),
+    bandwidth: checkChoice('bandwidth', bandwidth, BANDWIDTHS),
+    speed: checkChoice('speed', speed, SPEEDS),
+    timeout: checkNumber('timeout', timeout, 10, 86_400),
+    callTimeout: checkNumber('callTimeout', callTimeout, 1, 3600),
+    turnaround: checkNumber('turnaround', turnaround, 0, 1),
+    answerDelay: checkNumber('answerDelay', answerDelay, 0.5, 3),
+    leaderExtension: checkInteger('leaderExtension', leaderExtension, 0, MAX_LEADER_EXTENSION),
+  };
+  return { phase: 'disconnected', now: 0, settings, session: blankSession(settings), busyUntil: 0 };
+}
+
+/** A session in which nothing has happened. */
+export function blankSession({ bandwidth, speed }: Required<LinkOptions>): Session {
+  return {
+    peer: '',
+    id: 0,
+    caller: false,
+    bandwidth,
+    written: 0,
+    received: 0,
+    progressAt: 0,
+    heard: 0,
+    calls: 0,
+    outbound: outboundOf(new Uint8Array()),
+    inbound: emptyInbound(),
+    gearbox: gearboxOf(bandwidth, speed),
+    shifting: false,
+    confirmed: true,
+    breaking: false,
+  };
+}
+
+/** The link with some fields of its session changed. */
+export function withSession(link: LinkState, changes: Partial<Session>): LinkState {
+  return { ...link, session: { ...link.session, ...changes } };
+}
+
+/** How many of the bytes written for this session, from the first on, the other station has acknowledged. */
+export function acknowledgedBytes({ session }: LinkState): number {
+  return session.written - pendingBytes(session.outbound);
+}
+
+/** Appendix C's "outbound pending". */
+export function hasOutbound({ session }: LinkState): boolean {
+  return session.shifting || pendingBytes(session.outbound) > 0;
+}
+
+/** Whether this station gives way when both send: the one that answered or, if both call, the lower callsign. */
+export function givesWay({ phase, session, settings }: LinkState): boolean {
+  return phase === 'connecting' ? settings.callsign < session.peer : !session.caller;
+}

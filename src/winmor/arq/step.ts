@@ -1,0 +1,111 @@
+import { concatBytes } from '../../core/bytes.js';
+import { checkBytes, checkNumber, checkObject, refuse } from '../../core/check.js';
+import { CodecError } from '../../core/errors.js';
+import { lazy } from '../../core/lazy.js';
+import { canonicalCallsign } from '../callsign.js';
+import { addedRules } from './additions.js';
+import { printedRules } from './appendix-c.js';
+import type { HeardFrame, LinkEvent } from './events.js';
+import { learn } from './learn.js';
+import { pendingBytes } from './outbound.js';
+import { apply, type Rule, type Transition } from './rule.js';
+import { SESSION_FRAMES, type Signal, signalOfFrame, signalOfTick } from './signal.js';
+import { CONNECTED, hasOutbound, type LinkState, withSession } from './state.js';
+import { beganInTime, isOverdue, longestOf } from './timers.js';
+
+/** The most bytes that may wait to be sent, which the fastest mode needs 23 hours for. */
+export const MAX_PENDING = 16 * 1024 * 1024;
+
+/** Every rule, in the order in which they are tried. */
+export const allRules = /* @__PURE__ */ lazy((): readonly Rule[] => [...addedRules(), ...printedRules()]);
+
+/**
+ * The link's next state and what it does, after one event (section 6.3 and appendix C). It changes neither argument.
+ * A command that cannot be obeyed throws `CodecError`; nothing from the air does.
+ */
+export function step(state: LinkState, event: LinkEvent): Transition {
+  return stepBy(allRules(), state, event);
+}
+
+/** {@link step} with any table of rules. */
+export function stepBy(rules: readonly Rule[], state: LinkState, event: LinkEvent): Transition {
+  const { link, signal } = interpret(checkObject('state', state), checkObject('event', event));
+  return signal ? apply(rules, learn(link, signal), signal) : { state: link, actions: [], rules: [] };
+}
+
+/** The link with what an event changes at once, and the event for the rules, if it is one. */
+interface Interpreted {
+  readonly link: LinkState;
+  readonly signal?: Signal;
+}
+
+function interpret(link: LinkState, event: LinkEvent): Interpreted {
+  switch (event.event) {
+    case 'tick': {
+      const later = { ...link, now: checkNumber('now', event.now, link.now, Number.MAX_SAFE_INTEGER) };
+      return { link: later, signal: signalOfTick(later) };
+    }
+    case 'detect': {
+      const signal = event.kind === 'connect' ? ({ kind: 'connect-detected' } as const) : undefined;
+      return { link: { ...link, busyUntil: link.now + longestOf(event.kind) }, signal };
+    }
+    case 'frame':
+      return hear({ ...link, busyUntil: link.now }, event);
+    case 'error': {
+      const signal = beganInTime(link, { kind: 'ack', bits: 0 }) ? ({ kind: 'unreadable' } as const) : undefined;
+      return { link: { ...link, busyUntil: link.now }, signal };
+    }
+    case 'connect':
+      return { link, signal: { kind: 'call', target: checkTarget(link, event.target) } };
+    case 'write':
+      return { link: write(link, checkBytes('data', event.data)) };
+    case 'close':
+      return { link: canEnd(link) && !link.session.ending ? withSession(link, { ending: 'closed' }) : link };
+    case 'abort':
+      return { link: canEnd(link) ? withSession(link, { ending: 'aborted' }) : link };
+    case 'break':
+      return {
+        link: link.phase === 'irs' || link.phase === 'irs-mode-shift' ? withSession(link, { breaking: true }) : link,
+      };
+    case 'offline':
+    case 'online':
+      return { link, signal: { kind: event.event } };
+    default:
+      return refuse('event', 'the name of a link event', (event as { event: unknown }).event);
+  }
+}
+
+function hear(link: LinkState, frame: HeardFrame): Interpreted {
+  if (!beganInTime(link, frame)) return { link };
+  const signal = signalOfFrame(link, frame);
+  // Two stations that answer each other at once never leave the channel free for a tick to find them overdue.
+  const overdue = CONNECTED.includes(link.phase) && SESSION_FRAMES.includes(signal.kind) && isOverdue(link);
+  return { link, signal: overdue ? { kind: 'timeout' } : signal };
+}
+
+function canEnd({ phase }: LinkState): boolean {
+  return phase === 'connecting' || CONNECTED.includes(phase);
+}
+
+function checkTarget({ phase, settings }: LinkState, target: string): string {
+  if (phase !== 'disconnected' && phase !== 'connect-pending') {
+    throw new CodecError('bad-value', `the link must be disconnected to make a call, but is ${phase}`);
+  }
+  const callsign = canonicalCallsign('target', target);
+  return callsign === settings.callsign ? refuse('target', 'another station', target) : callsign;
+}
+
+function write(link: LinkState, data: Uint8Array): LinkState {
+  const { outbound, written, progressAt } = link.session;
+  const pending = pendingBytes(outbound) + data.length;
+  if (pending > MAX_PENDING) {
+    throw new CodecError('over-limit', `at most ${MAX_PENDING} bytes may wait to be sent, but ${pending} would`);
+  }
+  if (data.length === 0) return link;
+  return withSession(link, {
+    outbound: { ...outbound, queue: concatBytes([outbound.queue, data]) },
+    written: written + data.length,
+    // New data on an idle link gets the whole timeout.
+    progressAt: link.phase === 'idle' && !hasOutbound(link) ? link.now : progressAt,
+  });
+}

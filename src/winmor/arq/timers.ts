@@ -1,0 +1,85 @@
+// The specification gives no timer values. These follow from its frame lengths. Times are in seconds.
+import { bandwidthOfIdle } from '../control.js';
+import type { ModemFrame } from '../modem/frame.js';
+import { frameSamples, PSK_SYMBOL, SAMPLE_RATE } from '../modes.js';
+import type { HeardData } from './events.js';
+import { CONNECTED, givesWay, hasOutbound, type LinkState } from './state.js';
+
+/** Time to hear two data frames and the gap between them, as the idle station of scenario 7.2 keeps quiet that long. */
+const LONG_WAIT = 15;
+/** The station that gives way waits this much longer, so that the two do not repeat in step. */
+const STAGGER = 0.7;
+/** The same for an idle, which must not pass for the answer to the other's. */
+const IDLE_STAGGER = 4;
+/** It also takes the long wait after this many unanswered frames, in case the other is sending over it. */
+const LISTEN_EVERY = 4;
+/** A frame can be read with this much of its leader lost under the station's own. */
+const OVERLAP = 0.25;
+
+/** The length of a frame, not counting a leader extension. */
+export function durationOf(frame: ModemFrame | HeardData): number {
+  return frameSamples(frame.kind === 'data' ? frame.modulation : frame.kind) / SAMPLE_RATE;
+}
+
+/** The longest that a frame of some kind can last. */
+export function longestOf(kind: ModemFrame['kind']): number {
+  return frameSamples(kind === 'data' ? '4fsk-long' : kind) / SAMPLE_RATE;
+}
+
+/** When a frame that is decided on now is on the air. */
+export function airTime({ now, sent, settings }: LinkState, frame: ModemFrame): { start: number; end: number } {
+  const start = Math.max(now, sent?.end ?? 0) + settings.turnaround;
+  return { start, end: start + (settings.leaderExtension * PSK_SYMBOL) / SAMPLE_RATE + durationOf(frame) };
+}
+
+/**
+ * Whether a frame that ends now began after the station's own. An ACK has no sequence number, so only this tells
+ * the answer to the last frame from a second copy of the answer before it.
+ */
+export function beganInTime(link: LinkState, frame: ModemFrame | HeardData): boolean {
+  return quietFor(link) >= durationOf(frame) - OVERLAP;
+}
+
+/** Whether a short frame that ends now answers the station's own, and is not a repeat after the long wait. */
+export function isAnswer(link: LinkState): boolean {
+  return quietFor(link) <= answerWait(link) + OVERLAP;
+}
+
+/** Whether the station's last frame was an idle. */
+export function sentIdle({ sent }: LinkState): boolean {
+  return sent?.frame.kind === 'control' && bandwidthOfIdle(sent.frame.code) !== undefined;
+}
+
+/** Whether the time for an answer has passed, and nobody is sending. */
+export function isChannelFree(link: LinkState): boolean {
+  return link.now >= link.busyUntil && quietFor(link) >= answerWait(link);
+}
+
+/** Whether the last frame should go out again. An idle without repeat does too, if the station has a reason to poll. */
+export function isRepeatDue(link: LinkState): boolean {
+  const { phase, sent, session } = link;
+  if (!sent || !isChannelFree(link)) return false;
+  const yields = givesWay(link);
+  if (phase === 'idle') {
+    const wanted = sent.repeat || hasOutbound(link) || session.ending !== undefined;
+    return wanted && quietFor(link) >= LONG_WAIT + (yields ? IDLE_STAGGER : 0);
+  }
+  if (!sent.repeat || !yields) return sent.repeat;
+  const listens = phase !== 'disconnecting' && (sent.repeats + 1) % LISTEN_EVERY === 0;
+  return quietFor(link) >= (listens ? LONG_WAIT : answerWait(link) + STAGGER);
+}
+
+/** Whether a call or a session has run out of time. An abort cuts that time to nothing. */
+export function isOverdue({ phase, now, session, settings }: LinkState): boolean {
+  if (phase !== 'connecting' && !CONNECTED.includes(phase)) return false;
+  const allowed = phase === 'connecting' ? settings.callTimeout : settings.timeout;
+  return session.ending === 'aborted' || now >= session.progressAt + allowed;
+}
+
+function quietFor({ now, sent }: LinkState): number {
+  return now - (sent?.end ?? -Infinity);
+}
+
+function answerWait({ settings }: LinkState): number {
+  return settings.answerDelay + longestOf('ack');
+}

@@ -1,0 +1,283 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { addedRules } from '../../../src/winmor/arq/additions.js';
+import { projectPath } from '../../support/files.js';
+import { CLIENT, SERVER } from './air.js';
+import {
+  ACK_ALL,
+  ack,
+  BREAK,
+  brief,
+  CONNECT,
+  connecting,
+  DISCONNECT,
+  data,
+  disconnected,
+  disconnecting,
+  IDLE,
+  idle,
+  irs,
+  irsModeShift,
+  iss,
+  issModeShift,
+  lastPsn,
+  PAYLOAD,
+  probe,
+  REQUEST,
+} from './probe.js';
+
+test('every addition has a test named for it, and a row in the docs', () => {
+  const ids = addedRules().map(({ id }) => id);
+  const names = readFileSync(new URL(import.meta.url), 'utf8').matchAll(/test\('rule ([a-z-]+):/g);
+  expect([...names].map(([, id]) => id)).toEqual(ids);
+  const rows = readFileSync(projectPath('docs/winmor-link.md'), 'utf8').matchAll(/^\| `([a-z-]+)` \| [A-Z]{3}/gm);
+  expect([...rows].map(([, id]) => id)).toEqual(ids);
+});
+
+describe('connecting', () => {
+  test('rule online: the station answers again', () => {
+    const link = disconnected();
+    link.give({ event: 'offline' });
+    expect(link.give({ event: 'online' })).toMatchObject({ rules: ['online'], phase: 'disconnected' });
+    expect(link.hear(CONNECT).sent).toEqual(IDLE);
+  });
+
+  test('rule offline: the station neither sends nor receives', () => {
+    const link = disconnected();
+    expect(link.give({ event: 'offline' })).toMatchObject({ rules: ['offline'], phase: 'offline', reports: [] });
+    expect(link.hear(CONNECT)).toMatchObject({ phase: 'offline', sent: undefined });
+    expect(() => link.give({ event: 'connect', target: CLIENT })).toThrow('but is offline');
+  });
+
+  test('rule offline-in-session: the session ends without a word', () => {
+    const link = iss(100);
+    const reports = [{ reason: 'aborted', complete: false }];
+    expect(link.give({ event: 'offline' })).toMatchObject({ rules: ['offline-in-session'], sent: undefined, reports });
+    expect(link.wait().rules).toEqual([]);
+  });
+
+  test('rule call: the command sends a connect request', () => {
+    const result = probe({ callsign: 'n0call-0' }).give({ event: 'connect', target: 'ab1cd-15' });
+    expect(result).toMatchObject({ rules: ['call'], phase: 'connecting', sent: CONNECT });
+  });
+
+  test('rule call-aborted: an abort ends the calling', () => {
+    const link = connecting();
+    link.give({ event: 'abort' });
+    expect(link.wait()).toMatchObject({
+      rules: ['call-aborted'],
+      phase: 'disconnected',
+      reports: [{ reason: 'aborted' }],
+    });
+  });
+
+  test('rule undetected-call: a call is answered though its pilot went unnoticed', () => {
+    expect(disconnected().hear(CONNECT, false)).toMatchObject({ rules: ['undetected-call', '4.1'], sent: IDLE });
+  });
+
+  test('rule crossed-calls: the lower callsign answers', () => {
+    const lower = disconnected();
+    lower.give({ event: 'connect', target: CLIENT });
+    expect(lower.hear(CONNECT)).toMatchObject({ rules: ['crossed-calls', '4.1'], phase: 'idle', sent: IDLE });
+    expect(connecting().hear({ kind: 'connect', caller: SERVER, target: CLIENT }).phase).toBe('connecting');
+  });
+
+  test('rule peer-calls-again: one call is stale, but a second starts a new session with new PSNs', () => {
+    const link = irs();
+    expect(link.hear(CONNECT)).toMatchObject({ phase: 'irs', sent: undefined });
+    link.hear(data(4, 5, 6));
+    expect(link.hear(CONNECT).phase).toBe('irs');
+    const reports = [{ event: 'disconnected', reason: 'restarted', received: 6 }, { event: 'connected' }];
+    expect(link.hear(CONNECT)).toMatchObject({ rules: ['peer-calls-again', '4.1'], sent: IDLE, reports });
+    expect(link.hear(data(1, 2, 3)).reports).toEqual([{ event: 'data', data: Uint8Array.of(1, 2, 3) }]);
+  });
+
+  test('rule other-session: a known PSN with other contents ends the session, unacknowledged', () => {
+    const link = irs();
+    const result = link.hear({ ...data(), blocks: [{ psn: 1, data: Uint8Array.of(9) }, undefined, undefined] });
+    expect(result).toMatchObject({ rules: ['other-session'], phase: 'disconnecting', sent: DISCONNECT });
+    expect(link.hear(ack(0)).reports).toMatchObject([{ reason: 'restarted' }]);
+  });
+});
+
+describe('taking turns', () => {
+  test('rule data-in-idle: data or a request makes the station the receiver', () => {
+    expect(idle().hear(data(1, 2, 3))).toMatchObject({ rules: ['data-in-idle', '6.1'], phase: 'irs', sent: ACK_ALL });
+    expect(idle().hear(REQUEST)).toMatchObject({ rules: ['data-in-idle', '6.3'], sent: lastPsn(0) });
+  });
+
+  test('rule idle-in-doubt: after any loss an idle draws the last PSN, until the sender asks for it', () => {
+    const link = irs(data(1, 2, undefined));
+    link.hear(data(0, 0, 3));
+    for (let i = 0; i < 2; i++)
+      expect(link.hear(IDLE)).toMatchObject({ rules: ['idle-in-doubt'], phase: 'irs', sent: lastPsn(3) });
+    link.hear(REQUEST);
+    expect(link.hear(IDLE).sent).toEqual(IDLE);
+  });
+
+  test('rule idle-in-irs: an idle is treated as in IDLE', () => {
+    expect(irs().hear(IDLE)).toMatchObject({ rules: ['idle-in-irs', '1.2'], phase: 'idle', sent: IDLE });
+    const link = irs();
+    link.write(10);
+    expect(link.hear(IDLE)).toMatchObject({ rules: ['idle-in-irs', '1.3'], phase: 'iss' });
+  });
+
+  test('rule turn-after-shift: a station with data takes the turn that rule 7.2 would give back', () => {
+    const link = irsModeShift();
+    link.write(10);
+    expect(link.hear(IDLE)).toMatchObject({ rules: ['turn-after-shift', '1.3'], phase: 'iss' });
+  });
+
+  test('rule send-break: a break replaces each ACK until the sender stops', () => {
+    const link = irs(data(1, undefined, 3));
+    link.give({ event: 'break' });
+    for (let i = 0; i < 2; i++)
+      expect(link.hear(data(4, 2, 5))).toEqual({ rules: ['send-break'], phase: 'irs', sent: BREAK, reports: [] });
+    expect(link.hear(IDLE).sent).toEqual(IDLE);
+    expect(link.hear(data(4, 2, 5)).sent).toEqual(ACK_ALL);
+  });
+
+  test('rule break: the sender offers the turn, and later goes on where it stopped', () => {
+    const link = iss(1000);
+    link.hear(ack(0x0140));
+    expect(link.hear(BREAK)).toMatchObject({ rules: ['break'], phase: 'idle', sent: IDLE });
+    expect(brief(link.hear(IDLE).sent)).toBe('4psk 4 2 5');
+  });
+
+  test('rule both-sending: the answering station gives way, and the caller does not', () => {
+    expect(iss(100).hear(data(1, 2, 3))).toMatchObject({ rules: ['both-sending', '6.1'], phase: 'irs', sent: ACK_ALL });
+    expect(iss(100, { caller: true }).hear(data(1, 2, 3))).toMatchObject({ phase: 'iss', sent: undefined });
+  });
+});
+
+describe('repeats', () => {
+  test('rule repeat-call: a call is repeated', () => {
+    expect(connecting().wait()).toMatchObject({
+      rules: ['repeat-call'],
+      sent: CONNECT,
+      waited: expect.closeTo(2.08, 1),
+    });
+  });
+
+  test('rule repeat-idle: an idle is repeated after the long wait, and by any station that has data', () => {
+    expect(idle({ caller: true }).wait()).toMatchObject({
+      rules: ['repeat-idle'],
+      sent: IDLE,
+      waited: expect.closeTo(15, 0),
+    });
+    const link = idle();
+    link.write(1);
+    expect(link.wait()).toMatchObject({ rules: ['repeat-idle'], sent: IDLE, waited: expect.closeTo(19, 0) });
+  });
+
+  test('rule shift-unanswered: a sender that hears no ACK at all goes down the whole ladder', () => {
+    const link = iss(4000, { speed: 'auto', caller: true });
+    const modes = [];
+    for (let i = 0; i < 2; i++) {
+      expect(link.waitOut()).toMatchObject({ rules: ['shift-unanswered'], phase: 'iss-mode-shift', sent: REQUEST });
+      modes.push(brief(link.hear(lastPsn(0)).sent));
+    }
+    expect(modes).toEqual(['4fsk 1 2 3', '4fsk 1']);
+  });
+
+  test('rule repeat-data: unanswered data is repeated with weak and strong parity in turn', () => {
+    const link = iss(1000);
+    const repeats = Array.from({ length: 4 }, () => link.wait());
+    expect(repeats.map(({ rules }) => rules[0])).toEqual(Array(4).fill('repeat-data'));
+    expect(repeats.map(({ sent }) => brief(sent))).toEqual([
+      '4psk 1s 2s 3s',
+      '4psk 1 2 3',
+      '4psk 1s 2s 3s',
+      '4psk 1 2 3',
+    ]);
+    // The answering station stops to listen before each fourth repeat.
+    expect(repeats.map(({ waited }) => Math.round(waited))).toEqual([3, 3, 3, 15]);
+  });
+
+  test('rule repeat-request: an unanswered request for the last PSN is repeated', () => {
+    expect(issModeShift().wait()).toMatchObject({ rules: ['repeat-request'], sent: REQUEST });
+  });
+});
+
+describe('the last PSN', () => {
+  test('rule request-again: a repeated request gets the same answer', () => {
+    expect(irsModeShift().hear(REQUEST)).toMatchObject({ rules: ['request-again'], sent: lastPsn(3) });
+  });
+
+  test('rule unexpected-psn: a surprise counts when it is heard twice, and an impossible PSN never', () => {
+    const link = issModeShift();
+    for (const psn of [200, 200, 2, 1])
+      expect(link.hear(lastPsn(psn))).toMatchObject({ rules: ['unexpected-psn'], sent: REQUEST });
+    expect(link.hear(lastPsn(1)).sent.blocks[0]).toEqual({ psn: 2, data: PAYLOAD.slice(24, 24 + 64), parity: 'weak' });
+  });
+
+  test('rule resume-shift: a shift that was interrupted comes before any data', () => {
+    const link = issModeShift();
+    link.hear(data(1, 2, 3));
+    expect(link.hear(IDLE)).toMatchObject({
+      rules: ['idle-in-irs', 'resume-shift'],
+      phase: 'iss-mode-shift',
+      sent: REQUEST,
+    });
+  });
+
+  test('rule past-window: a block too far ahead draws the last PSN', () => {
+    expect(irs().hear(data(88, 0, 0)).sent).toEqual(ACK_ALL);
+    expect(irs().hear(data(89, 0, 0))).toMatchObject({ rules: ['past-window'], sent: lastPsn(3) });
+  });
+
+  test('rule psn-disputed: a last PSN that was not asked for undoes a misheard ACK', () => {
+    const link = iss(72);
+    link.hear(ACK_ALL);
+    expect(link.hear(lastPsn(2))).toMatchObject({ rules: ['psn-disputed'], phase: 'iss-mode-shift', sent: REQUEST });
+    expect(link.hear(lastPsn(2)).sent.blocks[0]).toMatchObject({ psn: 3, data: PAYLOAD.slice(48, 72) });
+  });
+});
+
+describe('disconnecting', () => {
+  test('rule close: the station disconnects once the other has declined the turn', () => {
+    const link = disconnected();
+    link.hear(CONNECT);
+    link.give({ event: 'close' });
+    expect(link.hear(IDLE).sent).toEqual(IDLE);
+    // An idle that comes late is a repeat, from a station that may have missed the offer.
+    link.wait(10);
+    expect(link.hear(IDLE).sent).toEqual(IDLE);
+    expect(link.hear(IDLE)).toMatchObject({ rules: ['close'], phase: 'disconnecting', sent: DISCONNECT });
+  });
+
+  test('rule inactivity: every connected state times out, and an abort does not wait', () => {
+    for (const link of [iss(100), irs(), irsModeShift()]) {
+      expect(link.waitOut()).toMatchObject({ rules: ['inactivity'], phase: 'disconnecting', sent: DISCONNECT });
+    }
+    const link = iss(1000);
+    link.give({ event: 'abort' });
+    expect(link.hear(ACK_ALL).sent).toEqual(DISCONNECT);
+    expect(link.hear(ack(0)).reports).toMatchObject([{ reason: 'aborted', complete: false }]);
+  });
+
+  test('rule disconnect: a request is answered in every connected state', () => {
+    for (const link of [iss(100), issModeShift(), irs(), irsModeShift()]) {
+      expect(link.hear(DISCONNECT)).toMatchObject({ rules: ['disconnect'], phase: 'disconnected', sent: ack(0) });
+    }
+    expect(connecting().hear(DISCONNECT)).toMatchObject({ phase: 'connecting', sent: undefined });
+  });
+
+  test('rule disconnect-answered: ACK(0) ends the session, and no other ACK does', () => {
+    const link = disconnecting();
+    expect(link.hear(ACK_ALL).phase).toBe('disconnecting');
+    expect(link.hear(ack(0))).toMatchObject({
+      rules: ['disconnect-answered'],
+      phase: 'disconnected',
+      reports: [{ reason: 'closed' }],
+    });
+  });
+
+  test('rule both-disconnecting: crossed requests end the session', () => {
+    expect(disconnecting().hear(DISCONNECT)).toMatchObject({
+      rules: ['both-disconnecting'],
+      phase: 'disconnected',
+      sent: ack(0),
+    });
+  });
+});
