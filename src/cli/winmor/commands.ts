@@ -1,3 +1,7 @@
 import type { Command } from 'commander';
+import { addSimulateCommand } from './simulate.js';
 
-export function addWinmorCommands(_parent: Command): void {}
+/** Adds the commands of `airwire winmor`. */
+export function addWinmorCommands(parent: Command): void {
+  addSimulateCommand(parent);
+}
