@@ -22,7 +22,7 @@ test('data crosses a fading channel whole, through repeats and shifts', () => {
 test('the noise has the stated power, the audio stays within full scale, and the seed decides it', () => {
   const start = (snrDb, seed = 1) => {
     const [first, second] = simulate(new Uint8Array(), { bandwidth: 200, snrDb, seed });
-    return { quiet: first.audio.subarray(0, 900), call: second.audio };
+    return { quiet: first.audio.subarray(0, 780), call: second.audio };
   };
   const power = (audio) => audio.reduce((sum, sample) => sum + sample * sample, 0) / audio.length;
   const { quiet, call } = start(6);
