@@ -11,11 +11,10 @@ export type {
   SessionEnd,
   Transmission,
 } from './arq/events.js';
-export type { Transition } from './arq/rule.js';
 export type { Speed } from './arq/speed.js';
 export { acknowledgedBytes, initialLink, type LinkOptions, type LinkState, type Phase } from './arq/state.js';
 export { createStation, type Station, type StationOptions, type StationOutput } from './arq/station.js';
-export { step } from './arq/step.js';
+export { step, type Transition } from './arq/step.js';
 export {
   type Block,
   type BlockOptions,

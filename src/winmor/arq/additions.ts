@@ -20,39 +20,39 @@ import {
 } from './moves.js';
 import { type Rule, rule } from './rule.js';
 import type { Signal } from './signal.js';
-import { CONNECTED, givesWay, hasOutbound, type LinkState, type Phase } from './state.js';
+import { CONNECTED, givesWay, hasOutbound, type Link, type Phase } from './state.js';
 import { isAnswer, sentIdle } from './timers.js';
 
 const SENDING: readonly Phase[] = ['iss', 'iss-mode-shift'];
 const RECEIVING: readonly Phase[] = ['irs', 'irs-mode-shift'];
 const LISTENING: readonly Phase[] = ['disconnected', 'connect-pending'];
 
-const isAborted = ({ session }: LinkState): boolean => session.ending === 'aborted';
-const isBreaking = ({ session }: LinkState): boolean => session.breaking;
-const isShifting = ({ session }: LinkState): boolean => session.shifting;
-const isAckZero = (_: LinkState, { carriers }: Signal<'ack'>): boolean => !carriers.includes(true);
+const isAborted = ({ session }: Link): boolean => session.ending === 'aborted';
+const isBreaking = ({ session }: Link): boolean => session.breaking;
+const isShifting = ({ session }: Link): boolean => session.shifting;
+const isAckZero = (_: Link, { carriers }: Signal<'ack'>): boolean => !carriers.includes(true);
 
-const isCrossedCall = (link: LinkState, { caller }: Signal<'connect'>): boolean =>
+const isCrossedCall = (link: Link, { caller }: Signal<'connect'>): boolean =>
   caller === link.session.peer && givesWay(link);
 
 /** One connect request may be stale. A station that goes on calling has lost the session. */
-const keepsCalling = ({ session }: LinkState): boolean =>
+const keepsCalling = ({ session }: Link): boolean =>
   session.calls >= 2 && (session.caller || session.outbound.next > 0 || session.inbound.blocks.size > 0);
 
-const isOtherSession = ({ session }: LinkState, { blocks }: Signal<'data'>): boolean =>
+const isOtherSession = ({ session }: Link, { blocks }: Signal<'data'>): boolean =>
   blocks.some((block) => contradicts(session.inbound, block));
 
-const isTooFarAhead = ({ session }: LinkState, { blocks }: Signal<'data'>): boolean =>
+const isTooFarAhead = ({ session }: Link, { blocks }: Signal<'data'>): boolean =>
   blocks.some((block) => isPastWindow(session.inbound, block));
 
 /** The peer was offered the turn and gave it back. A caller's first idle proves nothing, as rule 3.1 always sends it. */
-function isFinished(link: LinkState): boolean {
+function isFinished(link: Link): boolean {
   const { ending, caller, heard } = link.session;
   return ending === 'closed' && !hasOutbound(link) && sentIdle(link) && isAnswer(link) && (caller || heard > 1);
 }
 
 /** The sender may have misheard an ACK. After a break it knows that it has not finished, so the check can wait. */
-function doubtsSender({ session, sent }: LinkState): boolean {
+function doubtsSender({ session, sent }: Link): boolean {
   return session.inbound.doubtful && !(sent?.frame.kind === 'control' && sent.frame.code === CONTROL_CODES.break);
 }
 

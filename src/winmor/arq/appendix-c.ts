@@ -19,17 +19,17 @@ import {
 } from './moves.js';
 import { type Rule, rule } from './rule.js';
 import type { Signal } from './signal.js';
-import { hasOutbound, type LinkState } from './state.js';
+import { hasOutbound, type Link } from './state.js';
 import { isAnswer } from './timers.js';
 
 const DISCONNECT_REPEATS = 5;
 
-const noOutbound = (link: LinkState): boolean => !hasOutbound(link);
-const mayRepeat = (link: LinkState): boolean => (link.sent?.repeats ?? 0) < DISCONNECT_REPEATS;
-const needsNoShift = (link: LinkState): boolean => hasOutbound(link) && !needsShift(link);
+const noOutbound = (link: Link): boolean => !hasOutbound(link);
+const mayRepeat = (link: Link): boolean => (link.sent?.repeats ?? 0) < DISCONNECT_REPEATS;
+const needsNoShift = (link: Link): boolean => hasOutbound(link) && !needsShift(link);
 
 /** The same call again. After any data it would be a new session with the old one's ID and PSNs. */
-function isSameCall({ session }: LinkState, { caller }: Signal<'connect'>): boolean {
+function isSameCall({ session }: Link, { caller }: Signal<'connect'>): boolean {
   return caller === session.peer && !session.caller && session.outbound.next === 0 && session.inbound.blocks.size === 0;
 }
 

@@ -2,10 +2,10 @@
 import { acknowledge, firstMissing, indexAfter, pendingBytes, rewind } from './outbound.js';
 import { SESSION_FRAMES, type Signal } from './signal.js';
 import { observe } from './speed.js';
-import { acknowledgedBytes, hasOutbound, type LinkState, type Session, withSession } from './state.js';
+import { acknowledgedBytes, hasOutbound, type Link, type Session, withSession } from './state.js';
 
 /** The link with all that an event tells it, before it answers. */
-export function learn(link: LinkState, signal: Signal): LinkState {
+export function learn(link: Link, signal: Signal): Link {
   const learned = withSession(link, { ...countFrame(link.session, signal), ...newsOfOutbound(link, signal) });
   return acknowledgedBytes(learned) > acknowledgedBytes(link)
     ? withSession(learned, { progressAt: link.now })
@@ -17,7 +17,7 @@ function countFrame(session: Session, signal: Signal): Partial<Session> {
   return SESSION_FRAMES.includes(signal.kind) ? { heard: session.heard + 1, calls: 0 } : {};
 }
 
-function newsOfOutbound(link: LinkState, signal: Signal): Partial<Session> {
+function newsOfOutbound(link: Link, signal: Signal): Partial<Session> {
   const { phase, session } = link;
   if (phase === 'iss' && signal.kind === 'silence') return { gearbox: observe(session.gearbox, undefined) };
   if (phase === 'iss' && signal.kind === 'ack') {

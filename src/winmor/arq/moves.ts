@@ -8,26 +8,26 @@ import { dropHeld, lastPsn, receive } from './inbound.js';
 import { nextBlocks, pendingBytes, restartParity } from './outbound.js';
 import type { Signal, SignalKind } from './signal.js';
 import { bestRung, gearboxOf, modeOf, shiftTo } from './speed.js';
-import { acknowledgedBytes, blankSession, type LinkState, type Session, withSession } from './state.js';
+import { acknowledgedBytes, blankSession, type Link, type Session, withSession } from './state.js';
 import { airTime } from './timers.js';
 
 /** A link after an action, and what its caller must do for it. */
 export interface Outcome {
-  readonly state: LinkState;
+  readonly state: Link;
   readonly actions: readonly LinkAction[];
 }
 
 /** One action of a rule. */
-export type Move<Kind extends SignalKind = SignalKind> = (link: LinkState, signal: Signal<Kind>) => Outcome;
+export type Move<Kind extends SignalKind = SignalKind> = (link: Link, signal: Signal<Kind>) => Outcome;
 
 const REPEAT = true;
 const ONCE = false;
 
-function change(link: LinkState, changes: Partial<Session>, ...actions: LinkAction[]): Outcome {
+function change(link: Link, changes: Partial<Session>, ...actions: LinkAction[]): Outcome {
   return { state: withSession(link, changes), actions };
 }
 
-function send(link: LinkState, signal: Signal, frame: ModemFrame, repeat: boolean): Outcome {
+function send(link: Link, signal: Signal, frame: ModemFrame, repeat: boolean): Outcome {
   const { start, end } = airTime(link, frame);
   const repeats = signal.kind === 'silence' ? (link.sent?.repeats ?? 0) + 1 : 0;
   const { id: sessionId, bandwidth } = link.session;
@@ -79,7 +79,7 @@ export const repeatPsnRequest: Move = (link, signal) =>
   send(withSession(link, { shifting: true }), signal, control(CONTROL_CODES.requestLastPsn), REPEAT);
 
 /** Appendix C's "speed shift required". */
-export function needsShift({ session: { gearbox, outbound } }: LinkState): boolean {
+export function needsShift({ session: { gearbox, outbound } }: Link): boolean {
   const pending = pendingBytes(outbound);
   return pending > 0 && bestRung(gearbox, pending) !== gearbox.current;
 }
@@ -129,7 +129,7 @@ export const acceptCall: Move<'connect'> = (link, { caller }) => {
   return open(withSession(link, answered), link.settings.bandwidth);
 };
 
-function open(link: LinkState, bandwidth: Bandwidth): Outcome {
+function open(link: Link, bandwidth: Bandwidth): Outcome {
   const opened = { bandwidth, gearbox: gearboxOf(bandwidth, link.settings.speed), progressAt: link.now };
   return change(link, opened, { event: 'connected', peer: link.session.peer, bandwidth });
 }

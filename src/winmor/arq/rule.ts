@@ -1,6 +1,6 @@
 import type { Move, Outcome } from './moves.js';
 import type { Signal, SignalKind } from './signal.js';
-import type { LinkState, Phase } from './state.js';
+import type { Link, Phase } from './state.js';
 
 /** A rule as appendix C writes one: state, event, conditions, action, next state. */
 export interface Rule<Kind extends SignalKind = SignalKind> {
@@ -8,16 +8,15 @@ export interface Rule<Kind extends SignalKind = SignalKind> {
   readonly id: string;
   readonly from: readonly Phase[];
   readonly on: readonly Kind[];
-  when?(link: LinkState, signal: Signal<Kind>): boolean;
+  when?(link: Link, signal: Signal<Kind>): boolean;
   readonly act: readonly Move<NoInfer<Kind>>[];
   readonly to: Phase;
   /** The event then goes on to the rules of the next state. */
   readonly again?: true;
 }
 
-/** The result of one event. */
-export interface Transition extends Outcome {
-  /** The rules that applied: numbers from appendix C, and the names of our additions. */
+/** An outcome, and the IDs of the rules that led to it. */
+interface Applied extends Outcome {
   readonly rules: readonly string[];
 }
 
@@ -27,7 +26,7 @@ export function rule<Kind extends SignalKind>(definition: Rule<Kind>): Rule {
 }
 
 /** Applies the first rule that fits. An event that no rule fits is ignored. */
-export function apply(rules: readonly Rule[], link: LinkState, signal: Signal): Transition {
+export function apply(rules: readonly Rule[], link: Link, signal: Signal): Applied {
   const found = rules.find(
     (each) => each.from.includes(link.phase) && each.on.includes(signal.kind) && (each.when?.(link, signal) ?? true),
   );

@@ -3,7 +3,7 @@ import { bandwidthOfIdle, CONTROL_CODES, carriersOfAck, lastPsnOfAck } from '../
 import type { Bandwidth } from '../modes.js';
 import type { HeardData, HeardFrame } from './events.js';
 import { modeOf } from './speed.js';
-import type { LinkState } from './state.js';
+import type { Link } from './state.js';
 import { isChannelFree, isOverdue, isRepeatDue } from './timers.js';
 
 /** What each event of the rules carries. */
@@ -42,14 +42,14 @@ export type Signal<Kind extends SignalKind = SignalKind> = { [K in Kind]: { read
 export const SESSION_FRAMES: readonly SignalKind[] = ['idle', 'break', 'psn-request', 'last-psn', 'ack', 'data'];
 
 /** What a tick means, if anything. */
-export function signalOfTick(link: LinkState): Signal | undefined {
+export function signalOfTick(link: Link): Signal | undefined {
   if (isOverdue(link) && isChannelFree(link)) return { kind: 'timeout' };
   const silent = link.phase === 'connect-pending' ? link.now >= link.busyUntil : isRepeatDue(link);
   return silent ? { kind: 'silence' } : undefined;
 }
 
 /** What a frame means to this station. */
-export function signalOfFrame({ settings, session }: LinkState, frame: HeardFrame): Signal {
+export function signalOfFrame({ settings, session }: Link, frame: HeardFrame): Signal {
   if (frame.kind === 'connect') {
     return frame.target === settings.callsign ? { kind: 'connect', caller: frame.caller } : { kind: 'unreadable' };
   }

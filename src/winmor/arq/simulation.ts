@@ -110,8 +110,8 @@ function signalPowerFor({ snrDb = Infinity, fading }: SimulationOptions): number
   return (signalPeak + noisePeak) ** -2;
 }
 
-function isDone({ station: { link } }: Party): boolean {
-  return link.phase === 'disconnected' && link.now >= (link.sent?.end ?? 0);
+function isDone({ station: { link }, actions }: Party): boolean {
+  return link.phase === 'disconnected' && actions.every((action) => action.event !== 'send' || action.end <= link.now);
 }
 
 function endOf({ station, actions }: Party): SessionEnd | undefined {

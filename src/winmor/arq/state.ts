@@ -1,4 +1,4 @@
-import { checkChoice, checkInteger, checkNumber, checkObject } from '../../core/check.js';
+import { checkChoice, checkInteger, checkNumber, checkObject, refuse } from '../../core/check.js';
 import { canonicalCallsign } from '../callsign.js';
 import type { ModemFrame } from '../modem/frame.js';
 import { BANDWIDTHS, type Bandwidth, MAX_LEADER_EXTENSION } from '../modes.js';
@@ -85,11 +85,15 @@ export interface Session {
   readonly ending?: EndReason;
 }
 
-/** The state of a link, which is plain data. Read `phase` and `now`; the rest is the link's own and may change. */
+/** The state of a link, as `initialLink` and `step` give it. It is plain data, and holds more than it shows here. */
 export interface LinkState {
   readonly phase: Phase;
   /** The time of the latest tick. */
   readonly now: number;
+}
+
+/** All of a {@link LinkState}. */
+export interface Link extends LinkState {
   readonly settings: Required<LinkOptions>;
   /** The session in progress. Between two, it has the last one's peer and ID (rule 2.2) and the next one's queue. */
   readonly session: Session;
@@ -118,7 +122,14 @@ export function initialLink(options: LinkOptions): LinkState {
     answerDelay: checkNumber('answerDelay', answerDelay, 0.5, 3),
     leaderExtension: checkInteger('leaderExtension', leaderExtension, 0, MAX_LEADER_EXTENSION),
   };
-  return { phase: 'disconnected', now: 0, settings, session: blankSession(settings), busyUntil: 0 };
+  const link: Link = { phase: 'disconnected', now: 0, settings, session: blankSession(settings), busyUntil: 0 };
+  return link;
+}
+
+/** Requires a state that came from `initialLink` or `step`, and shows all of it. */
+export function linkOf(state: LinkState): Link {
+  if (!('session' in checkObject('state', state))) refuse('state', 'from initialLink or step', state);
+  return state as Link;
 }
 
 /** A session in which nothing has happened. */
@@ -143,21 +154,22 @@ export function blankSession({ bandwidth, speed }: Required<LinkOptions>): Sessi
 }
 
 /** The link with some fields of its session changed. */
-export function withSession(link: LinkState, changes: Partial<Session>): LinkState {
+export function withSession(link: Link, changes: Partial<Session>): Link {
   return { ...link, session: { ...link.session, ...changes } };
 }
 
 /** How many of the bytes written for this session, from the first on, the other station has acknowledged. */
-export function acknowledgedBytes({ session }: LinkState): number {
+export function acknowledgedBytes(state: LinkState): number {
+  const { session } = linkOf(state);
   return session.written - pendingBytes(session.outbound);
 }
 
 /** Appendix C's "outbound pending". */
-export function hasOutbound({ session }: LinkState): boolean {
+export function hasOutbound({ session }: Link): boolean {
   return session.shifting || pendingBytes(session.outbound) > 0;
 }
 
 /** Whether this station gives way when both send: the one that answered or, if both call, the lower callsign. */
-export function givesWay({ phase, session, settings }: LinkState): boolean {
+export function givesWay({ phase, session, settings }: Link): boolean {
   return phase === 'connecting' ? settings.callsign < session.peer : !session.caller;
 }

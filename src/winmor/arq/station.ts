@@ -6,7 +6,7 @@ import { createDemodulator } from '../modem/demodulator.js';
 import { DEFAULT_LEVEL, modulate } from '../modem/modulator.js';
 import { SAMPLE_RATE } from '../modes.js';
 import type { LinkAction, LinkCommand, LinkEvent, Transmission } from './events.js';
-import { initialLink, type LinkOptions, type LinkState } from './state.js';
+import { initialLink, type LinkOptions, type LinkState, linkOf } from './state.js';
 import { step } from './step.js';
 
 /** Options of {@link createStation}. */
@@ -89,13 +89,13 @@ class Driver {
   }
 
   feed(event: LinkEvent): void {
-    const before = this.link.session;
+    const before = linkOf(this.link).session;
     const { state, actions } = step(this.link, event);
     this.link = state;
     this.events.push(...actions);
     if (state.phase === 'offline') this.bursts = [];
     for (const action of actions) if (action.event === 'send') this.queue(action);
-    const { id, bandwidth } = state.session;
+    const { id, bandwidth } = linkOf(state).session;
     if (id !== before.id || actions.some((action) => action.event === 'connected')) {
       this.demodulator = createDemodulator({ sessionId: id, bandwidth });
     }
@@ -121,7 +121,7 @@ class Driver {
   }
 
   private queue({ frame, sessionId, bandwidth, start }: Transmission): void {
-    const { leaderExtension } = this.link.settings;
+    const { leaderExtension } = linkOf(this.link).settings;
     const audio = modulate(frame, { sessionId, bandwidth, leaderExtension, level: this.level });
     this.bursts.push({ start: Math.max(this.position, Math.round(start * SAMPLE_RATE)), audio });
   }

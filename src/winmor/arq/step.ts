@@ -5,13 +5,21 @@ import { lazy } from '../../core/lazy.js';
 import { canonicalCallsign } from '../callsign.js';
 import { addedRules } from './additions.js';
 import { printedRules } from './appendix-c.js';
-import type { HeardFrame, LinkEvent } from './events.js';
+import type { HeardFrame, LinkAction, LinkEvent } from './events.js';
 import { learn } from './learn.js';
 import { pendingBytes } from './outbound.js';
-import { apply, type Rule, type Transition } from './rule.js';
+import { apply, type Rule } from './rule.js';
 import { SESSION_FRAMES, type Signal, signalOfFrame, signalOfTick } from './signal.js';
-import { CONNECTED, hasOutbound, type LinkState, withSession } from './state.js';
+import { CONNECTED, hasOutbound, type Link, type LinkState, linkOf, withSession } from './state.js';
 import { beganInTime, isOverdue, longestOf } from './timers.js';
+
+/** The result of one event. */
+export interface Transition {
+  readonly state: LinkState;
+  readonly actions: readonly LinkAction[];
+  /** The rules that applied, for logs and tests: numbers from appendix C, and the names of our additions. */
+  readonly rules: readonly string[];
+}
 
 /** The most bytes that may wait to be sent, which the fastest mode needs 23 hours for. */
 export const MAX_PENDING = 16 * 1024 * 1024;
@@ -29,17 +37,17 @@ export function step(state: LinkState, event: LinkEvent): Transition {
 
 /** {@link step} with any table of rules. */
 export function stepBy(rules: readonly Rule[], state: LinkState, event: LinkEvent): Transition {
-  const { link, signal } = interpret(checkObject('state', state), checkObject('event', event));
+  const { link, signal } = interpret(linkOf(state), checkObject('event', event));
   return signal ? apply(rules, learn(link, signal), signal) : { state: link, actions: [], rules: [] };
 }
 
 /** The link with what an event changes at once, and the event for the rules, if it is one. */
 interface Interpreted {
-  readonly link: LinkState;
+  readonly link: Link;
   readonly signal?: Signal;
 }
 
-function interpret(link: LinkState, event: LinkEvent): Interpreted {
+function interpret(link: Link, event: LinkEvent): Interpreted {
   switch (event.event) {
     case 'tick': {
       const later = { ...link, now: checkNumber('now', event.now, link.now, Number.MAX_SAFE_INTEGER) };
@@ -75,7 +83,7 @@ function interpret(link: LinkState, event: LinkEvent): Interpreted {
   }
 }
 
-function hear(link: LinkState, frame: HeardFrame): Interpreted {
+function hear(link: Link, frame: HeardFrame): Interpreted {
   if (!beganInTime(link, frame)) return { link };
   const signal = signalOfFrame(link, frame);
   // Two stations that answer each other at once never leave the channel free for a tick to find them overdue.
@@ -83,11 +91,11 @@ function hear(link: LinkState, frame: HeardFrame): Interpreted {
   return { link, signal: overdue ? { kind: 'timeout' } : signal };
 }
 
-function canEnd({ phase }: LinkState): boolean {
+function canEnd({ phase }: Link): boolean {
   return phase === 'connecting' || CONNECTED.includes(phase);
 }
 
-function checkTarget({ phase, settings }: LinkState, target: string): string {
+function checkTarget({ phase, settings }: Link, target: string): string {
   if (phase !== 'disconnected' && phase !== 'connect-pending') {
     throw new CodecError('bad-value', `the link must be disconnected to make a call, but is ${phase}`);
   }
@@ -95,7 +103,7 @@ function checkTarget({ phase, settings }: LinkState, target: string): string {
   return callsign === settings.callsign ? refuse('target', 'another station', target) : callsign;
 }
 
-function write(link: LinkState, data: Uint8Array): LinkState {
+function write(link: Link, data: Uint8Array): Link {
   const { outbound, written, progressAt } = link.session;
   const pending = pendingBytes(outbound) + data.length;
   if (pending > MAX_PENDING) {

@@ -3,7 +3,7 @@ import { bandwidthOfIdle } from '../control.js';
 import type { ModemFrame } from '../modem/frame.js';
 import { frameSamples, PSK_SYMBOL, SAMPLE_RATE } from '../modes.js';
 import type { HeardData } from './events.js';
-import { CONNECTED, givesWay, hasOutbound, type LinkState } from './state.js';
+import { CONNECTED, givesWay, hasOutbound, type Link } from './state.js';
 
 /** Time to hear two data frames and the gap between them, as the idle station of scenario 7.2 keeps quiet that long. */
 const LONG_WAIT = 15;
@@ -27,7 +27,7 @@ export function longestOf(kind: ModemFrame['kind']): number {
 }
 
 /** When a frame that is decided on now is on the air. */
-export function airTime({ now, sent, settings }: LinkState, frame: ModemFrame): { start: number; end: number } {
+export function airTime({ now, sent, settings }: Link, frame: ModemFrame): { start: number; end: number } {
   const start = Math.max(now, sent?.end ?? 0) + settings.turnaround;
   return { start, end: start + (settings.leaderExtension * PSK_SYMBOL) / SAMPLE_RATE + durationOf(frame) };
 }
@@ -36,27 +36,27 @@ export function airTime({ now, sent, settings }: LinkState, frame: ModemFrame): 
  * Whether a frame that ends now began after the station's own. An ACK has no sequence number, so only this tells
  * the answer to the last frame from a second copy of the answer before it.
  */
-export function beganInTime(link: LinkState, frame: ModemFrame | HeardData): boolean {
+export function beganInTime(link: Link, frame: ModemFrame | HeardData): boolean {
   return quietFor(link) >= durationOf(frame) - OVERLAP;
 }
 
 /** Whether a short frame that ends now answers the station's own, and is not a repeat after the long wait. */
-export function isAnswer(link: LinkState): boolean {
+export function isAnswer(link: Link): boolean {
   return quietFor(link) <= answerWait(link) + OVERLAP;
 }
 
 /** Whether the station's last frame was an idle. */
-export function sentIdle({ sent }: LinkState): boolean {
+export function sentIdle({ sent }: Link): boolean {
   return sent?.frame.kind === 'control' && bandwidthOfIdle(sent.frame.code) !== undefined;
 }
 
 /** Whether the time for an answer has passed, and nobody is sending. */
-export function isChannelFree(link: LinkState): boolean {
+export function isChannelFree(link: Link): boolean {
   return link.now >= link.busyUntil && quietFor(link) >= answerWait(link);
 }
 
 /** Whether the last frame should go out again. An idle without repeat does too, if the station has a reason to poll. */
-export function isRepeatDue(link: LinkState): boolean {
+export function isRepeatDue(link: Link): boolean {
   const { phase, sent, session } = link;
   if (!sent || !isChannelFree(link)) return false;
   const yields = givesWay(link);
@@ -70,16 +70,16 @@ export function isRepeatDue(link: LinkState): boolean {
 }
 
 /** Whether a call or a session has run out of time. An abort cuts that time to nothing. */
-export function isOverdue({ phase, now, session, settings }: LinkState): boolean {
+export function isOverdue({ phase, now, session, settings }: Link): boolean {
   if (phase !== 'connecting' && !CONNECTED.includes(phase)) return false;
   const allowed = phase === 'connecting' ? settings.callTimeout : settings.timeout;
   return session.ending === 'aborted' || now >= session.progressAt + allowed;
 }
 
-function quietFor({ now, sent }: LinkState): number {
+function quietFor({ now, sent }: Link): number {
   return now - (sent?.end ?? -Infinity);
 }
 
-function answerWait({ settings }: LinkState): number {
+function answerWait({ settings }: Link): number {
   return settings.answerDelay + longestOf('ack');
 }
