@@ -20,11 +20,10 @@ import {
 } from './moves.js';
 import { type Rule, rule } from './rule.js';
 import type { Signal } from './signal.js';
-import { CONNECTED, givesWay, hasOutbound, type Link, type Phase } from './state.js';
+import { CONNECTED, givesWay, hasOutbound, type Link, type Phase, RECEIVING } from './state.js';
 import { isAnswer, sentIdle } from './timers.js';
 
 const SENDING: readonly Phase[] = ['iss', 'iss-mode-shift'];
-const RECEIVING: readonly Phase[] = ['irs', 'irs-mode-shift'];
 const LISTENING: readonly Phase[] = ['disconnected', 'connect-pending'];
 
 const isAborted = ({ session }: Link): boolean => session.ending === 'aborted';

@@ -54,14 +54,9 @@ export const repeatConnect: Move = (link, signal) =>
 
 /** Sends a disconnect request, with repeat. */
 export const repeatDisconnect: Move = (link, signal) => {
-  const { ending } = link.session;
-  const timedOut = signal.kind === 'timeout' && ending !== 'aborted';
-  return send(
-    withSession(link, { ending: timedOut ? 'timeout' : ending }),
-    signal,
-    control(CONTROL_CODES.disconnect),
-    REPEAT,
-  );
+  const timedOut = signal.kind === 'timeout' && link.session.ending !== 'aborted';
+  const ending = timedOut ? withSession(link, { ending: 'timeout' }) : link;
+  return send(ending, signal, control(CONTROL_CODES.disconnect), REPEAT);
 };
 
 /** Sends ACK(0), which answers a disconnect request. */

@@ -3,6 +3,7 @@ import { concatBytes, copyBytes } from '../../core/bytes.js';
 import type { CarrierBlock } from '../modem/frame.js';
 import { BLOCK_LAYOUTS, type Mode } from '../modes.js';
 import { psnOf, WINDOW } from './psn.js';
+import { lengthOf, type Queue, take } from './queue.js';
 
 /** A block that has been cut from the queue. */
 interface Packet {
@@ -28,7 +29,7 @@ interface Lane {
 /** What a station knows of the data that it sends. */
 export interface Outbound {
   /** The bytes that are not yet in blocks. */
-  readonly queue: Uint8Array;
+  readonly queue: Queue;
   /** The latest blocks, in order. Two windows are kept, as far as a misheard ACK can lead the sender astray. */
   readonly packets: readonly Packet[];
   /** The index of the next block to cut. */
@@ -40,13 +41,13 @@ export interface Outbound {
 const FAILURES_PER_COPY = 4;
 
 /** At the start of a session, with `next` blocks behind it. */
-export function outboundOf(queue: Uint8Array, next = 0): Outbound {
+export function outboundOf(queue: Queue, next = 0): Outbound {
   return { queue, packets: [], next, lanes: [] };
 }
 
 /** The bytes from the oldest unacknowledged block on: all that a speed shift would have to send. */
 export function pendingBytes(outbound: Outbound): number {
-  return outbound.queue.length + bytesOf(packetsFrom(outbound, firstMissing(outbound)));
+  return lengthOf(outbound.queue) + bytesOf(packetsFrom(outbound, firstMissing(outbound)));
 }
 
 /** The index of the oldest unacknowledged block. */
@@ -65,8 +66,8 @@ export function nextBlocks(outbound: Outbound, mode: Mode): { outbound: Outbound
 
   const cut = (): Packet | undefined => {
     if (queue.length === 0 || next >= limit) return undefined;
-    const data = queue.subarray(0, BLOCK_LAYOUTS[mode.modulation].data);
-    queue = queue.subarray(data.length);
+    const { data, rest } = take(queue, BLOCK_LAYOUTS[mode.modulation].data);
+    queue = rest;
     packets.push({ index: next++, data, acknowledged: false, failures: 0 });
     return packets.at(-1);
   };
@@ -119,7 +120,7 @@ export function indexAfter({ packets, next }: Outbound, lastPsn: number): number
 /** Puts the blocks from `index` on back in the queue, to be cut anew. */
 export function rewind(outbound: Outbound, index: number): Outbound {
   const again = packetsFrom(outbound, index).map((packet) => packet.data);
-  return outboundOf(again.length > 0 ? concatBytes([...again, outbound.queue]) : outbound.queue, index);
+  return outboundOf(again.length > 0 ? [concatBytes(again), ...outbound.queue] : outbound.queue, index);
 }
 
 function packetsFrom(outbound: Outbound, index: number): Packet[] {

@@ -62,10 +62,7 @@ const TRAITS: Readonly<Record<Modulation, { readonly odds: number; readonly pati
 export function gearboxOf(bandwidth: Bandwidth, speed: Speed): Gearbox {
   const ladder = speedLadder(bandwidth);
   const modes = speed === 'auto' ? ladder : [modeOfType(FRAME_TYPES[speed], bandwidth) ?? ladder[0]];
-  const current = Math.max(
-    0,
-    modes.findIndex((mode) => mode.modulation === '4psk'),
-  );
+  const current = speed === 'auto' ? ladder.findIndex((mode) => mode.modulation === '4psk') : 0;
   return { rungs: modes.map((mode) => ({ mode, sent: 0, arrived: 0 })), current, frames: 0, blanks: 0 };
 }
 

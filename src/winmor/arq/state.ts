@@ -23,6 +23,9 @@ export type Phase =
 /** The phases between a call's answer and the request to disconnect. */
 export const CONNECTED: readonly Phase[] = ['idle', 'iss', 'iss-mode-shift', 'irs', 'irs-mode-shift'];
 
+/** The phases of the IRS. */
+export const RECEIVING: readonly Phase[] = ['irs', 'irs-mode-shift'];
+
 /** A station's settings. Times are in seconds. */
 export interface LinkOptions {
   /** This station's own. */
@@ -144,7 +147,7 @@ export function blankSession({ bandwidth, speed }: Required<LinkOptions>): Sessi
     progressAt: 0,
     heard: 0,
     calls: 0,
-    outbound: outboundOf(new Uint8Array()),
+    outbound: outboundOf([]),
     inbound: emptyInbound(),
     gearbox: gearboxOf(bandwidth, speed),
     shifting: false,

@@ -1,16 +1,18 @@
-import { concatBytes } from '../../core/bytes.js';
 import { checkBytes, checkNumber, checkObject, refuse } from '../../core/check.js';
 import { CodecError } from '../../core/errors.js';
 import { lazy } from '../../core/lazy.js';
 import { canonicalCallsign } from '../callsign.js';
+import type { Frame } from '../frame.js';
+import type { ModemFrame } from '../modem/frame.js';
 import { addedRules } from './additions.js';
 import { printedRules } from './appendix-c.js';
-import type { HeardFrame, LinkAction, LinkEvent } from './events.js';
+import type { EndReason, HeardData, LinkAction, LinkEvent } from './events.js';
 import { learn } from './learn.js';
 import { pendingBytes } from './outbound.js';
+import { append } from './queue.js';
 import { apply, type Rule } from './rule.js';
 import { SESSION_FRAMES, type Signal, signalOfFrame, signalOfTick } from './signal.js';
-import { CONNECTED, hasOutbound, type Link, type LinkState, linkOf, withSession } from './state.js';
+import { CONNECTED, hasOutbound, type Link, type LinkState, linkOf, RECEIVING, withSession } from './state.js';
 import { beganInTime, isOverdue, longestOf } from './timers.js';
 
 /** The result of one event. */
@@ -23,6 +25,9 @@ export interface Transition {
 
 /** The most bytes that may wait to be sent, which the fastest mode needs 23 hours for. */
 export const MAX_PENDING = 16 * 1024 * 1024;
+
+/** Stands for a frame that could not be read. */
+const SHORTEST_FRAME: Frame = { kind: 'ack', bits: 0 };
 
 /** Every rule, in the order in which they are tried. */
 export const allRules = /* @__PURE__ */ lazy((): readonly Rule[] => [...addedRules(), ...printedRules()]);
@@ -38,7 +43,11 @@ export function step(state: LinkState, event: LinkEvent): Transition {
 /** {@link step} with any table of rules. */
 export function stepBy(rules: readonly Rule[], state: LinkState, event: LinkEvent): Transition {
   const { link, signal } = interpret(linkOf(state), checkObject('event', event));
-  return signal ? apply(rules, learn(link, signal), signal) : { state: link, actions: [], rules: [] };
+  if (!signal) return { state: link, actions: [], rules: [] };
+  const learned = learn(link, signal);
+  // Two stations that answer each other at once never leave the channel free for a tick to find them overdue.
+  const overdue = CONNECTED.includes(link.phase) && SESSION_FRAMES.includes(signal.kind) && isOverdue(learned);
+  return apply(rules, learned, overdue ? { kind: 'timeout' } : signal);
 }
 
 /** The link with what an event changes at once, and the event for the rules, if it is one. */
@@ -49,32 +58,24 @@ interface Interpreted {
 
 function interpret(link: Link, event: LinkEvent): Interpreted {
   switch (event.event) {
-    case 'tick': {
-      const later = { ...link, now: checkNumber('now', event.now, link.now, Number.MAX_SAFE_INTEGER) };
-      return { link: later, signal: signalOfTick(later) };
-    }
-    case 'detect': {
-      const signal = event.kind === 'connect' ? ({ kind: 'connect-detected' } as const) : undefined;
-      return { link: { ...link, busyUntil: link.now + longestOf(event.kind) }, signal };
-    }
+    case 'tick':
+      return tick({ ...link, now: checkNumber('now', event.now, link.now, Number.MAX_SAFE_INTEGER) });
+    case 'detect':
+      return detect(link, event.kind);
     case 'frame':
-      return hear({ ...link, busyUntil: link.now }, event);
-    case 'error': {
-      const signal = beganInTime(link, { kind: 'ack', bits: 0 }) ? ({ kind: 'unreadable' } as const) : undefined;
-      return { link: { ...link, busyUntil: link.now }, signal };
-    }
+      return hear(link, event, signalOfFrame(link, event));
+    case 'error':
+      return hear(link, SHORTEST_FRAME, { kind: 'unreadable' });
     case 'connect':
       return { link, signal: { kind: 'call', target: checkTarget(link, event.target) } };
     case 'write':
       return { link: write(link, checkBytes('data', event.data)) };
     case 'close':
-      return { link: canEnd(link) && !link.session.ending ? withSession(link, { ending: 'closed' }) : link };
+      return { link: askToEnd(link, link.session.ending ?? 'closed') };
     case 'abort':
-      return { link: canEnd(link) ? withSession(link, { ending: 'aborted' }) : link };
+      return { link: askToEnd(link, 'aborted') };
     case 'break':
-      return {
-        link: link.phase === 'irs' || link.phase === 'irs-mode-shift' ? withSession(link, { breaking: true }) : link,
-      };
+      return { link: RECEIVING.includes(link.phase) ? withSession(link, { breaking: true }) : link };
     case 'offline':
     case 'online':
       return { link, signal: { kind: event.event } };
@@ -83,16 +84,22 @@ function interpret(link: Link, event: LinkEvent): Interpreted {
   }
 }
 
-function hear(link: Link, frame: HeardFrame): Interpreted {
-  if (!beganInTime(link, frame)) return { link };
-  const signal = signalOfFrame(link, frame);
-  // Two stations that answer each other at once never leave the channel free for a tick to find them overdue.
-  const overdue = CONNECTED.includes(link.phase) && SESSION_FRAMES.includes(signal.kind) && isOverdue(link);
-  return { link, signal: overdue ? { kind: 'timeout' } : signal };
+function tick(link: Link): Interpreted {
+  return { link, signal: signalOfTick(link) };
 }
 
-function canEnd({ phase }: Link): boolean {
-  return phase === 'connecting' || CONNECTED.includes(phase);
+function detect(link: Link, kind: ModemFrame['kind']): Interpreted {
+  const busy = { ...link, busyUntil: link.now + longestOf(kind) };
+  return kind === 'connect' ? { link: busy, signal: { kind: 'connect-detected' } } : { link: busy };
+}
+
+function hear(link: Link, frame: Frame | HeardData, signal: Signal): Interpreted {
+  const free = { ...link, busyUntil: link.now };
+  return beganInTime(link, frame) ? { link: free, signal } : { link: free };
+}
+
+function askToEnd(link: Link, ending: EndReason): Link {
+  return link.phase === 'connecting' || CONNECTED.includes(link.phase) ? withSession(link, { ending }) : link;
 }
 
 function checkTarget({ phase, settings }: Link, target: string): string {
@@ -111,7 +118,7 @@ function write(link: Link, data: Uint8Array): Link {
   }
   if (data.length === 0) return link;
   return withSession(link, {
-    outbound: { ...outbound, queue: concatBytes([outbound.queue, data]) },
+    outbound: { ...outbound, queue: append(outbound.queue, data) },
     written: written + data.length,
     // New data on an idle link gets the whole timeout.
     progressAt: link.phase === 'idle' && !hasOutbound(link) ? link.now : progressAt,

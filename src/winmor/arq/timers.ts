@@ -9,10 +9,10 @@ import { CONNECTED, givesWay, hasOutbound, type Link } from './state.js';
 const LONG_WAIT = 15;
 /** The station that gives way waits this much longer, so that the two do not repeat in step. */
 const STAGGER = 0.7;
-/** The same for an idle, which must not pass for the answer to the other's. */
-const IDLE_STAGGER = 4;
 /** It also takes the long wait after this many unanswered frames, in case the other is sending over it. */
 const LISTEN_EVERY = 4;
+/** The stagger of an idle, which must not pass for the answer to the other station's. */
+const IDLE_STAGGER = 4;
 /** A frame can be read with this much of its leader lost under the station's own. */
 const OVERLAP = 0.25;
 

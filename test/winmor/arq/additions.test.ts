@@ -253,7 +253,7 @@ describe('disconnecting', () => {
     const link = iss(1000);
     link.give({ event: 'abort' });
     expect(link.hear(ACK_ALL).sent).toEqual(DISCONNECT);
-    expect(link.hear(ack(0)).reports).toMatchObject([{ reason: 'aborted', complete: false }]);
+    expect(link.hear(ack(0)).reports).toMatchObject([{ reason: 'aborted', complete: false, acknowledged: 72 }]);
   });
 
   test('rule disconnect: a request is answered in every connected state', () => {

@@ -15,7 +15,7 @@ const BYTES = createRandom(1).bytes(20_000);
 
 /** Sends `count` frames of 4PSK, of which `arrives(block, carrier)` says what is acknowledged. */
 function send(count, arrives, { carriers = 3, bytes = BYTES } = {}) {
-  let outbound = outboundOf(bytes);
+  let outbound = outboundOf([bytes]);
   const frames = Array.from({ length: count }, () => {
     const next = nextBlocks(outbound, { modulation: '4psk', carriers });
     outbound = acknowledge(next.outbound, next.blocks.map(arrives)).outbound;
