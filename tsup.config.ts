@@ -14,6 +14,13 @@ const code: Options = {
   format: 'esm',
   target: 'es2022',
   clean: true,
+  plugins: [
+    {
+      // esbuild imports chunks just for their side effects. Ours have none, and a user's bundler would warn of each.
+      name: 'drop-bare-imports',
+      renderChunk: (text) => ({ code: text.replace(/^import "[./]+chunk-\w+\.js";\n/gm, '') }),
+    },
+  ],
   // Node 20.19 can require an ES module, so `require` and `import` share one copy of the library and its error class.
   async onSuccess() {
     for (const entry of Object.keys(library))
