@@ -45,7 +45,8 @@ export class Reassembly {
     if (this.fault) throw inputError(`the data is not whole after ${counted(this.written, 'byte')}: ${this.fault}`);
     this.output.commit();
     if (!this.isOver) warn('no disconnect was heard, so the data may go on past the end of the recording');
-    if (this.skippedFrames > 0) warn(`saved only the first session, and not ${counted(this.skippedFrames, 'later data frame')}`);
+    if (this.skippedFrames > 0)
+      warn(`saved only the first session, and not ${counted(this.skippedFrames, 'later data frame')}`);
   }
 
   private takeSignal(event: ShortFrameEvent): void {

@@ -42,7 +42,9 @@ function describeFrame(frame: Frame): string {
 }
 
 function blockLines({ blocks, carriers }: DataFrameEvent): string[] {
-  return blocks.map((block, i) => `${`${carrierHz(i, carriers)} Hz`.padStart(19)}  ${block ? describeBlock(block) : 'lost'}`);
+  return blocks.map(
+    (block, i) => `${`${carrierHz(i, carriers)} Hz`.padStart(19)}  ${block ? describeBlock(block) : 'lost'}`,
+  );
 }
 
 function describeBlock({ psn, data, parity, combined }: ReceivedBlock): string {

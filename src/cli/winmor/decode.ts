@@ -39,7 +39,9 @@ async function run(file: string, options: Options): Promise<void> {
   const name = nameOf(file);
   const { sampleRate, chunks } = await readWav(name, readChunks(file), options.audioChannel);
   if (sampleRate < MIN_DEMODULATOR_RATE || sampleRate > MAX_SAMPLE_RATE) {
-    throw inputError(`${name} has ${sampleRate} samples a second, but needs ${MIN_DEMODULATOR_RATE} to ${MAX_SAMPLE_RATE}`);
+    throw inputError(
+      `${name} has ${sampleRate} samples a second, but needs ${MIN_DEMODULATOR_RATE} to ${MAX_SAMPLE_RATE}`,
+    );
   }
   const reassembly = options.output === undefined ? undefined : new Reassembly(openOutput(options.output));
   const demodulator = createDemodulator({ sampleRate, bandwidth: options.bandwidth, sessionId: options.sessionId });
@@ -52,7 +54,8 @@ async function run(file: string, options: Options): Promise<void> {
     else for (const line of linesOf(event, sampleRate)) say(line);
     if (event.event === 'error') tally.lostFrames++;
     else if (event.kind !== 'data' || event.blocks.some(Boolean)) tally.read++;
-    if (event.event === 'frame' && event.kind === 'data') tally.lostBlocks += event.blocks.filter((block) => !block).length;
+    if (event.event === 'frame' && event.kind === 'data')
+      tally.lostBlocks += event.blocks.filter((block) => !block).length;
     reassembly?.take(event);
   }
 
@@ -61,7 +64,8 @@ async function run(file: string, options: Options): Promise<void> {
 
   const losses = `${counted(tally.lostFrames, 'frame')} and ${counted(tally.lostBlocks, 'block')}`;
   const isDamaged = tally.lostFrames + tally.lostBlocks > 0;
-  if (tally.read === 0) throw inputError(isDamaged ? `nothing in ${name} decodes: ${losses} lost` : `${name} has no WINMOR frame`);
+  if (tally.read === 0)
+    throw inputError(isDamaged ? `nothing in ${name} decodes: ${losses} lost` : `${name} has no WINMOR frame`);
   if (reassembly) reassembly.finish();
   else if (isDamaged) warn(`${losses} did not decode, though a repeat may have made up for some`);
 }

@@ -12,8 +12,8 @@ import {
   FRAME_TYPES,
   frameSamples,
   MAX_LEADER_EXTENSION,
-  type Mode,
   MODULATIONS,
+  type Mode,
   type Modulation,
   modeOfType,
   PSK_SYMBOL,
@@ -74,7 +74,9 @@ async function run(file: string, options: Options): Promise<void> {
     frameSamples(frame.kind === 'data' ? frame.modulation : frame.kind) + leaderExtension * PSK_SYMBOL + GAP;
   const seconds = frames.reduce((samples, frame) => samples + lengthOf(frame), GAP) / SAMPLE_RATE;
   if (seconds * sampleRate > MAX_WAV_SAMPLES) {
-    throw inputError(`${nameOf(file)} needs ${(seconds / 3600).toFixed(1)} hours in this mode, too long for a WAV file`);
+    throw inputError(
+      `${nameOf(file)} needs ${(seconds / 3600).toFixed(1)} hours in this mode, too long for a WAV file`,
+    );
   }
 
   const output = openWavOutput(options.output, sampleRate);
@@ -92,7 +94,11 @@ async function run(file: string, options: Options): Promise<void> {
 }
 
 /** With no station to answer, the last PSN is sent unasked: it lets a listener know that no block is missing. */
-function framesOf(data: Uint8Array, { modulation, carriers }: Mode, { caller, target, repeats }: Options): ModemFrame[] {
+function framesOf(
+  data: Uint8Array,
+  { modulation, carriers }: Mode,
+  { caller, target, repeats }: Options,
+): ModemFrame[] {
   const size = BLOCK_LAYOUTS[modulation].data;
   const count = Math.ceil(data.length / size);
   const dataFrame = (first: number, parity: BlockForm): ModemFrame => ({
@@ -107,6 +113,9 @@ function framesOf(data: Uint8Array, { modulation, carriers }: Mode, { caller, ta
   for (let first = 0; first < count; first += carriers) {
     for (let sent = 0; sent <= repeats; sent++) frames.push(dataFrame(first, sent % 2 ? 'strong' : 'weak'));
   }
-  frames.push({ kind: 'ack', bits: LAST_PSN_FLAG | psnOf(count - 1) }, { kind: 'control', code: CONTROL_CODES.disconnect });
+  frames.push(
+    { kind: 'ack', bits: LAST_PSN_FLAG | psnOf(count - 1) },
+    { kind: 'control', code: CONTROL_CODES.disconnect },
+  );
   return frames;
 }

@@ -48,13 +48,15 @@ export class CarrierDecoder {
     const ids = idEvidence(soft, this.sessionId);
     const forms = FORMS.filter((form) => ids[form] >= Math.max(ids.weak, ids.strong) - FORM_MARGIN);
     forms.sort((a, b) => ids[b] - ids[a]);
-    for (const parity of forms) {
-      const block = this.decodeAlone(soft, parity);
-      if (block) return this.deliver({ ...block, parity, combined: false });
-    }
     const [parity] = forms;
     const earlier = this.sums[parity];
-    const sums = { ...this.sums, [parity]: (earlier && soft.add(earlier)) ?? soft };
+    // A repeat that is too weak by itself gets no work of its own, which bounds the time that a frame can take.
+    const sum = earlier && soft.isFeeble ? soft.add(earlier) : undefined;
+    for (const form of sum ? [] : forms) {
+      const block = this.decodeAlone(soft, form);
+      if (block) return this.deliver({ ...block, parity: form, combined: false });
+    }
+    const sums = { ...this.sums, [parity]: sum ?? (earlier && soft.add(earlier)) ?? soft };
     const block = this.decodeWithMemory(soft, parity, sums);
     if (block) return this.deliver({ ...block, parity, combined: true });
     if (remember) this.sums = sums;

@@ -18,9 +18,9 @@ export interface Pilot {
   readonly offsetHz: number;
   readonly type: number;
   readonly certainty: Certainty;
-  /** Its energy, to compare it with others, and the density of the noise on the same scale. */
+  /** Its energy, on the same scale for all pilots, and that over the density of whatever else was heard with it. */
   readonly energy: number;
-  readonly noise: number;
+  readonly score: number;
 }
 
 /** The detector looks at the audio after every so many samples. */
@@ -30,12 +30,18 @@ export const DETECTOR_STEP = 2 * PSK_SYMBOL;
 const LEADER = 6;
 const LEADER_IN_FRAME = 45;
 /** A whole pilot's energy over the noise density. Noise alone is `FAINT` every few seconds, and `FIRM` less than once a day. */
-const PROMISING = 11;
-const FAINT = 16;
+const PROMISING = 13;
+const FAINT = 17;
 const FIRM = 30;
-/** A reading that is no further behind the best than this is kept as a rival. */
-const RIVAL_MARGIN = 6;
-const MAX_RIVALS = 2;
+/** A score that noise reaches about once a minute. */
+export const NOT_NOISE = 22;
+/** Data can mimic a pilot far better than noise can, but hardly this well. */
+const BEYOND_DATA = 200;
+/** A reading with this share of the best one's score is kept as a rival. */
+const RIVAL_SHARE = 0.5;
+const MAX_RIVALS = 4;
+/** So is the second likeliest type, if its energy over the noise density is within this of the likeliest. */
+const TYPE_MARGIN = 6;
 /** Readings this close in time are of the same pilot: the true one may come this long after a partial match. */
 const SAME_PILOT = 10 * PSK_SYMBOL;
 
@@ -101,10 +107,13 @@ export class Detector {
       FREQUENCY_STEP_HZ * vertex(energyAt(0, -FREQUENCY_STEP_HZ), energyAt(0, 0), energyAt(0, FREQUENCY_STEP_HZ));
     const match = this.match(this.look, start, offsetHz);
     if (!isPlausible(match, FAINT)) return [];
-    const common = { start: exactStart, offsetHz, certainty: certaintyOf(match), noise: match.noise };
-    return this.types
-      .map((type, i) => ({ ...common, type, energy: energyOf(match, match.types[i]) }))
-      .filter(({ energy }) => energy >= energyOf(match) - RIVAL_MARGIN * match.noise);
+    const common = { start: exactStart, offsetHz, certainty: certaintyOf(match) };
+    const [, second] = [...match.types].sort((a, b) => b - a);
+    return this.types.flatMap((type, i) => {
+      if (match.types[i] < Math.max(second, match.type - TYPE_MARGIN * noiseOf(match))) return [];
+      const energy = energyOf(match, match.types[i]);
+      return { ...common, type, energy, score: energy / noiseOf(match) };
+    });
   }
 
   private keep(pilot: Pilot): void {
@@ -112,16 +121,16 @@ export class Detector {
       other.type === pilot.type &&
       Math.abs(other.start - pilot.start) < PSK_SYMBOL / 2 &&
       Math.abs(other.offsetHz - pilot.offsetHz) < 2;
-    if (this.readings.some((other) => isSame(other) && other.energy >= pilot.energy)) return;
+    if (this.readings.some((other) => isSame(other) && other.score >= pilot.score)) return;
     this.readings = [...this.readings.filter((other) => !isSame(other)), pilot]
-      .sort((a, b) => b.energy - a.energy)
+      .sort((a, b) => b.score - a.score)
       .slice(0, 1 + MAX_RIVALS);
   }
 
   private settle(): Pilot[] {
     const [best, ...others] = this.readings;
     this.readings = [];
-    const rivals = others.filter(({ energy }) => energy >= best.energy - RIVAL_MARGIN * best.noise);
+    const rivals = others.filter(({ score }) => best.score > NOT_NOISE && score >= RIVAL_SHARE * best.score);
     return [best, ...rivals.map((pilot) => ({ ...pilot, certainty: 'rival' as const }))];
   }
 }
@@ -136,9 +145,14 @@ function nearNoiseOf({ leaderNoise, typeNoise }: PilotMatch): number {
   return (2 * leaderNoise + typeNoise) / 3;
 }
 
+function noiseOf(match: PilotMatch): number {
+  return Math.max(match.noise, 0.75 * nearNoiseOf(match));
+}
+
 function isPlausible(match: PilotMatch, threshold: number): boolean {
-  const noise = Math.max(match.noise, 0.75 * nearNoiseOf(match));
-  return energyOf(match) > threshold * noise && match.type > match.overrun && match.type > 3 * match.typeNoise;
+  const { leader, type, overrun, typeNoise } = match;
+  const noise = noiseOf(match);
+  return energyOf(match) > threshold * noise && leader > 3 * noise && type > 3 * typeNoise && type > overrun;
 }
 
 function certaintyOf(match: PilotMatch): Certainty {
@@ -146,5 +160,6 @@ function certaintyOf(match: PilotMatch): Certainty {
   // The onset of a strong signal can pass for a type, with noise for its leader.
   const isBalanced = Math.min(match.leader, match.type) > Math.max(match.leader, match.type) / 3;
   const isWhite = nearNoiseOf(match) < 1.5 * match.noise && match.typeNoise < 2 * match.noise;
-  return isBalanced && isWhite && energyOf(match) > FIRM * Math.max(match.noise, nearNoiseOf(match)) ? 'firm' : 'faint';
+  const isFirm = isBalanced && isWhite && energyOf(match) > FIRM * Math.max(match.noise, nearNoiseOf(match));
+  return isFirm || energyOf(match) > BEYOND_DATA * noiseOf(match) ? 'firm' : 'faint';
 }

@@ -1,7 +1,7 @@
 import type { Reading, Soft } from './soft.js';
 
 /** The most tries with erasures for one reading. */
-const MAX_TRIES = 5;
+const MAX_TRIES = 4;
 
 /**
  * The lists of erasures to try for a reading: none, and then more and more of its least reliable bytes, up to `most`.
@@ -14,8 +14,10 @@ export function erasureTries({ reliability }: Reading, most: number, known: (ind
   return Array.from({ length: tries + 1 }, (_, i) => order.slice(0, 2 * Math.round((i * most) / (2 * tries))));
 }
 
-/** How many bits less likely than the reading itself a corrected word may be. */
-const MAX_PENALTY = 48;
+/** How many bits less likely than the reading itself a corrected word may be. Wrong ones are 60 to 600 behind. */
+const MAX_PENALTY = 52;
+/** The evidence that a word must have beyond the bits that it takes to name it. */
+const MARGIN = 16;
 
 /**
  * Whether a word that was corrected with erasures is close enough to the soft symbols. Erasures use up the parity that
@@ -23,5 +25,5 @@ const MAX_PENALTY = 48;
  */
 export function isClose(soft: Soft, reading: Reading, word: Uint8Array, unknownBits: number): boolean {
   const evidence = soft.evidence(word);
-  return evidence >= unknownBits + 16 && evidence >= soft.evidence(reading.bytes) - MAX_PENALTY;
+  return evidence >= unknownBits + MARGIN && evidence >= soft.evidence(reading.bytes) - MAX_PENALTY;
 }

@@ -1,5 +1,5 @@
 // The matched filters of all carriers at once, by one Fourier transform for each symbol.
-import { fftOfSize } from '../../dsp/fft.js';
+import { type Fft, fftOfSize } from '../../dsp/fft.js';
 import {
   CARRIER_SPACING_HZ,
   FSK_SYMBOL,
@@ -17,6 +17,12 @@ export interface Timing {
   readonly period: number;
 }
 
+/** What {@link FilterBank.powers} gives. */
+export interface Powers {
+  readonly peaks: Float64Array;
+  readonly totals: Float64Array;
+}
+
 /** The filters for one frame. */
 export class FilterBank {
   /** The samples in a symbol. */
@@ -32,6 +38,7 @@ export class FilterBank {
   /** The symbol's envelope times an oscillator that brings bin 0 down to zero. */
   private readonly windowRe: Float64Array;
   private readonly windowIm: Float64Array;
+  private readonly fft: Fft;
   private readonly re: Float64Array;
   private readonly im: Float64Array;
 
@@ -48,25 +55,27 @@ export class FilterBank {
     this.windowRe = shape.map((weight, i) => weight * Math.cos(turn * i));
     this.windowIm = shape.map((weight, i) => weight * Math.sin(turn * i));
     this.re = new Float64Array(SAMPLE_RATE / this.binHz);
-    this.im = new Float64Array(SAMPLE_RATE / this.binHz);
+    this.im = new Float64Array(this.re.length);
+    this.fft = fftOfSize(this.re.length);
   }
 
-  /** For each carrier, a row with the power of each symbol in its strongest filter. */
-  powers({ start, period }: Timing, carriers: number): Float64Array {
+  /** For each carrier, a row with the power of each symbol: in its strongest filter, and in all of them. */
+  powers({ start, period }: Timing, carriers: number): Powers {
     const { re, im, tones, symbols } = this;
-    const powers = new Float64Array(carriers * symbols);
+    const peaks = new Float64Array(carriers * symbols);
+    const totals = new Float64Array(carriers * symbols);
     for (let symbol = 0; symbol < symbols; symbol++) {
       this.transform(Math.round(start + symbol * period));
-      for (let carrier = 0, bin = -tones * (carriers >> 1); carrier < carriers; carrier++) {
-        let strongest = 0;
+      for (let to = symbol, bin = -tones * (carriers >> 1); to < peaks.length; to += symbols) {
         for (let tone = 0; tone < tones; tone++, bin++) {
           const at = bin & (re.length - 1);
-          strongest = Math.max(strongest, re[at] * re[at] + im[at] * im[at]);
+          const power = re[at] * re[at] + im[at] * im[at];
+          peaks[to] = Math.max(peaks[to], power);
+          totals[to] += power;
         }
-        powers[carrier * symbols + symbol] = strongest;
       }
     }
-    return powers;
+    return { peaks, totals };
   }
 
   /**
@@ -118,6 +127,6 @@ export class FilterBank {
       re[i - size] += audio[first + i] * windowRe[i];
       im[i - size] += audio[first + i] * windowIm[i];
     }
-    fftOfSize(size)(re, im);
+    this.fft(re, im);
   }
 }

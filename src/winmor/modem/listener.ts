@@ -3,7 +3,7 @@
 import { CodecError } from '../../core/errors.js';
 import { PILOT_SAMPLES, PSK_SYMBOL } from '../modes.js';
 import { latestEnd, lengthOf, readBody, type Shape } from './body.js';
-import { DETECTOR_STEP, Detector, type Pilot } from './detector.js';
+import { DETECTOR_STEP, Detector, NOT_NOISE, type Pilot } from './detector.js';
 import type { ModemEvent, Reception } from './events.js';
 import { History } from './history.js';
 import { receive, type Standing } from './receiver.js';
@@ -26,6 +26,8 @@ const MAX_PENDING = 12;
 const OVERLAP = 8 * PSK_SYMBOL;
 /** A frame's data can mimic a pilot, but not one with this many times the energy of its own. */
 const STRONGER = 2;
+/** A faint frame with this share of a later pilot's score may well be what that pilot was made of. */
+const CREDIBLE = 0.7;
 /** Audio is taken in steps of this many samples, so the cuts in the input make no difference. */
 const STEP = DETECTOR_STEP / 2;
 
@@ -85,24 +87,33 @@ export class Listener {
       this.abandon((other) => other.standing !== 'announced' && isOutdone(other, pilot));
     }
     if (this.pending.length >= MAX_PENDING) {
-      const weakest = this.pending.reduce((a, b) => (b.pilot.energy < a.pilot.energy ? b : a));
-      if (weakest.pilot.energy > pilot.energy) return;
+      const weakest = this.pending.reduce((a, b) => (b.pilot.score < a.pilot.score ? b : a));
+      if (weakest.pilot.score > pilot.score) return;
       this.abandon((other) => other === weakest);
     }
-    this.pending.push({ pilot, shape, standing, due: latestEnd(pilot, shape) });
+    this.pending.push({ pilot, shape, standing, due: this.dueOf(latestEnd(pilot, shape), standing) });
     this.pending.sort((a, b) => a.due - b.due);
     if (standing === 'announced')
       this.events.push({ event: 'detect', kind: shape.kind, ...this.receptionOf(pilot, shape) });
   }
 
+  /** A rival that ends just before a likelier frame waits for it, and then as a rule need not be decoded at all. */
+  private dueOf(end: number, standing: Standing): number {
+    const likelier = this.pending.findLast(({ due }) => due > end && due < end + PILOT_SAMPLES);
+    return standing === 'rival' && likelier ? likelier.due : end;
+  }
+
+  /** The data of a frame now and then looks like a pilot, so one inside another frame is believed less or not at all. */
   private standingOf(pilot: Pilot): Standing | undefined {
     if (pilot.certainty === 'clear') return 'announced';
     if (pilot.start < this.heardUntil - OVERLAP) return undefined;
     if (pilot.certainty === 'rival') return 'rival';
-    const hosts = this.pending.filter(
-      (other) => pilot.start < other.due - OVERLAP && pilot.energy < STRONGER * other.pilot.energy,
-    );
-    return pilot.certainty === 'firm' && !hosts.some((host) => isCredible(host, pilot)) ? 'announced' : 'faint';
+    const around = this.pending.filter(({ standing, due }) => standing !== 'rival' && pilot.start < due - OVERLAP);
+    if (around.some((host) => host.pilot.score > Math.max(pilot.score, NOT_NOISE))) return undefined;
+    const hosts = around.filter((host) => pilot.energy < STRONGER * host.pilot.energy);
+    if (hosts.some((host) => host.standing === 'announced')) return 'rival';
+    const isDisputed = hosts.some((host) => host.pilot.score > CREDIBLE * pilot.score);
+    return pilot.certainty === 'firm' && !isDisputed ? 'announced' : 'faint';
   }
 
   private decodeNext(): void {
@@ -115,7 +126,7 @@ export class Listener {
       if (standing === 'announced') this.heardUntil = body.end;
       return;
     }
-    if (contents.kind !== 'data' || contents.blocks.some(Boolean)) {
+    if (contents.kind !== 'data' || contents.matchesSession) {
       this.abandon((other) => other.pilot.certainty !== 'clear' && other.pilot.start < body.end - OVERLAP);
     }
     this.heardUntil = body.end;
@@ -146,9 +157,4 @@ export class Listener {
 /** Whether a much stronger pilot comes in the first half of an awaited frame. */
 function isOutdone({ pilot, due }: Pending, stronger: Pilot): boolean {
   return stronger.start < (pilot.start + due) / 2 && stronger.energy > STRONGER * pilot.energy;
-}
-
-/** Whether an awaited frame is likely enough to be what a later pilot was made of. */
-function isCredible(host: Pending, pilot: Pilot): boolean {
-  return host.standing === 'announced' || host.pilot.energy > 0.7 * pilot.energy;
 }

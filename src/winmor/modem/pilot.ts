@@ -8,6 +8,14 @@ const LEADER_LENGTH = LEADER_SYMBOLS * BAND_PSK_SYMBOL;
 /** The samples of the band in a pilot. */
 export const PILOT_LENGTH = LEADER_LENGTH + TYPE_SYMBOLS * BAND_FSK_SYMBOL;
 
+/**
+ * In steady conditions the leader adds up as a whole, and so does the type. Fading and echoes let them add up only in
+ * parts: so many symbols of the leader, and single symbols of the type. That also gathers more noise.
+ */
+const LEADER_PART = 6;
+const LEADER_PARTS = LEADER_SYMBOLS / LEADER_PART;
+const PARTS_PENALTY = 6;
+
 /** Energies, all on one scale, on which noise of unit density has the energy 1 in any one template. */
 export interface PilotMatch {
   /** In the tuning and sync symbols. */
@@ -46,17 +54,26 @@ export function createPilotMatcher(
   const tuned = new Float64Array(2 * PILOT_LENGTH);
   const outputs = new Float64Array(2 * PILOT_LENGTH);
   return (band, start, offsetHz) => {
-    const total = tune(band, start, offsetHz, tuned);
+    tune(band, start, offsetHz, tuned);
 
     const onTime = filterSymbols(tuned, 0, LEADER_SYMBOLS, outputs);
-    const leader = alternatingEnergy(outputs, LEADER_SYMBOLS, -1);
+    outputs[2 * LEADER_SYMBOLS - 2] *= -1;
+    outputs[2 * LEADER_SYMBOLS - 1] *= -1;
+    const wholeLeader = alternatingEnergy(outputs, LEADER_SYMBOLS, LEADER_SYMBOLS);
+    const leaderInParts = alternatingEnergy(outputs, LEADER_SYMBOLS, LEADER_PART);
     // Halfway between tuning symbols the filter gives nothing, which tells them from a steady tone.
     const offTime = filterSymbols(tuned, BAND_PSK_SYMBOL / 2, LEADER_SYMBOLS - 2, outputs);
     filterSymbols(tuned, LEADER_LENGTH, 2 * TYPE_SYMBOLS, outputs);
-    const overrun = alternatingEnergy(outputs, 2 * TYPE_SYMBOLS, 1);
+    const overrun = alternatingEnergy(outputs, 2 * TYPE_SYMBOLS, 2 * TYPE_SYMBOLS);
 
     const inTones = filterTones(tuned, outputs);
-    const energies = words.map((word) => wordEnergy(outputs, word));
+    const wordsInParts = words.map((word) => toneEnergy(outputs, word));
+    const noise = noiseOf(tuned, leaderInParts, Math.max(...wordsInParts));
+    // Behind a narrow filter, the noise near the pilot is up to three times that of the whole band.
+    const near = (onTime + offTime - leaderInParts) / (2 * LEADER_SYMBOLS - 2 - LEADER_PARTS);
+    const penalty = PARTS_PENALTY * Math.min(Math.max(noise, near), 3 * noise);
+    const leader = Math.max(wholeLeader, leaderInParts - penalty);
+    const energies = words.map((word, i) => Math.max(wordEnergy(outputs, word), wordsInParts[i] - penalty));
     const type = Math.max(...energies);
     return {
       leader,
@@ -65,25 +82,38 @@ export function createPilotMatcher(
       overrun,
       leaderNoise: (onTime + offTime - leader) / (2 * LEADER_SYMBOLS - 3),
       typeNoise: (inTones - type) / (4 * TYPE_SYMBOLS - 1),
-      noise: Math.max(total - leader - type, 1e-6 * total) / (NOISE_SHARE * PILOT_LENGTH - 2),
+      noise,
     };
   };
 }
 
-/** Shifts the band down by `offsetHz` into `tuned`, and gives its energy. */
-function tune(band: Float32Array, start: number, offsetHz: number, tuned: Float64Array): number {
+/** Shifts the band down by `offsetHz` into `tuned`. */
+function tune(band: Float32Array, start: number, offsetHz: number, tuned: Float64Array): void {
   const turnRe = Math.cos((2 * Math.PI * offsetHz) / BAND_RATE);
   const turnIm = -Math.sin((2 * Math.PI * offsetHz) / BAND_RATE);
-  let energy = 0;
   for (let i = 0, at = 2 * start, cos = 1, sin = 0; i < tuned.length; i += 2, at += 2) {
     tuned[i] = band[at] * cos - band[at + 1] * sin;
     tuned[i + 1] = band[at] * sin + band[at + 1] * cos;
-    energy += band[at] * band[at] + band[at + 1] * band[at + 1];
     const turned = cos * turnRe - sin * turnIm;
     sin = cos * turnIm + sin * turnRe;
     cos = turned;
   }
-  return energy;
+}
+
+/** The density of what the leader and the type leave unexplained. Where the level jumps, the louder part counts. */
+function noiseOf(tuned: Float64Array, leader: number, type: number): number {
+  let early = 0;
+  let late = 0;
+  for (let i = 0; i < 2 * LEADER_LENGTH; i++) early += tuned[i] * tuned[i];
+  for (let i = 2 * LEADER_LENGTH; i < tuned.length; i++) late += tuned[i] * tuned[i];
+  const densityOf = (energy: number, samples: number, parts: number): number =>
+    energy / (NOISE_SHARE * samples - parts);
+  return Math.max(
+    densityOf(early + late - leader - type, PILOT_LENGTH, LEADER_PARTS + TYPE_SYMBOLS),
+    0.8 * densityOf(early - leader, LEADER_LENGTH, LEADER_PARTS),
+    0.8 * densityOf(late - type, PILOT_LENGTH - LEADER_LENGTH, TYPE_SYMBOLS),
+    1e-8 * (early + late),
+  );
 }
 
 /** Puts the matched filter's output for `count` PSK symbols in `outputs`, and gives their energy. */
@@ -104,15 +134,19 @@ function filterSymbols(tuned: Float64Array, start: number, count: number, output
   return energy;
 }
 
-/** The energy in symbols of alternating sign. A `lastSign` of −1 makes the last one the sync symbol. */
-function alternatingEnergy(outputs: Float64Array, count: number, lastSign: number): number {
-  let re = lastSign * outputs[2 * count - 2];
-  let im = lastSign * outputs[2 * count - 1];
-  for (let symbol = count - 2, sign = -1; symbol >= 0; symbol--, sign = -sign) {
-    re += sign * outputs[2 * symbol];
-    im += sign * outputs[2 * symbol + 1];
+/** The energy in `count` symbols of alternating sign, if the phase holds for `part` of them at a time. */
+function alternatingEnergy(outputs: Float64Array, count: number, part: number): number {
+  let energy = 0;
+  for (let first = 0; first < count; first += part) {
+    let re = 0;
+    let im = 0;
+    for (let at = 2 * first; at < 2 * (first + part); at += 4) {
+      re += outputs[at] - outputs[at + 2];
+      im += outputs[at + 1] - outputs[at + 3];
+    }
+    energy += (re * re + im * im) / part;
   }
-  return (re * re + im * im) / count;
+  return energy;
 }
 
 /** Puts the four tones of each symbol of the type in `outputs`, and gives their energy. */
@@ -140,9 +174,24 @@ function wordEnergy(outputs: Float64Array, word: number): number {
   let re = 0;
   let im = 0;
   for (let symbol = 0, sign = 1; symbol < TYPE_SYMBOLS; symbol++, sign = -sign) {
-    const at = 8 * symbol + 2 * ((word >> (6 - 2 * symbol)) & 3);
+    const at = toneOf(word, symbol);
     re += sign * outputs[at];
     im += sign * outputs[at + 1];
   }
   return (re * re + im * im) / TYPE_SYMBOLS;
+}
+
+/** The same, whatever the phase of each symbol. */
+function toneEnergy(outputs: Float64Array, word: number): number {
+  let energy = 0;
+  for (let symbol = 0; symbol < TYPE_SYMBOLS; symbol++) {
+    const at = toneOf(word, symbol);
+    energy += outputs[at] * outputs[at] + outputs[at + 1] * outputs[at + 1];
+  }
+  return energy;
+}
+
+/** Where in the outputs of {@link filterTones} one symbol of a word is. */
+function toneOf(word: number, symbol: number): number {
+  return 8 * symbol + 2 * ((word >> (6 - 2 * symbol)) & 3);
 }

@@ -3,13 +3,13 @@ import { NOISE_BANDWIDTH_HZ } from '../../dsp/channel.js';
 import { sessionIdOf } from '../callsign.js';
 import { CARRIER_COUNTS, type Carriers, isPsk, type Modulation, SAMPLE_RATE } from '../modes.js';
 import type { Body, Shape } from './body.js';
+import { middle } from './carrier-count.js';
 import type { DataFrameEvent, Reception, ShortFrameEvent } from './events.js';
 import { type DataResult, GOOD_MATCH, type Sessions } from './sessions.js';
 import { type CodedKind, readCoded, readConnect, readUnverified } from './short-frames.js';
 import type { Soft } from './soft.js';
 import { softFsk } from './soft-fsk.js';
 import { softPsk } from './soft-psk.js';
-import { middle } from './timing.js';
 
 /** How far a pilot is believed: it was `announced`, it is `faint`, or it is a `rival` reading of another. */
 export type Standing = 'announced' | 'faint' | 'rival';
@@ -21,8 +21,9 @@ export type Contents<Event = ShortFrameEvent | DataFrameEvent> = Event extends u
 
 /** The deviations by which a long body must show a signal, if its pilot was faint, before any work is spent on it. */
 const PRESENT = 2.5;
-/** The same, for a data frame with a faint pilot to be reported although no block decodes. */
+/** For such a frame to be reported although no block decodes: those deviations, and bits of evidence for its ID. */
 const SURELY_PRESENT = 5;
+const SURE_MATCH = 7;
 /** Outer carriers that give nothing, and are weaker than the rest by this factor, are only distortion. */
 const DISTORTION = 4;
 
@@ -61,7 +62,8 @@ function receiveData(body: Body, shape: Shape, standing: Standing, sessions: Ses
   const isTrusted = standing === 'announced' || (standing === 'faint' && body.significance >= SURELY_PRESENT);
   const result = sessions.receive(modulation, softs, isTrusted);
   const matchesSession = result.blocks.some(Boolean) || result.match >= GOOD_MATCH;
-  if (!result.blocks.some(Boolean) && standing !== 'announced' && !(isTrusted && matchesSession)) return undefined;
+  if (!result.blocks.some(Boolean) && standing !== 'announced' && !(isTrusted && result.match >= SURE_MATCH))
+    return undefined;
   const carriers = shape.choices.length > 1 ? withoutDistortion(result, body.strengths) : shape.choices[0];
   return {
     kind: 'data',

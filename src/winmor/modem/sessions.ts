@@ -10,6 +10,8 @@ import type { Soft } from './soft.js';
 export const GOOD_MATCH = 4;
 /** Symbols are kept for memory ARQ unless the ID bits speak against the session by this much. */
 const MISMATCH = -4;
+/** The carriers from which a monitor guesses an ID. */
+const WITNESSES = 3;
 /** The most sessions that a monitor follows at once. */
 const MAX_SESSIONS = 4;
 
@@ -44,10 +46,10 @@ class Session {
 
   receive(modulation: Modulation, softs: readonly Soft[], isTrusted: boolean): Required<DataResult> {
     const match = this.matchOf(softs);
-    const remember = isTrusted && match > MISMATCH;
-    // A change of speed cuts the data anew, so nothing carries over.
-    const kept = modulation === this.modulation && softs.length === this.decoders.length ? this.decoders : [];
-    const decoders = softs.map((_, i) => kept[i] ?? new CarrierDecoder(modulation, this.id));
+    // A change of speed cuts the data anew, so nothing carries over. Only a sure frame is taken for one.
+    const isSameMode = modulation === this.modulation && softs.length === this.decoders.length;
+    const remember = isTrusted && match >= (isSameMode ? MISMATCH : GOOD_MATCH);
+    const decoders = softs.map((_, i) => (isSameMode && this.decoders[i]) || new CarrierDecoder(modulation, this.id));
     const blocks = softs.map((soft, i) => decoders[i].receive(soft, remember));
     if (remember || blocks.some(Boolean)) [this.modulation, this.decoders] = [modulation, decoders];
     return { sessionId: this.id, match, blocks };
@@ -109,12 +111,16 @@ export class Sessions {
 
   /** The sessions that the frame's own bytes suggest. Guesses are worth trying only if no known session matches. */
   private strangers(modulation: Modulation, softs: readonly Soft[], isMatch: boolean): Session[] {
-    const id = decodedId(modulation, softs);
+    const strongest = [...softs].sort((a, b) => b.signal / b.noise - a.signal / a.noise);
+    const hopeful = strongest.filter((soft, rank) => rank < WITNESSES || !soft.isFeeble);
+    const id = decodedId(modulation, hopeful);
     const sessionOf = (id: number): Session =>
       [...this.known, ...this.guesses].find((session) => session.id === id) ?? new Session(id);
     if (id !== undefined) return [sessionOf(id)];
     if (isMatch) return [];
-    const read = new Set(softs.flatMap((soft) => [...soft.readings()].map(({ bytes }) => readUint(bytes, 0, 2))));
+    const read = new Set(
+      hopeful.slice(0, WITNESSES).flatMap((soft) => [...soft.readings()].map(({ bytes }) => readUint(bytes, 0, 2))),
+    );
     const guess = bestMatch([...this.guesses, ...[...read].map(sessionOf)], softs);
     if (guess) this.guesses = [guess, sessionOf(guess.id ^ 0xffff)];
     return this.guesses;

@@ -31,6 +31,7 @@ export function softFsk(outputs: Float32Array): SoftFsk {
 export class SoftFsk implements Soft {
   readonly signal: number;
   readonly noise: number;
+  readonly isFeeble = false;
   private readonly chances: Float64Array;
   private reading: Required<Reading> | undefined;
 

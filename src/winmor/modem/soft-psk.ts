@@ -14,6 +14,8 @@ const FADING_MEMORY = 0.5;
 /** The two memories with which a reading is weighed. */
 const SHORT_MEMORY = 0.6;
 const LONG_MEMORY = 0.85;
+/** The energy of a symbol over the noise density at which about nine blocks in ten are lost. */
+const FEEBLE = { '4psk': 1.1, '8psk': 3.8, '16psk': 16 };
 /** The memory with which the amplitude is followed. */
 const AMPLITUDE_MEMORY = 0.8;
 /** Symbols in each sum that measures the tuning error, which may then be up to 5 Hz. */
@@ -32,6 +34,7 @@ export function softPsk(outputs: Float32Array, modulation: PskModulation): SoftP
 export class SoftPsk implements Soft {
   readonly signal: number;
   readonly noise: number;
+  readonly isFeeble: boolean;
   private readonly modulation: PskModulation;
   private readonly symbolBits: number;
   private readonly phases: number;
@@ -39,6 +42,7 @@ export class SoftPsk implements Soft {
   private readonly amplitudes: Float32Array;
   /** The samples on the scale of log-likelihoods, on which those in a fade count for little. */
   private readonly weighted: Float32Array;
+  private readonly sums = new WeakMap<SoftPsk, SoftPsk | undefined>();
   private plain: Reading | undefined;
   private first: Reading | undefined;
   private best: Required<Reading> | undefined;
@@ -51,6 +55,7 @@ export class SoftPsk implements Soft {
   ) {
     this.signal = levels.signal;
     this.noise = levels.noise;
+    this.isFeeble = dot(amplitudes, amplitudes) / amplitudes.length < FEEBLE[modulation];
     this.modulation = modulation;
     this.symbolBits = BLOCK_LAYOUTS[modulation].symbolBits;
     this.phases = phasesOf(modulation);
@@ -87,8 +92,14 @@ export class SoftPsk implements Soft {
     return Math.max(...bits) - 1;
   }
 
-  /** The same symbols times each other's conjugates have no data left, which shows the phase between the receptions. */
   add(earlier: SoftPsk): SoftPsk | undefined {
+    // A monitor that is unsure of the session asks for the same sum twice.
+    if (!this.sums.has(earlier)) this.sums.set(earlier, this.sumWith(earlier));
+    return this.sums.get(earlier);
+  }
+
+  /** The same symbols times each other's conjugates have no data left, which shows the phase between the receptions. */
+  private sumWith(earlier: SoftPsk): SoftPsk | undefined {
     const drift = measureDrift(timesConjugate(earlier.samples, this.samples), DRIFT_SPAN);
     const old = removeDrift(earlier.samples, drift);
     const between = trackGain(timesConjugate(old, this.samples));

@@ -12,6 +12,8 @@ export interface Soft {
   readonly noise: number;
   /** Readings from the cheapest to the most costly. Each is worked out once, and only when it is asked for. */
   readings(): Iterable<Reading>;
+  /** Whether the signal is so weak that the costly readings have next to no chance by themselves. */
+  readonly isFeeble: boolean;
   /** The last of those. */
   bestReading(): Required<Reading>;
   /**

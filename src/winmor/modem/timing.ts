@@ -1,7 +1,8 @@
-// Symbol timing, clock error and the number of carriers, all from the body of a frame and with no knowledge of its data.
-// A carrier's filters give the most power when they are on time. Four looks a symbol make of that ripple a complex
-// number whose angle is the timing error, and which noise and other stations, of whatever colour, only scatter.
+// Symbol timing and clock error from the body of a frame, with no knowledge of its data. A carrier's filters give the
+// most power when they are on time. Four looks a symbol make of that ripple a complex number whose angle is the timing
+// error, and which noise and other stations, of whatever colour, only scatter.
 import type { Carriers } from '../modes.js';
+import { countCarriers, middle, type Presence, significanceOf } from './carrier-count.js';
 import type { FilterBank, Timing } from './filter-bank.js';
 
 /** Section 5 allows each station 1000 parts per million. */
@@ -13,23 +14,24 @@ const PILOT_DEVIATION = 8;
 /** Samples from the middle of the pilot, where its timing holds, to the body. */
 const PILOT_DISTANCE = 1700;
 
-/** Outer carriers count if their ripple is this many deviations above chance, and this share of the strongest. */
-const RING_SIGNIFICANCE = 3.7;
-const RING_SHARE = 0.03;
+/** In noise, the strongest of four filters has this share of their power on average. */
+const PEAK_SHARE = 25 / 48;
 
 /** What the body of a frame tells of itself. */
 export interface Alignment extends Timing {
   readonly carriers: Carriers;
-  /** How many deviations its ripple is above chance. */
+  /** By how many deviations the signs of a signal in it are above chance. */
   readonly significance: number;
   /** The strength of each carrier, on no particular scale. */
   readonly strengths: readonly number[];
 }
 
-/** A carrier's ripple for each symbol, I and Q in turn, over its mean power. */
+/** A carrier's ripple for each symbol, I and Q in turn, over the power that scales it. */
 interface Ripple {
   readonly values: Float64Array;
   readonly power: number;
+  /** How far one tone stands out in 4FSK. A run of one dibit has no ripple, but it has this. */
+  readonly contrast: Presence;
 }
 
 /** The timing error as an angle, at the first symbol and its growth with each. */
@@ -45,20 +47,16 @@ export function align(bank: FilterBank, start: number, choices: readonly Carrier
   const lines = choices.map((count) => fitLine(sumOf(middle(ripples, count)), bank.length));
   const likeliest = lines.reduce((best, line) => (line.significance > best.significance ? line : best));
   const projections = ripples.map((ripple) => project(ripple, likeliest));
-  const carriers = countCarriers(projections, choices);
+  const contrasts = ripples.map(({ contrast }) => contrast);
+  const carriers = countCarriers(projections, contrasts, choices);
   const { angle, slope, significance } = lines[choices.indexOf(carriers)];
   return {
     start: start + (angle * bank.length) / (2 * Math.PI),
     period: bank.length * (1 + slope / (2 * Math.PI)),
     carriers,
-    significance,
-    strengths: middle(projections, carriers).map(({ along, power }) => along * power),
+    significance: Math.max(significance, significanceOf(middle(contrasts, carriers))),
+    strengths: middle(bank.tones > 1 ? contrasts : projections, carriers).map(({ amount, power }) => amount * power),
   };
-}
-
-/** The items of the `count` carriers around the pilot. */
-export function middle<T>(items: readonly T[], count: number): T[] {
-  return items.slice((items.length - count) / 2, (items.length + count) / 2);
 }
 
 function ripplesOf(bank: FilterBank, start: number, carriers: number): Ripple[] {
@@ -66,16 +64,22 @@ function ripplesOf(bank: FilterBank, start: number, carriers: number): Ripple[] 
   const [opposite, early, onTime, late] = [-2, -1, 0, 1].map((quarters) =>
     bank.powers({ start: start + (quarters * length) / 4, period: length }, carriers),
   );
-  return Array.from({ length: carriers }, (_, carrier) => {
+  const means = new Float64Array(carriers);
+  for (let at = 0; at < onTime.totals.length; at++) means[Math.floor(at / symbols)] += onTime.totals[at] / symbols;
+  return Array.from(means, (mean, carrier) => {
     const row = carrier * symbols;
-    let power = Number.MIN_VALUE;
-    for (let at = row; at < row + symbols; at++) power += (opposite[at] + early[at] + onTime[at] + late[at]) / symbols;
+    // A louder carrier may be interference, and is turned down. A quieter one may be only leakage, and is left so.
+    const power = Math.max(mean, means[carriers >> 1], Number.MIN_VALUE);
     const values = new Float64Array(2 * symbols);
-    for (let i = 0; i < symbols; i++) {
-      values[2 * i] = (onTime[row + i] - opposite[row + i]) / power;
-      values[2 * i + 1] = (late[row + i] - early[row + i]) / power;
+    const contrast = { amount: 0, scatter: Number.MIN_VALUE, power };
+    for (let i = 0, at = row; i < symbols; i++, at++) {
+      values[2 * i] = (onTime.peaks[at] - opposite.peaks[at]) / power;
+      values[2 * i + 1] = (late.peaks[at] - early.peaks[at]) / power;
+      const excess = bank.tones > 1 ? (onTime.peaks[at] - PEAK_SHARE * onTime.totals[at]) / power : 0;
+      contrast.amount += excess;
+      contrast.scatter += excess * excess;
     }
-    return { values, power };
+    return { values, power, contrast };
   });
 }
 
@@ -132,31 +136,7 @@ function fitLine(values: Float64Array, symbolLength: number): Line {
   return best;
 }
 
-/** How much of a carrier's ripple lies along a line, with the variance of that. */
-interface Projection {
-  readonly along: number;
-  readonly scatter: number;
-  readonly power: number;
-}
-
-function project({ values, power }: Ripple, { angle, slope }: Line): Projection {
-  return { along: turnedSum(values, angle, slope).re, scatter: scatterOf(values), power };
-}
-
-/** The widest choice whose ring, the carriers that it adds to the one before, holds a signal. */
-function countCarriers(projections: readonly Projection[], choices: readonly Carriers[]): Carriers {
-  const rings = choices.map((count, i) => {
-    const inner = middle(projections, choices[i - 1] ?? 0);
-    const ring = middle(projections, count).filter((carrier) => !inner.includes(carrier));
-    const total = (of: (carrier: Projection) => number): number => ring.reduce((sum, carrier) => sum + of(carrier), 0);
-    return {
-      significance: total(({ along }) => along) / Math.sqrt(total(({ scatter }) => scatter)),
-      strength: total(({ along, power }) => along * power) / ring.length,
-    };
-  });
-  const strongest = Math.max(...rings.map(({ strength }) => strength));
-  const widest = rings.findLastIndex(
-    ({ significance, strength }) => significance > RING_SIGNIFICANCE && strength > RING_SHARE * strongest,
-  );
-  return choices[Math.max(0, widest)];
+/** How much of a carrier's ripple lies along a line. */
+function project({ values, power }: Ripple, { angle, slope }: Line): Presence {
+  return { amount: turnedSum(values, angle, slope).re, scatter: scatterOf(values), power };
 }

@@ -1,0 +1,53 @@
+// How many carriers a data frame has. Its type does not say, so a monitor must look.
+import type { Carriers } from '../modes.js';
+
+/** A measure of the signal on one carrier, which is zero on average for noise. */
+export interface Presence {
+  /** The measure and its variance, on a scale on which `power` is 1. */
+  readonly amount: number;
+  readonly scatter: number;
+  readonly power: number;
+}
+
+/** The deviations above chance that show a signal. */
+const SIGNIFICANT = 3.7;
+/** The least share of the strongest carriers' ripple that counts. Selective fading may leave very little. */
+const RIPPLE_SHARE = 0.03;
+/** Any steady tone has contrast, so that counts only if most of a ring's carriers have this share of the middle one's. */
+const CONTRAST_SHARE = 0.25;
+
+/** The items of the `count` carriers around the pilot. */
+export function middle<T>(items: readonly T[], count: number): T[] {
+  return items.slice((items.length - count) / 2, (items.length + count) / 2);
+}
+
+/** The deviations by which some carriers together are above chance. */
+export function significanceOf(carriers: readonly Presence[]): number {
+  const amount = carriers.reduce((sum, carrier) => sum + carrier.amount, 0);
+  return amount / Math.sqrt(carriers.reduce((sum, carrier) => sum + carrier.scatter, 0));
+}
+
+/** The widest choice whose ring, the carriers that it adds to the one before, holds a signal. */
+export function countCarriers(
+  ripples: readonly Presence[],
+  contrasts: readonly Presence[],
+  choices: readonly Carriers[],
+): Carriers {
+  const ringOf = (all: readonly Presence[], i: number): Presence[] =>
+    middle(all, choices[i]).filter((carrier) => i === 0 || !middle(all, choices[i - 1]).includes(carrier));
+  const strongest = Math.max(...choices.map((_, i) => strengthOf(ringOf(ripples, i))));
+  const leastContrast = CONTRAST_SHARE * strengthOf(middle(contrasts, 1));
+  const isOccupied = (i: number): boolean => {
+    const ring = ringOf(ripples, i);
+    if (significanceOf(ring) > SIGNIFICANT && strengthOf(ring) > RIPPLE_SHARE * strongest) return true;
+    const toned = ringOf(contrasts, i).filter(
+      (one) => significanceOf([one]) > SIGNIFICANT && strengthOf([one]) > leastContrast,
+    );
+    return toned.length > ring.length / 2;
+  };
+  return choices.findLast((_, i) => isOccupied(i)) ?? choices[0];
+}
+
+function strengthOf(carriers: readonly Presence[]): number {
+  return carriers.reduce((sum, { amount, power }) => sum + amount * power, 0) / carriers.length;
+}
