@@ -83,3 +83,8 @@ export function softBlock(random, block, modulation, snrDb: number, options = {}
   const wire = encodeBlock(block, { modulation, sessionId, ...options });
   return softOf(filterOutputs(random, wire, modulation, snrDb), modulation);
 }
+
+/** The SNR in 3 kHz at which a mode may lose a tenth of its first transmissions. */
+export const targetSnr = (modulation, carriers: number) =>
+  ({ '4fsk': -11, '4fsk-long': -9.5, '4psk': -12.5, '8psk': -7.5, '16psk': -2 })[modulation] +
+  (carriers > 1 ? 10 * Math.log10(carriers) + 0.5 : 0);

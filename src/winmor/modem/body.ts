@@ -18,7 +18,7 @@ import type { Pilot } from './detector.js';
 import { FilterBank } from './filter-bank.js';
 import type { ModemFrame } from './frame.js';
 import type { History } from './history.js';
-import { quieten } from './static.js';
+import { blankCrashes, removeHum } from './interference.js';
 import { type Alignment, align, MAX_CLOCK_ERROR } from './timing.js';
 
 /** What a frame type says of the body that follows it. */
@@ -67,12 +67,15 @@ export interface Body extends Pick<Alignment, 'significance' | 'strengths'> {
 
 /** The filters may look this far before and after a body. */
 const PADDING = 2 * FSK_SYMBOL;
+/** Crashes are looked for 4 ms at a time. */
+const CRASH_SAMPLES = 32;
 
 /** Finds the timing and the carriers of the body that follows a pilot, and filters it. */
 export function readBody(history: History, pilot: Pilot, shape: Shape): Body {
   const { modulation, bytes, choices } = shape;
   const origin = Math.round(pilot.start + PILOT_SAMPLES) - PADDING;
-  const audio = quieten(history.read(origin, new Float32Array(bodySamples(modulation, bytes) + 2 * PADDING)));
+  const heard = history.read(origin, new Float32Array(bodySamples(modulation, bytes) + 2 * PADDING));
+  const audio = blankCrashes(removeHum(heard), CRASH_SAMPLES);
   const bank = new FilterBank(audio, isPsk(modulation), bodySymbols(modulation, bytes), pilot.offsetHz);
   const alignment = align(bank, pilot.start + PILOT_SAMPLES - origin, choices);
   return {

@@ -1,6 +1,7 @@
 // Finds the pilots in a stream of audio.
 import { PSK_SYMBOL } from '../modes.js';
 import { History } from './history.js';
+import { blankCrashes } from './interference.js';
 import { createLeaderSearch, LEADER_WINDOW, type Leader, vertex } from './leader.js';
 import { createPilotMatcher, PILOT_LENGTH, type PilotMatch } from './pilot.js';
 import { BAND_PSK_SYMBOL, DECIMATION, FILTER_REACH, toPilotBand } from './pilot-band.js';
@@ -76,7 +77,7 @@ export class Detector {
   step(audio: History, busyUntil: number): Pilot[] {
     audio.read(audio.length - this.audioStep.length, this.audioStep);
     this.band.write(toPilotBand(this.audioStep, this.bandStep));
-    this.band.read(this.band.length - this.look.length, this.look);
+    blankCrashes(this.band.read(this.band.length - this.look.length, this.look), BAND_PSK_SYMBOL);
     // The audio sample at the early edge of the look's first sample.
     const origin = audio.length - FILTER_REACH - (LOOK + 0.5) * DECIMATION;
 

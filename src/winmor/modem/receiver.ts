@@ -52,7 +52,7 @@ function receiveCoded(body: Body, kind: CodedKind, standing: Standing, sessions:
     if (kind === 'control') sessions.restart(sessionId);
     return { ...frame, sessionId, verified: true, snrDb };
   }
-  const frame = standing === 'rival' ? undefined : readUnverified(soft, kind, standing === 'announced');
+  const frame = standing === 'announced' ? readUnverified(soft, kind) : undefined;
   return frame && { ...frame, verified: false, snrDb };
 }
 

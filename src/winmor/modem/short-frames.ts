@@ -18,8 +18,8 @@ const CONNECT_ERASURES = 2;
 
 /** A frame is taken if its evidence, less the bits that name it, is this much: random symbols pass once in 2ⁿ at most. */
 const MARGIN = 15;
-/** The same for an unverified frame whose pilot leaves no doubt that there is one. */
-const ANNOUNCED_MARGIN = 5;
+/** The same for an unverified frame, whose pilot must have left no doubt that there is one. */
+const UNVERIFIED_MARGIN = 5;
 /** The bits by which the likeliest frame must beat the next. */
 const LEAD = 10;
 /** The most frames that are encoded and compared with the symbols. */
@@ -62,10 +62,10 @@ export function readCoded(soft: SoftFsk, kind: CodedKind, sessionId: number): Fr
 }
 
 /** Decodes a control or ACK frame of any session. Only its parity and the soft symbols vouch for it. */
-export function readUnverified(soft: SoftFsk, kind: CodedKind, isAnnounced: boolean): Frame | undefined {
+export function readUnverified(soft: SoftFsk, kind: CodedKind): Frame | undefined {
   const result = decodeUnverifiedFrame(withType(kind, soft.bestReading().bytes));
   if (!result.ok) return undefined;
-  const needed = costOf(result.value) + CRC_BITS + (isAnnounced ? ANNOUNCED_MARGIN : MARGIN);
+  const needed = costOf(result.value) + CRC_BITS + UNVERIFIED_MARGIN;
   // The first 256 session IDs give each CRC once.
   for (let sessionId = 0; sessionId < 2 ** CRC_BITS; sessionId++) {
     if (soft.evidence(bodyOf(result.value, sessionId)) >= needed) return result.value;

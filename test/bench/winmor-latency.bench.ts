@@ -1,0 +1,49 @@
+// The time from the last sample of a 15-carrier 16PSK frame to its event, with audio arriving 20 ms at a time. It is
+// the audio that the demodulator waits for plus the time that it works. Frames are repeated around the SNRs at which
+// every layer of error correction runs on every carrier.
+// Usage: npm run bench -- winmor-latency
+import { createRandom } from '../../src/core/random.js';
+import { createDemodulator } from '../../src/winmor/modem/index.js';
+import { dataFrame, inForm, onAir, randomFaults, sessionId } from '../support/winmor-air.js';
+
+const CHUNK = 160;
+const random = createRandom(5);
+
+function latencyOf(demodulator, audio: Float32Array) {
+  for (let at = 0; at < audio.length; at += CHUNK) {
+    const started = performance.now();
+    const events = demodulator.push(audio.subarray(at, at + CHUNK));
+    const working = performance.now() - started;
+    const frame = events.find(({ event, kind }) => event === 'frame' && kind === 'data');
+    if (frame) return (at + CHUNK - frame.end) / 8 + working;
+  }
+  throw new Error('the frame was missed');
+}
+
+function latencies(options, channel, transmissions: number) {
+  const demodulator = createDemodulator(options);
+  const frame = dataFrame(random, '16psk', 15);
+  return Array.from({ length: transmissions }, (_, sent) =>
+    latencyOf(demodulator, onAir(inForm(frame, sent % 2 ? 'strong' : 'weak'), { ...randomFaults(random), ...channel })),
+  );
+}
+
+function report(name: string, times: number[]) {
+  const sorted = [...times].sort((a, b) => a - b);
+  const [median, worst] = [sorted[sorted.length >> 1], sorted.at(-1)].map((ms) => ms.toFixed(0).padStart(4));
+  console.log(`${name.padEnd(44)} ${`${times.length}`.padStart(4)} frames, median ${median} ms, worst ${worst} ms`);
+}
+
+const station = { sessionId, bandwidth: 2000 };
+const hard = [0, 2, 3, 4, 5, 6, 7, 8].flatMap((snrDb) => [{ snrDb }, { snrDb: snrDb + 2, fading: 'moderate' }]);
+report('First frame of a process, all carriers lost', latencies(station, { snrDb: 5 }, 1));
+report('First repeats of a process', latencies(station, { snrDb: 4 }, 4));
+report('Clean', latencies(station, { snrDb: 30 }, 20));
+report(
+  '0 to 10 dB, with repeats',
+  hard.flatMap((channel) => latencies(station, channel, 6)),
+);
+report(
+  'The same for a monitor that has no session ID',
+  hard.flatMap((channel) => latencies({}, channel, 6)),
+);
