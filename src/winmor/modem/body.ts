@@ -19,7 +19,7 @@ import { FilterBank } from './filter-bank.js';
 import type { ModemFrame } from './frame.js';
 import type { History } from './history.js';
 import { blankCrashes, removeHum } from './interference.js';
-import { type Alignment, align, MAX_CLOCK_ERROR } from './timing.js';
+import { type Alignment, align } from './timing.js';
 
 /** What a frame type says of the body that follows it. */
 export interface Shape {
@@ -51,9 +51,9 @@ export function lengthOf({ modulation, bytes }: Shape): number {
   return PILOT_SAMPLES + bodySamples(modulation, bytes);
 }
 
-/** The sample by which a frame has ended, however slow its sender's clock. */
+/** The sample by which a frame has ended, with the clock error of section 5. More costs part of its last symbol. */
 export function latestEnd(pilot: Pilot, shape: Shape): number {
-  return Math.ceil(pilot.start + lengthOf(shape) * (1 + MAX_CLOCK_ERROR));
+  return Math.ceil(pilot.start + lengthOf(shape) * 1.001);
 }
 
 /** The matched filters' outputs for a frame. */

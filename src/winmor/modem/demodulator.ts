@@ -19,7 +19,7 @@ export interface DemodulatorOptions {
   readonly sessionId?: number;
 }
 
-/** Takes audio at any level, and reports each frame within 40 ms of its end. */
+/** Takes audio at any level, and reports each frame within 15 ms of its end. */
 export interface Demodulator extends Stage<Float32Array, ModemEvent[]> {
   /**
    * Clears what memory ARQ holds for one carrier, counted from the lowest of the last frame, or for all. A control

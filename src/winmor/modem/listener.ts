@@ -1,13 +1,13 @@
 // Waits for the end of each frame whose pilot has been found. A false pilot must not hide a true one, so several
 // frames may be awaited at once, and what decodes settles which were real.
 import { CodecError } from '../../core/errors.js';
-import { PILOT_SAMPLES, PSK_SYMBOL } from '../modes.js';
+import { type Modulation, PILOT_SAMPLES, PSK_SYMBOL } from '../modes.js';
 import { latestEnd, lengthOf, readBody, type Shape } from './body.js';
 import { DETECTOR_STEP, Detector, NOT_NOISE, type Pilot } from './detector.js';
 import type { ModemEvent, Reception } from './events.js';
 import { History } from './history.js';
 import { receive, type Standing } from './receiver.js';
-import type { Sessions } from './sessions.js';
+import { Sessions } from './sessions.js';
 
 /** A pilot whose frame has not ended yet. */
 interface Pending {
@@ -28,8 +28,10 @@ const OVERLAP = 8 * PSK_SYMBOL;
 const STRONGER = 2;
 /** A faint frame with this share of a later pilot's score may well be what that pilot was made of. */
 const CREDIBLE = 0.7;
-/** Audio is taken in steps of this many samples, so the cuts in the input make no difference. */
-const STEP = DETECTOR_STEP / 2;
+/** Audio that comes in chunks of no more samples than this is taken to be live. */
+const LIVE_CHUNK = 1024;
+
+const rehearsed = /* @__PURE__ */ new Set<Modulation>();
 
 /** The demodulator's memory, at 8000 Hz. */
 export class Listener {
@@ -55,22 +57,36 @@ export class Listener {
   hear(samples: Float32Array): ModemEvent[] {
     const { history } = this;
     for (let at = 0; at < samples.length; ) {
-      const end = Math.min(samples.length, at + STEP - (history.length % STEP));
-      history.write(samples.subarray(at, end));
-      at = end;
-      if (history.length % DETECTOR_STEP === 0) {
-        for (const pilot of this.detector.step(history, this.busyUntil())) this.expect(pilot);
-      }
-      while (history.length % STEP === 0 && this.pending[0]?.due <= history.length) this.decodeNext();
+      // Work is done at fixed samples, so the cuts in the input make no difference.
+      const toStep = DETECTOR_STEP - (history.length % DETECTOR_STEP);
+      const count = Math.min(samples.length - at, toStep, (this.pending[0]?.due ?? Infinity) - history.length);
+      history.write(samples.subarray(at, at + count));
+      at += count;
+      if (count === toStep) for (const pilot of this.detector.step(history, this.busyUntil())) this.expect(pilot);
+      while (this.pending[0]?.due <= history.length) this.decodeNext();
     }
+    if (samples.length <= LIVE_CHUNK) this.rehearse();
     return this.events.splice(0);
   }
 
   /** Silence completes a frame that was cut short, which its parity may yet repair. */
   finish(): ModemEvent[] {
     const events = this.hear(new Float32Array(PILOT_SAMPLES));
-    while (this.pending.length > 0) events.push(...this.hear(new Float32Array(STEP)));
+    while (this.pending.length > 0) events.push(...this.hear(new Float32Array(DETECTOR_STEP)));
     return events;
+  }
+
+  /**
+   * An engine compiles code as it first runs, which would make the first frame of a live link miss its deadline
+   * (section 5). So the first half of that frame is decoded, for nothing, while the second is on the air.
+   */
+  private rehearse(): void {
+    for (const { pilot, shape, standing, due } of this.pending) {
+      if (shape.kind !== 'data' || standing !== 'announced' || rehearsed.has(shape.modulation)) continue;
+      if (this.history.length < (pilot.start + due) / 2) continue;
+      rehearsed.add(shape.modulation);
+      receive(readBody(this.history, pilot, shape), shape, standing, new Sessions(0));
+    }
   }
 
   private busyUntil(): number {

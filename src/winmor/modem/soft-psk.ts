@@ -68,7 +68,8 @@ export class SoftPsk implements Soft {
   *readings(): Iterable<Reading> {
     this.plain ??= this.readPlainly();
     yield this.plain;
-    yield this.firstReading();
+    // Erasures are left for the best reading, where they do the most good.
+    yield { bytes: this.firstReading().bytes };
     yield this.bestReading();
   }
 

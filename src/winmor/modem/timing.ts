@@ -6,7 +6,7 @@ import { countCarriers, middle, type Presence, significanceOf } from './carrier-
 import type { FilterBank, Timing } from './filter-bank.js';
 
 /** Section 5 allows each station 1000 parts per million. */
-export const MAX_CLOCK_ERROR = 2500e-6;
+const MAX_CLOCK_ERROR = 2500e-6;
 const CLOCK_STEP = 50e-6;
 /** What to expect before looking: the deviation of the clock error, and that of the pilot's timing in samples. */
 const CLOCK_DEVIATION = 1000e-6;
