@@ -1,0 +1,29 @@
+import { concat } from '../../core/bytes.js';
+import type { Stage } from '../../core/stage.js';
+import { appendSamples, checkSamples } from '../../dsp/samples.js';
+import { piecesOf } from '../history.js';
+import { renewing } from '../renewing.js';
+import { SYMBOL_RATE } from '../symbols.js';
+import { LevelTracker } from './levels.js';
+import { type ModemOptions, ShapingFilter, sampleRateOf } from './shaping.js';
+import { OVERSAMPLING, SymbolClock } from './timing.js';
+
+/**
+ * Turns the output of an FM discriminator into soft symbols around ±1 and ±3, about 90 ms behind its input. It finds
+ * timing, level and DC offset by itself. An inverted signal gives inverted symbols, which both receivers recognise.
+ */
+export function createDemodulator(options: ModemOptions = {}): Stage<Float32Array, Float32Array> {
+  const sampleRate = sampleRateOf(options);
+  return renewing(() => {
+    const filter = new ShapingFilter(sampleRate, OVERSAMPLING * SYMBOL_RATE);
+    const clock = new SymbolClock();
+    const levels = new LevelTracker();
+    const demodulate = (samples: Float32Array): Float32Array =>
+      levels.push(clock.push(filter.push(appendSamples(new Float32Array(), samples))));
+    return {
+      push: (samples) => concat(Float32Array, Array.from(piecesOf(checkSamples('samples', samples)), demodulate)),
+      flush: () =>
+        concat(Float32Array, [levels.push(clock.push(filter.finish())), levels.push(clock.finish()), levels.finish()]),
+    };
+  });
+}

@@ -1,0 +1,73 @@
+// Level and DC offset. A receiver's noise is far louder than a signal, and the next transmitter has another deviation
+// and frequency. So the tracker follows slowly, but starts afresh where the symbols ahead call for it.
+import { History } from '../history.js';
+import { SYMBOL_LIMIT } from '../likelihood.js';
+import { type Fit, freshFit } from './fit.js';
+
+const BLOCK = 32;
+/** A fresh fit looks at this many symbols, from the start of the block on. */
+const WINDOW = 128;
+const MEMORY = 1 - BLOCK / 512;
+/** With less noise than this the levels stand apart, and a fit can tell by itself whether it still holds. */
+const CLEAR_NOISE = 0.55;
+/** How much better, in log-likelihood a symbol, a fresh fit must be. It has the advantage of hindsight. */
+const MARGIN = 0.1;
+
+/** Scales raw symbols so that their levels are ±1 and ±3. */
+export class LevelTracker {
+  private readonly input = new History();
+  private position = 0;
+  private fit?: Fit;
+
+  /** `fit` is a first guess, where there is one. */
+  constructor(fit?: Fit) {
+    this.fit = fit;
+  }
+
+  push(raw: Float32Array): Float32Array {
+    this.input.append(raw, this.position - WINDOW);
+    return this.scale(BLOCK * Math.floor((this.input.end - this.position - WINDOW + BLOCK) / BLOCK));
+  }
+
+  /** Gives the rest. The tracker cannot be used after that. */
+  finish(): Float32Array {
+    return this.scale(this.input.end - this.position);
+  }
+
+  private scale(count: number): Float32Array {
+    const { input } = this;
+    const symbols = new Float32Array(Math.max(0, count));
+    for (let done = 0; done < count; done += BLOCK, this.position += BLOCK) {
+      const block = input.view(this.position, Math.min(input.end, this.position + BLOCK));
+      const end = Math.min(input.end, this.position + WINDOW);
+      this.follow(block, input.view(Math.max(0, end - WINDOW), end));
+      if (!this.fit) continue;
+      const { offset, gain } = this.fit;
+      for (let i = 0; i < block.length; i++) {
+        symbols[done + i] = Math.max(-SYMBOL_LIMIT, Math.min(SYMBOL_LIMIT, (block[i] - offset) / gain));
+      }
+    }
+    return symbols;
+  }
+
+  private follow(block: Float32Array, window: Float32Array): void {
+    const { fit } = this;
+    const fresh = fit && (holds(fit, block) || holds(fit, window)) ? undefined : freshFit(window);
+    // The block must agree, or the end of a signal would be scaled by the noise that follows it.
+    if (
+      fresh &&
+      (!fit || (fresh.score(window) > fit.score(window) + MARGIN && fresh.score(block) > fit.score(block)))
+    ) {
+      this.fit = fresh;
+    } else if (block[0] !== block[block.length - 1] || block[0] !== block[block.length >> 1]) {
+      fit?.learn(block, MEMORY);
+    }
+  }
+}
+
+/** Whether a clear fit explains symbols as well as it should. Much better means that its noise is set too high. */
+function holds(fit: Fit, raw: Float32Array): boolean {
+  if (fit.noise > CLEAR_NOISE) return false;
+  const surprise = fit.surprise(raw);
+  return surprise > -0.4 && surprise < 0.6;
+}

@@ -1,0 +1,31 @@
+import { concat } from '../../core/bytes.js';
+import type { Stage } from '../../core/stage.js';
+import { appendSamples } from '../../dsp/samples.js';
+import { symbolPiecesOf } from '../history.js';
+import { renewing } from '../renewing.js';
+import { SYMBOL_RATE } from '../symbols.js';
+import { type ModemOptions, REACH, ShapingFilter, sampleRateOf } from './shaping.js';
+
+/** The level of a steady +1, as in other programs' `.rrc` files. The highest peak of any signal is then just below 1. */
+export const UNIT_LEVEL = 7168 / 32768;
+
+/**
+ * Turns bytes or symbols into the baseband that drives an FM transmitter. The output is longer by four symbols at each
+ * end, where the filter rises and falls.
+ */
+export function createModulator(options: ModemOptions = {}): Stage<Uint8Array | Float32Array, Float32Array> {
+  const sampleRate = sampleRateOf(options);
+  return renewing(() => {
+    const filter = new ShapingFilter(SYMBOL_RATE, sampleRate, UNIT_LEVEL);
+    let started = false;
+    function shape(symbols: Float32Array): Float32Array {
+      const lead = new Float32Array(started ? 0 : REACH);
+      started = true;
+      return filter.push(appendSamples(lead, symbols));
+    }
+    return {
+      push: (input) => concat(Float32Array, Array.from(symbolPiecesOf(input), shape)),
+      flush: () => concat(Float32Array, started ? [shape(new Float32Array(REACH)), filter.finish()] : []),
+    };
+  });
+}

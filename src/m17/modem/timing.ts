@@ -1,0 +1,133 @@
+// Symbol timing, by the method of Oerder and Meyr: the power of the signal ripples at the symbol rate, and peaks where
+// the symbols are. It looks ahead and has no loop to pull in, so the first symbol is timed as well as any other.
+import { History } from '../history.js';
+
+/** Samples a symbol at the clock's input. */
+export const OVERSAMPLING = 4;
+
+const BLOCK_SYMBOLS = 32;
+const BLOCK = BLOCK_SYMBOLS * OVERSAMPLING;
+/** How many blocks each way the nearby estimate takes in. */
+const AHEAD = 8;
+/** Samples that are read beyond a block's ends. */
+const MARGIN = 2 * OVERSAMPLING;
+
+/** A ripple of this depth nearby can be trusted by itself. Clean data gives about 0.2, and a preamble 0.5. */
+const CLEAR_DEPTH = 0.14;
+/** The flywheel remembers about 64 blocks, for each of these clock errors. */
+const MEMORY = 1 - 1 / 64;
+const DRIFTS_PPM = [0, -100, 100, -200, 200, -300, 300, -400, 400, -500, 500, -600, 600];
+
+/** A ripple's depth and phase, as a complex number. */
+interface Ripple {
+  re: number;
+  im: number;
+}
+
+interface Block extends Ripple {
+  readonly power: number;
+}
+
+/** A fading sum of past ripples, turned on each block by what its clock error would turn them. */
+interface Flywheel extends Ripple {
+  readonly cos: number;
+  readonly sin: number;
+}
+
+const QUIET: Block = { re: 0, im: 0, power: 0 };
+
+/** Picks one value a symbol out of the matched filter's output. */
+export class SymbolClock {
+  private readonly input = new History(MARGIN);
+  /** The blocks around the one that is next to be sampled. */
+  private readonly blocks: Block[] = new Array(2 * AHEAD + 1).fill(QUIET);
+  private readonly flywheels: Flywheel[] = DRIFTS_PPM.map((ppm) => {
+    const turn = 2 * Math.PI * BLOCK_SYMBOLS * ppm * 1e-6;
+    return { re: 0, im: 0, cos: MEMORY * Math.cos(turn), sin: MEMORY * Math.sin(turn) };
+  });
+  /** The start of the next block to measure, and the time of the next symbol. */
+  private measured = 0;
+  private time = 0;
+
+  push(samples: Float32Array, limit = Infinity): Float32Array {
+    this.input.append(samples, this.measured - AHEAD * BLOCK - MARGIN);
+    const symbols: number[] = [];
+    while (this.measured + BLOCK + MARGIN <= this.input.end) {
+      this.blocks.shift();
+      this.blocks.push(this.measured + BLOCK <= limit ? this.measure(this.measured) : QUIET);
+      this.measured += BLOCK;
+      const end = Math.min(limit, this.measured - AHEAD * BLOCK);
+      if (end > 0) this.sample(this.phase(), end, symbols);
+    }
+    return new Float32Array(symbols);
+  }
+
+  /** Gives the rest. The clock cannot be used after that. */
+  finish(): Float32Array {
+    const { end } = this.input;
+    return this.push(new Float32Array((AHEAD + 1) * BLOCK + MARGIN).fill(this.input.view(end - 1, end)[0]), end);
+  }
+
+  private measure(position: number): Block {
+    const { values, start } = this.input;
+    const powers = [0, 0, 0, 0];
+    for (let i = 0, at = (position - start) | 0; i < BLOCK; i++, at++) {
+      // The ripple comes from around half the symbol rate. This keeps that band, and takes out any DC offset.
+      const edge = 2 * values[at] - values[at - OVERSAMPLING] - values[at + OVERSAMPLING];
+      powers[i & 3] += edge * edge;
+    }
+    return {
+      re: powers[0] - powers[2],
+      im: powers[1] - powers[3],
+      power: powers[0] + powers[1] + powers[2] + powers[3],
+    };
+  }
+
+  /** Where the symbols of the middle block lie, in samples, give or take whole symbols. */
+  private phase(): number {
+    const { blocks } = this;
+    // Every block counts alike, or loud noise would drown a signal beside it. But a run of one level says nothing.
+    const floor = (0.2 * blocks.reduce((sum, { power }) => sum + power, 0)) / blocks.length + Number.MIN_VALUE;
+    const near = { re: 0, im: 0 };
+    for (let i = 0; i < blocks.length; i++) {
+      const weight = (AHEAD + 1 - Math.abs(i - AHEAD)) / (AHEAD + 1) ** 2;
+      const power = Math.max(floor, blocks[i].power);
+      near.re += weight * (blocks[i].re / power);
+      near.im += weight * (blocks[i].im / power);
+    }
+    const clear = Math.hypot(near.re, near.im) > CLEAR_DEPTH;
+    const flywheel = this.spin(near, clear);
+    const { re, im } = clear ? near : { re: flywheel.re + AHEAD * near.re, im: flywheel.im + AHEAD * near.im };
+    return (OVERSAMPLING * Math.atan2(im, re)) / (2 * Math.PI);
+  }
+
+  /** Moves the flywheels on a block, and gives the one that has gathered most. */
+  private spin(near: Ripple, clear: boolean): Ripple {
+    let best = this.flywheels[0];
+    for (const wheel of this.flywheels) {
+      const { re, im, cos, sin } = wheel;
+      // A clear ripple at another phase is another transmitter.
+      const kept = clear && re * near.re + im * near.im < 0 ? 0 : 1;
+      wheel.re = kept * (re * cos - im * sin) + near.re;
+      wheel.im = kept * (re * sin + im * cos) + near.im;
+      if (wheel.re ** 2 + wheel.im ** 2 > best.re ** 2 + best.im ** 2) best = wheel;
+    }
+    return best;
+  }
+
+  /** Moves the clock to the nearest time with this phase, and takes the symbols before `end`. */
+  private sample(phase: number, end: number, symbols: number[]): void {
+    const { values, start } = this.input;
+    let time = phase + OVERSAMPLING * Math.round((this.time - phase) / OVERSAMPLING);
+    const t = phase - Math.floor(phase);
+    // Cubic Lagrange interpolation between the middle two of four samples.
+    const a = (-t * (t - 1) * (t - 2)) / 6;
+    const b = ((t + 1) * (t - 1) * (t - 2)) / 2;
+    const c = (-(t + 1) * t * (t - 2)) / 2;
+    const d = ((t + 1) * t * (t - 1)) / 6;
+    for (let at = Math.round(time - t - start) | 0; time < end; time += OVERSAMPLING, at += OVERSAMPLING) {
+      symbols.push(a * values[at - 1] + b * values[at] + c * values[at + 1] + d * values[at + 2]);
+    }
+    this.time = time;
+  }
+}
