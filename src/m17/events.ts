@@ -1,5 +1,5 @@
 // The events that the receivers of both revisions give.
-import type { CodecError } from '../core/errors.js';
+import { CodecError, type ErrorCode } from '../core/errors.js';
 
 /** A Codec 2 mode, by the name that `c2enc` and `c2dec` use. */
 export type Codec2Mode = '3200' | '2400' | '1600' | '1400' | '1300' | '1200' | '700C';
@@ -14,6 +14,8 @@ export interface VoiceEvent {
   readonly frames: readonly Uint8Array[];
   /** How much error correction repaired: bytes in the draft, and bits in version 2. */
   readonly corrected: number;
+  /** In version 2, which has no CRC on speech, the quality of the frame. */
+  readonly quality?: number;
 }
 
 /** The data in one stream frame, decrypted. */
@@ -22,13 +24,15 @@ export interface DataEvent {
   /** The frame's sequence number or frame number. */
   readonly number: number;
   readonly data: Uint8Array;
+  /** In version 2, which has no CRC on stream data, the quality of the frame. */
+  readonly quality?: number;
 }
 
 /** Frames of a stream that were not heard. */
 export interface GapEvent {
   readonly event: 'gap';
-  /** The number of the first missing frame. */
-  readonly number: number;
+  /** The number of the first missing frame, unless the signal is too weak for any number to be read. */
+  readonly number?: number;
   readonly missing: number;
 }
 
@@ -45,4 +49,8 @@ export interface ErrorEvent {
   readonly error: CodecError;
   /** The number of the stream frame, if it concerns just one. */
   readonly number?: number;
+}
+
+export function errorEvent(code: ErrorCode, message: string, number?: number): ErrorEvent {
+  return { event: 'error', error: new CodecError(code, message), ...(number !== undefined && { number }) };
 }

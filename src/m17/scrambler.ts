@@ -1,6 +1,7 @@
 // The scrambler, which both revisions share: section IV.3.2 of the draft, and section 3.2.2 of version 2.
 import { checkBytes, checkChoice, checkInteger, checkObject } from '../core/check.js';
 import { lazy } from '../core/lazy.js';
+import { fail, ok, type Result } from '../core/result.js';
 import { lfsr } from '../fec/lfsr.js';
 
 /** Options of {@link scramble}. */
@@ -32,4 +33,30 @@ export function scramble(data: Uint8Array, options: ScramblerOptions): Uint8Arra
   const output = register.keystream(register.jump(seed, 8 * (offset % period)), checkBytes('data', data).length);
   for (let i = 0; i < output.length; i++) output[i] ^= data[i];
   return output;
+}
+
+/** Encrypts or decrypts the payload of the frame that has this number. */
+export type Cipher = (payload: Uint8Array, number: number) => Uint8Array;
+
+export function checkSeed(scramblerSeed: number | undefined): void {
+  if (scramblerSeed !== undefined) checkInteger('scramblerSeed', scramblerSeed, 1, 0xffffff);
+}
+
+/** The encryption subtype for a register of `bits`, which by default is the shortest that holds the seed. */
+export function scramblerSubtype(seed: number, bits?: ScramblerOptions['bits']): number {
+  if (bits === undefined) return SCRAMBLER_BITS.findIndex((each) => seed < 2 ** each);
+  return SCRAMBLER_BITS.indexOf(checkChoice('scramblerBits', bits, SCRAMBLER_BITS));
+}
+
+/** The scrambler of a stream, if the seed suits its subtype. `offsetOf` gives each frame's place in the keystream. */
+export function scramblerFor(
+  subtype: number,
+  seed: number | undefined,
+  offsetOf: (number: number) => number,
+): Result<Cipher> {
+  const bits = SCRAMBLER_BITS[subtype];
+  if (bits === undefined) return fail('unsupported', `scrambler subtype must be 0, 1 or 2, but is ${subtype}`);
+  if (seed === undefined) return fail('bad-key', `the stream is scrambled with ${bits} bits, but no seed was given`);
+  if (seed >= 2 ** bits) return fail('bad-key', `the stream is scrambled with ${bits} bits, but the seed is longer`);
+  return ok((payload, number) => scramble(payload, { bits, seed, offset: offsetOf(number) }));
 }

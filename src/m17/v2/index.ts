@@ -1,1 +1,42 @@
 export * from '../../core/index.js';
+export type { Codec2Mode, DataEvent, EndEvent, ErrorEvent, GapEvent, VoiceEvent } from '../events.js';
+export { type BertEvent, createBertSender } from './bert.js';
+export type { Signer, Verifier } from './digest.js';
+export { aesNonce, type Keys } from './encryption.js';
+export type {
+  FrameEvent,
+  MetaEvent,
+  PacketEvent,
+  ReceiverEvent,
+  SetupEvent,
+  SignatureEvent,
+  TextEvent,
+} from './events.js';
+export {
+  type BertFrame,
+  encodeFrame,
+  type Frame,
+  type LinkSetupFrame,
+  type PacketFrame,
+  type StreamContents,
+  type StreamFrame,
+} from './frame.js';
+export { decodeFrame, decodeSoftFrame } from './frame-decoder.js';
+export type { GnssMeta } from './gnss.js';
+export { type Datagram, decodeDatagram, encodeDatagram, type IpControl, type IpPacket, type IpStream } from './ip.js';
+export { decodeSetup, encodeSetup, type Setup } from './link-setup.js';
+export {
+  type CallsignsMeta,
+  decodeMeta,
+  encodeMeta,
+  type Meta,
+  type MetaOptions,
+  type TextMeta,
+  textBlocks,
+} from './meta.js';
+export { encodePacket, type Packet } from './packet.js';
+export { decodePacketData, encodePacketData, type PacketData, PROTOCOLS, smsData } from './packet-data.js';
+export { createReceiver } from './receiver.js';
+export { createSender, type Sender, type SenderOptions } from './sender.js';
+export type { ReceiverOptions } from './stream-reader.js';
+export { packType, type TypeFields, unpackType } from './type.js';

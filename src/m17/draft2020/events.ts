@@ -1,0 +1,29 @@
+import type { DataEvent, EndEvent, ErrorEvent, GapEvent, VoiceEvent } from '../events.js';
+import type { Frame } from './frame.js';
+import type { Packet } from './packet.js';
+import type { Setup } from './start-stream.js';
+
+/** A frame as it was on the air, but with the sequence number that it should have had. */
+export interface FrameEvent extends Frame {
+  readonly event: 'frame';
+  /** Whether its CRC failed. */
+  readonly damaged: boolean;
+  /** Where the frame starts, in symbols from the start of the input. */
+  readonly position: number;
+}
+
+/** What Start Stream says of a stream. */
+export interface SetupEvent extends Setup {
+  readonly event: 'setup';
+  /** Whether it was rebuilt from the chunks of a superframe. */
+  readonly late: boolean;
+}
+
+/** A packet that passed its CRC. */
+export interface PacketEvent extends Packet {
+  readonly event: 'packet';
+}
+
+/** What the receiver reports. */
+export type ReceiverEvent =
+  FrameEvent | SetupEvent | VoiceEvent | DataEvent | PacketEvent | GapEvent | EndEvent | ErrorEvent;

@@ -1,0 +1,93 @@
+// Section III.2, Stream Mode: the frames of one stream, from its start or from anywhere in it.
+import { copyBytes } from '../../core/bytes.js';
+import type { Result } from '../../core/result.js';
+import { Backlog } from '../backlog.js';
+import { errorEvent } from '../events.js';
+import { ChunkCollector } from './chunk-collector.js';
+import type { ReceiverEvent } from './events.js';
+import { LAST_SEQUENCE, sequenceAfter } from './frame.js';
+import { type PayloadReader, payloadReaderFor } from './payload-reader.js';
+import type { Keys } from './sender.js';
+import type { Setup } from './start-stream.js';
+import { FRAME_SYMBOLS, type Sighting } from './synchronizer.js';
+
+/** How many more frames than the time allows may be missing within one stream: a recording can drop some. */
+const MOST_DROPPED = 50;
+
+export class StreamReader {
+  private readonly keys: Keys;
+  private readonly chunks = new ChunkCollector();
+  private readonly backlog = new Backlog<Sighting>();
+  private reader?: Result<PayloadReader>;
+  /** The number of the frame that is due, and where the one before it was. */
+  private due?: number;
+  private position?: number;
+  private keyFaultTold = false;
+
+  constructor(keys: Keys) {
+    this.keys = keys;
+  }
+
+  /** Takes the setup in the opening packet, and that packet's bytes from destination to CRC. */
+  begin(setup: Setup, body: Uint8Array): ReceiverEvent[] {
+    this.due = 1;
+    this.chunks.expect(body);
+    return this.open(setup, false);
+  }
+
+  private open(setup: Setup, late: boolean): ReceiverEvent[] {
+    const reader = payloadReaderFor(setup.start, this.keys);
+    this.reader = reader;
+    const refusal: ReceiverEvent[] = reader.ok ? [] : [{ event: 'error', error: reader.error }];
+    return [{ event: 'setup', ...setup, late }, ...refusal, ...this.backlog.release((held) => this.read(held))];
+  }
+
+  /** Whether a frame belongs to this stream: by its number, and by its chunk if it is intact. */
+  accepts({ frame, state, position }: Sighting): boolean {
+    const elapsed = (position - (this.position ?? position)) / FRAME_SYMBOLS;
+    if (this.missedBefore(frame.sequence) > elapsed + MOST_DROPPED) return false;
+    return state !== 'intact' || this.chunks.agrees(frame);
+  }
+
+  /** Whether the voice FEC shows a faint frame to be real. Silence reads as zeros, and so does not count. */
+  vouchesFor(sighting: Sighting): boolean {
+    const ahead = this.missedBefore(sighting.frame.sequence) <= MOST_DROPPED;
+    const result = ahead && this.reader?.ok ? this.reader.value(sighting) : undefined;
+    return (
+      result?.ok === true && result.value.event === 'voice' && result.value.frames.some((each) => each.some(Boolean))
+    );
+  }
+
+  push(sighting: Sighting): ReceiverEvent[] {
+    const { frame, state, position } = sighting;
+    const missing = this.missedBefore(frame.sequence);
+    const events: ReceiverEvent[] = this.due && missing > 0 ? [{ event: 'gap', number: this.due, missing }] : [];
+    events.push({ event: 'frame', ...frame, damaged: state !== 'intact', position });
+    this.due = sequenceAfter(frame.sequence, 1);
+    this.position = position;
+
+    const rebuilt = this.chunks.add(frame, state === 'intact');
+    if (rebuilt && !this.reader) events.push(...this.open(rebuilt, true));
+    if (this.reader) events.push(...this.read(sighting));
+    else this.backlog.hold({ ...sighting, frame: { ...frame, payload: copyBytes(frame.payload) } });
+    return events;
+  }
+
+  finish(): ReceiverEvent[] {
+    return this.backlog.abandon();
+  }
+
+  private missedBefore(sequence: number): number {
+    return (sequence - (this.due ?? sequence) + LAST_SEQUENCE) % LAST_SEQUENCE;
+  }
+
+  private read(sighting: Sighting): ReceiverEvent[] {
+    if (!this.reader?.ok) return [];
+    const result = this.reader.value(sighting);
+    // A wrong key fails every frame alike, so it is told once until a frame passes.
+    const told = this.keyFaultTold;
+    this.keyFaultTold = !result.ok && (told || result.error.code === 'bad-key');
+    if (result.ok) return [result.value];
+    return told ? [] : [errorEvent(result.error.code, result.error.message, sighting.frame.sequence)];
+  }
+}

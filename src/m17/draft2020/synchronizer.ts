@@ -1,0 +1,194 @@
+// Finds packets and frames in a run of symbols. A sync word alone proves nothing, since a payload may hold one: it takes
+// a good CRC, or three headers in a row that count up. From then on the timing of the frames carries through damage.
+import { countOnes } from '../../core/bits.js';
+import { readUint } from '../../core/bytes.js';
+import type { CodecError } from '../../core/errors.js';
+import { fail } from '../../core/result.js';
+import { History } from '../history.js';
+import { dibitOf, sliceBytes } from '../symbols.js';
+import { FRAME_BYTES, type Frame, isIntact, readFrame, sequenceAfter, sequenceOf } from './frame.js';
+import { BODY, BODY_OVERHEAD, decodeBody, type Packet } from './packet.js';
+import { START_STREAM_BYTES, START_STREAM_TYPE } from './start-stream.js';
+import { HEADER_BYTES, PREAMBLE_BYTE, SYNC } from './sync.js';
+
+/** A frame. It is `damaged` if its CRC fails, and `faint` if only its timing suggests that it is a frame at all. */
+export interface Sighting {
+  readonly kind: 'frame';
+  readonly frame: Frame;
+  readonly state: 'intact' | 'damaged' | 'faint';
+  readonly position: number;
+}
+
+export type Finding =
+  | Sighting
+  | { readonly kind: 'packet'; readonly packet: Packet; readonly body: Uint8Array }
+  | { readonly kind: 'error'; readonly error: CodecError }
+  | { readonly kind: 'lost' };
+
+export const FRAME_SYMBOLS = 4 * FRAME_BYTES;
+/** How many frames a search looks back, and a lock coasts: about a second. */
+export const COAST_FRAMES = 12;
+
+const HEADER_SYMBOLS = 4 * HEADER_BYTES;
+/** Turning the signal over flips the first bit of every dibit. */
+const INVERTED = 0xaaaa;
+/** The wrong bits allowed in a sync word that is searched for, in a header that is due, and in three that make a lock. */
+const SYNC_ERRORS = 2;
+const HEADER_ERRORS = 4;
+const RUN_ERRORS = 3;
+/** Within this many packets that failed, no long one is looked for. That bounds the work on hostile input. */
+const MOST_NESTED = 4;
+
+interface Lock {
+  readonly polarity: number;
+  /** Where the next frame is due, and with which number. */
+  due: number;
+  sequence: number;
+  /** The frames since the last one that was recognised. */
+  faint: Sighting[];
+}
+
+/** The outcome of a look at one position: how many symbols it accounts for, or `wait` for more input. */
+type Taken = number | 'wait';
+
+export class Synchronizer {
+  private readonly input = new History(HEADER_SYMBOLS);
+  private position = 0;
+  /** No frame can start before here: it would overlap what has been reported. */
+  private floor = 0;
+  private lock?: Lock;
+  /** The ends of the failed packets that the position lies in. */
+  private failedEnds: number[] = [];
+  private finished = false;
+
+  push(symbols: Float32Array): Finding[] {
+    this.input.append(symbols, this.position - COAST_FRAMES * FRAME_SYMBOLS - HEADER_SYMBOLS);
+    const found: Finding[] = [];
+    while (this.position + HEADER_SYMBOLS <= this.input.end) {
+      const taken = (this.lock?.due === this.position && this.follow(this.lock, found)) || this.search(found);
+      if (taken === 'wait') break;
+      this.position += Math.max(1, taken);
+      // A symbol or two may be lost or doubled between frames.
+      if (taken > 0) this.floor = this.position - HEADER_SYMBOLS;
+    }
+    return found;
+  }
+
+  /** Gives the rest. The synchronizer cannot be used after that. */
+  finish(): Finding[] {
+    this.finished = true;
+    return [...this.push(new Float32Array()), ...(this.lock?.faint ?? [])];
+  }
+
+  /** Looks at the frame that is due. */
+  private follow(lock: Lock, found: Finding[]): Taken {
+    if (!this.has(FRAME_BYTES)) return this.finished ? 0 : 'wait';
+    const sighting = this.sight(this.position, lock.polarity, lock.sequence);
+    lock.due += FRAME_SYMBOLS;
+    lock.sequence = sequenceAfter(sighting.frame.sequence, 1);
+    // The header of a packet is one bit away from that of frame 1.
+    const packet =
+      this.word(this.position + HEADER_SYMBOLS / 2, lock.polarity) === 0 && this.followsPreamble(lock.polarity, 4);
+    if (sighting.state === 'intact' || (sighting.state === 'damaged' && !packet)) {
+      found.push(...lock.faint.splice(0), sighting);
+      return FRAME_SYMBOLS;
+    }
+    if (lock.faint.push({ ...sighting, state: 'faint' }) >= COAST_FRAMES) {
+      found.push(...lock.faint, { kind: 'lost' });
+      this.lock = undefined;
+    }
+    return 0;
+  }
+
+  /** Looks for a packet or a frame that starts here. */
+  private search(found: Finding[]): Taken {
+    const sync = this.word(this.position, 1);
+    const polarity = countOnes(sync ^ SYNC) <= SYNC_ERRORS ? 1 : -1;
+    const errors = countOnes(sync ^ SYNC ^ (polarity < 0 ? INVERTED : 0));
+    if (errors > SYNC_ERRORS) return 0;
+    const sequence = this.word(this.position + HEADER_SYMBOLS / 2, polarity);
+    if (sequence !== 0) return this.searchFrame(polarity, sequence, found);
+    return errors === 0 || this.followsPreamble(polarity, 2) ? this.searchPacket(polarity, found) : 0;
+  }
+
+  private searchFrame(polarity: number, sequence: number, found: Finding[]): Taken {
+    if (!this.has(FRAME_BYTES)) return this.finished ? 0 : 'wait';
+    const sighting = this.sight(this.position, polarity, sequence);
+    const earlier: Sighting[] = [];
+    let errors = this.headerErrors(this.position, polarity, sequence);
+    for (let back = 1; back <= COAST_FRAMES; back++) {
+      const [at, number] = [this.position - back * FRAME_SYMBOLS, sequenceAfter(sequence, -back)];
+      if (at < this.floor) break;
+      if (back <= 2) errors += this.headerErrors(at, polarity, number);
+      if (sighting.state !== 'intact' && errors > RUN_ERRORS) return 0;
+      earlier.unshift(this.sight(at, polarity, number));
+    }
+    if (sighting.state !== 'intact' && earlier.length < 2) return 0;
+    const faint = (this.lock?.faint ?? []).filter(
+      ({ position }) => !earlier.some((each) => each.position === position),
+    );
+    found.push(...faint, ...earlier, sighting);
+    this.lock = { polarity, due: this.position + FRAME_SYMBOLS, sequence: sequenceAfter(sequence, 1), faint: [] };
+    return FRAME_SYMBOLS;
+  }
+
+  private searchPacket(polarity: number, found: Finding[]): Taken {
+    const start = this.position + HEADER_SYMBOLS;
+    const known = this.has(HEADER_BYTES + BODY_OVERHEAD);
+    const length = known ? this.word(start + 4 * BODY.length, polarity) : 0;
+    const size = BODY_OVERHEAD + length;
+    this.failedEnds = this.failedEnds.filter((end) => end > this.position);
+    const nested = this.failedEnds.length >= MOST_NESTED;
+    if (nested && length > FRAME_BYTES) return 0;
+    const whole = this.has(HEADER_BYTES + size);
+    if (!whole && !this.finished) return 'wait';
+
+    const body = this.bytes(start, whole ? size : 0, polarity);
+    const packet = whole ? decodeBody(body) : fail('bad-length', 'the input ends before the packet does');
+    const end = start + 4 * size;
+    if (!packet.ok) {
+      if (!nested) this.failedEnds.push(end);
+      if (this.followsPreamble(polarity, 2)) found.push({ kind: 'error', error: packet.error });
+      return 0;
+    }
+    found.push(...(this.lock?.faint ?? []), { kind: 'packet', packet: packet.value, body });
+    const opensStream = packet.value.type === START_STREAM_TYPE && length === START_STREAM_BYTES;
+    this.lock = opensStream ? { polarity, due: end, sequence: 1, faint: [] } : undefined;
+    return end - this.position;
+  }
+
+  /** The frame at a position where one with this number is expected. The CRC tells if the number alone was damaged. */
+  private sight(position: number, polarity: number, expected: number): Sighting {
+    const wire = this.bytes(position, FRAME_BYTES, polarity);
+    const sequence = [expected, sequenceOf(wire)].find((each) => isIntact(wire, each));
+    const recognised =
+      this.headerErrors(position, polarity, expected) <= HEADER_ERRORS || readUint(wire, 0, 2) === SYNC;
+    const state = sequence !== undefined ? 'intact' : recognised ? 'damaged' : 'faint';
+    return { kind: 'frame', frame: readFrame(wire, sequence ?? expected), state, position };
+  }
+
+  private headerErrors(position: number, polarity: number, sequence: number): number {
+    const sync = this.word(position, polarity);
+    return countOnes(sync ^ SYNC) + countOnes(this.word(position + HEADER_SYMBOLS / 2, polarity) ^ sequence);
+  }
+
+  private followsPreamble(polarity: number, length: number): boolean {
+    return this.bytes(this.position - 4 * length, length, polarity).every((byte) => byte === PREAMBLE_BYTE);
+  }
+
+  private has(bytes: number): boolean {
+    return this.position + 4 * bytes <= this.input.end;
+  }
+
+  private bytes(position: number, length: number, polarity: number): Uint8Array {
+    return sliceBytes(this.input.values, position - this.input.start, length, polarity);
+  }
+
+  /** The 16 bits at a position. */
+  private word(position: number, polarity: number): number {
+    const { values, start } = this.input;
+    let word = 0;
+    for (let i = 0; i < 8; i++) word = (word << 2) | dibitOf(polarity * values[position - start + i]);
+    return word;
+  }
+}

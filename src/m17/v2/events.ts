@@ -1,0 +1,71 @@
+import type { DataEvent, EndEvent, ErrorEvent, GapEvent, VoiceEvent } from '../events.js';
+import type { BertEvent } from './bert.js';
+import type { Frame } from './frame.js';
+import type { Setup } from './link-setup.js';
+import type { Meta } from './meta.js';
+import type { PacketData } from './packet-data.js';
+import type { TypeFields } from './type.js';
+
+/** A frame as it was on the air. */
+export type FrameEvent = Frame & {
+  readonly event: 'frame';
+  /** From 0 to 1: how firmly the convolutional code vouches for the contents. At 0 they are a guess. */
+  readonly quality: number;
+  /** How many bits error correction repaired. */
+  readonly corrected: number;
+  /** Where the frame starts, in symbols from the start of the input. */
+  readonly position: number;
+};
+
+/** The link setup of a transmission, with its TYPE also as named values. */
+export interface SetupEvent extends Setup, TypeFields {
+  readonly event: 'setup';
+  /** Whether it was rebuilt from the LICH. */
+  readonly late: boolean;
+}
+
+/** New contents of META. What has no known layout, such as a nonce, comes as `other`. */
+export type MetaEvent = (Exclude<Meta, { kind: 'none' }> | { readonly kind: 'other' }) & {
+  readonly event: 'meta';
+  readonly meta: Uint8Array;
+};
+
+/** A whole text. */
+export interface TextEvent {
+  readonly event: 'text';
+  readonly from: 'meta' | 'sms';
+  readonly text: string;
+}
+
+/** A packet that passed its CRC. It has no addresses if its link setup was missed. */
+export interface PacketEvent extends PacketData {
+  readonly event: 'packet';
+  readonly destination?: string;
+  readonly source?: string;
+}
+
+/** What became of a signed stream. */
+export interface SignatureEvent {
+  readonly event: 'signature';
+  /** It is `unchecked` if there is no `verify` option, and `incomplete` if any frame was not heard. */
+  readonly verdict: 'valid' | 'invalid' | 'unchecked' | 'incomplete';
+  /** The digest of the payloads that were heard. */
+  readonly digest: Uint8Array;
+  /** The 64 bytes, if all were heard. */
+  readonly signature?: Uint8Array;
+}
+
+/** What the receiver reports. */
+export type ReceiverEvent =
+  | FrameEvent
+  | SetupEvent
+  | MetaEvent
+  | TextEvent
+  | VoiceEvent
+  | DataEvent
+  | PacketEvent
+  | BertEvent
+  | SignatureEvent
+  | GapEvent
+  | EndEvent
+  | ErrorEvent;

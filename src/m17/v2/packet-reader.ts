@@ -1,0 +1,83 @@
+// Section 2.9.2, Packet Superframes: from up to 33 frames to one packet.
+import { concatBytes } from '../../core/bytes.js';
+import type { Result } from '../../core/result.js';
+import { errorEvent } from '../events.js';
+import type { ReceiverEvent } from './events.js';
+import { PACKET_CHUNK_BYTES, type PacketFrame } from './frame.js';
+import { LIST_SIZE, packetFrameOf } from './frame-decoder.js';
+import type { Setup } from './link-setup.js';
+import type { Heard } from './numbering.js';
+import { decodePacketData, type PacketData, PROTOCOLS } from './packet-data.js';
+import { codes } from './puncturing.js';
+import { textOf } from './text.js';
+
+/** One way to read a frame, and how much less likely it is than the best. */
+interface Reading extends PacketFrame {
+  readonly penalty: number;
+}
+
+export class PacketReader {
+  readonly kind = 'packet';
+  /** Whether the last frame has come. */
+  done = false;
+  private readonly setup?: Setup;
+  /** For each frame so far, the readings that fit its place, best first. */
+  private readonly frames: Reading[][] = [];
+  private count = 0;
+  private broken = false;
+
+  constructor(setup?: Setup) {
+    this.setup = setup;
+  }
+
+  /** Whether a frame belongs to this packet. */
+  accepts({ frame, quality }: Heard<PacketFrame>): boolean {
+    return this.count === 0 || frame.last || frame.counter > 0 || quality < 0.5;
+  }
+
+  push({ frame, soft, quality }: Heard<PacketFrame>): ReceiverEvent[] {
+    const place = this.count++;
+    const readings = codes()
+      .packet.list(soft, LIST_SIZE)
+      .map(({ bits, penalty }) => ({ ...packetFrameOf(bits), penalty }))
+      .filter(({ last, counter }) => (last ? counter >= 1 && counter <= PACKET_CHUNK_BYTES : counter === place));
+    // After a missing frame the counters are ahead, and an unlikely reading with the end flag must not pass for the end.
+    this.broken ||= readings.length === 0 || (quality >= 0.5 && readings[0].penalty > 0);
+    if (!this.broken) this.frames.push(readings);
+    this.done = this.broken ? frame.last && quality > 0 : readings[0].last;
+    if (!this.done || this.broken) return [];
+
+    const data = this.assemble();
+    if (!data.ok) return [{ event: 'error', error: data.error }];
+    const addresses = this.setup && { destination: this.setup.destination, source: this.setup.source };
+    const packet: ReceiverEvent = { event: 'packet', ...addresses, ...data.value };
+    if (data.value.protocol !== PROTOCOLS.sms) return [packet];
+    return [packet, { event: 'text', from: 'sms', text: textOf(data.value.payload) }];
+  }
+
+  finish(): ReceiverEvent[] {
+    if (this.done && !this.broken) return [];
+    return [errorEvent('uncorrectable', `a packet is lost, as its frame ${this.frames.length} was not heard`)];
+  }
+
+  /** If the best readings fail the CRC, tries the most likely changes of one frame. */
+  private assemble(): Result<PacketData> {
+    const best = this.frames.map(([first]) => first);
+    const first = dataOf(best);
+    if (first.ok) return first;
+    const changes = this.frames
+      .flatMap(([head, ...others], place) =>
+        others.map((other) => ({ place, other, cost: other.penalty - head.penalty })),
+      )
+      .filter(({ place, other }) => other.last === best[place].last)
+      .sort((a, b) => a.cost - b.cost)
+      .slice(0, LIST_SIZE - 1);
+    return changes.map(({ place, other }) => dataOf(best.with(place, other))).find((data) => data.ok) ?? first;
+  }
+}
+
+function dataOf(frames: readonly PacketFrame[]): Result<PacketData> {
+  return decodePacketData(
+    concatBytes(frames.map(({ chunk, last, counter }) => (last ? chunk.subarray(0, counter) : chunk))),
+  );
+}

@@ -1,0 +1,77 @@
+// Appendix C, Convolutional Encoder, and appendix E, Code Puncturing.
+import { unpackBits } from '../../core/bits.js';
+import { lazy } from '../../core/lazy.js';
+import { type Result, type Success, unwrap } from '../../core/result.js';
+import { type Convolutional, convolutional } from '../../fec/convolutional.js';
+import type { Candidate } from '../../fec/viterbi-list.js';
+import { LICH_BITS } from './lich.js';
+import { type FrameKind, PAYLOAD_BITS } from './sync.js';
+
+const FLUSH_BITS = 4;
+
+/** The convolutional code of one kind of frame, punctured to fill the payload from bit `start` on. */
+export class PuncturedCode {
+  readonly contentBits: number;
+  readonly start: number;
+  private readonly code: Convolutional;
+  /** The coded bit behind each one that is sent. */
+  private readonly kept: Uint16Array;
+  /** Scratch memory. The places of punctured bits stay 0, for unknown. */
+  private readonly coded: Int8Array;
+
+  constructor(code: Convolutional, contentBits: number, pattern: string, start = 0) {
+    this.code = code;
+    this.contentBits = contentBits;
+    this.start = start;
+    this.coded = new Int8Array(2 * (contentBits + FLUSH_BITS));
+    const kept = Uint16Array.from(this.coded.keys()).filter((i) => pattern[i % pattern.length] === '1');
+    // P2 leaves 369 bits of a BERT frame, and the last is not sent.
+    this.kept = kept.slice(0, PAYLOAD_BITS - start);
+  }
+
+  /** The type 3 bits for contents that are given as bytes. */
+  encode(contents: Uint8Array): Uint8Array {
+    return this.encodeBits(unpackBits(contents, this.contentBits));
+  }
+
+  encodeBits(bits: Uint8Array): Uint8Array {
+    const coded = this.code.encode(bits);
+    const sent = new Uint8Array(this.kept.length);
+    for (let i = 0; i < sent.length; i++) sent[i] = coded[this.kept[i]];
+    return sent;
+  }
+
+  /** The most likely content bits, given the soft bits of a whole payload. */
+  decode(soft: Int8Array): Success<Uint8Array> {
+    return succeeded(this.code.decode(this.depuncture(soft)));
+  }
+
+  /** The `count` most likely readings, best first. */
+  list(soft: Int8Array, count: number): Candidate[] {
+    return unwrap(this.code.decodeList(this.depuncture(soft), count));
+  }
+
+  private depuncture(soft: Int8Array): Int8Array {
+    const { coded, kept, start } = this;
+    for (let i = 0; i < kept.length; i++) coded[kept[i]] = soft[start + i];
+    return coded;
+  }
+}
+
+/** The Viterbi decoder fails only on a wrong length, and the lengths here are fixed. */
+function succeeded<T>(result: Result<T>): Success<T> {
+  if (!result.ok) throw result.error;
+  return result;
+}
+
+export const codes = /* @__PURE__ */ lazy((): Readonly<Record<FrameKind, PuncturedCode>> => {
+  // G1 = 1 + D³ + D⁴ and G2 = 1 + D + D² + D⁴.
+  const code = convolutional({ constraint: 5, polynomials: [0b11001, 0b10111] });
+  const [p1, p2, p3] = [`1${'1011'.repeat(15)}`, '111111111110', '11111110'];
+  return {
+    lsf: new PuncturedCode(code, 240, p1),
+    stream: new PuncturedCode(code, 144, p2, LICH_BITS),
+    packet: new PuncturedCode(code, 206, p3),
+    bert: new PuncturedCode(code, 197, p2),
+  };
+});

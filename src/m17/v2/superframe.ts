@@ -1,0 +1,115 @@
+// Section 2.8.2, Stream Superframes: rebuilds the link setup from the LICH of six frames.
+import { concatBytes, equalBytes } from '../../core/bytes.js';
+import { lichEvidence } from './evidence.js';
+import { decodeLich, decodeLichAt, LICH_BITS, SUPERFRAME_FRAMES } from './lich.js';
+import { isSetup, readSetup, type Setup } from './link-setup.js';
+
+/** The soft LICH of one frame. */
+interface Piece {
+  /** The frame's place in the stream. */
+  readonly index: number;
+  readonly soft: Int8Array;
+  /** Its chunk, if it was heard too well to be doubted. */
+  readonly certain?: Uint8Array;
+}
+
+const SLOTS = [0, 1, 2, 3, 4, 5];
+/** The first two chunks hold only addresses. The others may change with every superframe. */
+const FIXED_SLOTS = 2;
+const KEPT_SUPERFRAMES = 12;
+const CERTAIN_EVIDENCE = 22;
+/** How much the counters of earlier frames still weigh, for each frame since. */
+const VOTE_MEMORY = 0.8;
+
+/**
+ * The ways to add up a weak signal, as how many superframes and how far apart. META often takes turns among up to four
+ * text blocks and a position, and then only every few superframes are alike.
+ */
+const SUMS = [
+  [2, 1],
+  [4, 1],
+  [KEPT_SUPERFRAMES, 1],
+  [6, 2],
+  [4, 3],
+  [3, 4],
+  [3, 5],
+] as const;
+
+export class SuperframeCollector {
+  private pieces: Piece[] = [];
+  /** The support for each of the six ways in which counters can line up with indices. */
+  private readonly votes = [0, 0, 0, 0, 0, 0];
+
+  /** Takes a frame's soft bits, and gives the link setup whenever it can be rebuilt. */
+  add(index: number, payload: Int8Array, eager: boolean): Setup | undefined {
+    const soft = payload.slice(0, LICH_BITS);
+    const lich = decodeLich(soft);
+    const evidence = lichEvidence(lich, soft);
+    for (const phase of SLOTS) this.votes[phase] *= VOTE_MEMORY;
+    this.votes[modulo(lich.counter - index)] += 1 + Math.max(0, evidence);
+    this.pieces = this.pieces.filter((piece) => piece.index > index - KEPT_SUPERFRAMES * SUPERFRAME_FRAMES);
+    this.pieces.push({ index, soft, certain: evidence > CERTAIN_EVIDENCE ? lich.chunk : undefined });
+
+    const slot = this.slotOf(index);
+    const complete = slot === SUPERFRAME_FRAMES - 1;
+    // After a late start the addresses may come last.
+    if (!complete && !(eager && slot < FIXED_SLOTS)) return undefined;
+    const start = index - slot - (complete ? 0 : SUPERFRAME_FRAMES);
+    return this.fromOne(start) ?? (complete ? this.fromSums(start) : undefined);
+  }
+
+  /** The last resort, for a stream with no whole superframe: the newest chunk of each slot, with only the CRC to tell a mixture. */
+  salvage(): Setup | undefined {
+    return assemble(SLOTS.map((slot) => this.inSlot(slot).slice(-1)));
+  }
+
+  /** TYPE, META and the CRC all come from the superframe that begins at `start`, so they cannot be a mixture. */
+  private fromOne(start: number): Setup | undefined {
+    const own = SLOTS.map((slot) => this.pieces.filter((piece) => piece.index === start + slot));
+    const withAddresses = own.map((pieces, slot) => (slot < FIXED_SLOTS ? this.inSlot(slot) : pieces));
+    return assemble(own) ?? assemble(withAddresses);
+  }
+
+  /** Every chunk must be heard at least twice, so that a change of META between superframes can show. */
+  private fromSums(start: number): Setup | undefined {
+    for (const [count, stride] of SUMS) {
+      const included = (piece: Piece, slot: number): boolean => {
+        const age = (start + slot - piece.index) / SUPERFRAME_FRAMES;
+        return slot < FIXED_SLOTS || (age % stride === 0 && age < count * stride);
+      };
+      const groups = SLOTS.map((slot) => this.inSlot(slot).filter((piece) => included(piece, slot)));
+      const setup = groups.every((group) => group.length >= 2) ? assemble(groups) : undefined;
+      if (setup) return setup;
+    }
+    return undefined;
+  }
+
+  private inSlot(slot: number): Piece[] {
+    return this.pieces.filter((piece) => this.slotOf(piece.index) === slot);
+  }
+
+  private slotOf(index: number): number {
+    return modulo(index + this.votes.indexOf(Math.max(...this.votes)));
+  }
+}
+
+function modulo(index: number): number {
+  return ((index % SUPERFRAME_FRAMES) + SUPERFRAME_FRAMES) % SUPERFRAME_FRAMES;
+}
+
+/** The link setup in the pieces of each slot, if it passes its CRC. */
+function assemble(groups: readonly (readonly Piece[])[]): Setup | undefined {
+  const chunks = groups.map(chunkOf).filter((chunk) => chunk !== undefined);
+  const bytes = concatBytes(chunks);
+  return chunks.length === SUPERFRAME_FRAMES && isSetup(bytes) ? readSetup(bytes, 0) : undefined;
+}
+
+/** The chunk that pieces add up to, unless one of them is certain of another. */
+function chunkOf(pieces: readonly Piece[], slot: number): Uint8Array | undefined {
+  if (pieces.length === 0) return undefined;
+  const sum = new Int8Array(LICH_BITS).map(
+    (_, i) => pieces.reduce((total, { soft }) => total + soft[i], 0) / pieces.length,
+  );
+  const { chunk } = decodeLichAt(sum, slot);
+  return pieces.every(({ certain }) => !certain || equalBytes(certain, chunk)) ? chunk : undefined;
+}

@@ -1,0 +1,32 @@
+// Preambles, sync bursts and the end marker: sections 1.4.1, 1.4.5 and 2.4.
+import { uintBytes } from '../../core/bytes.js';
+import { lazy } from '../../core/lazy.js';
+import { bytesToSymbols } from '../symbols.js';
+
+export const FRAME_BYTES = 48;
+export const FRAME_SYMBOLS = 192;
+export const SYNC_SYMBOLS = 8;
+/** The bits of a frame after its sync burst. */
+export const PAYLOAD_BITS = 368;
+
+export const FRAME_KINDS = ['lsf', 'stream', 'packet', 'bert'] as const;
+export type FrameKind = (typeof FRAME_KINDS)[number];
+
+export const SYNC_BURSTS = { lsf: 0x55f7, stream: 0xff5d, packet: 0x75ff, bert: 0xdf55 } as const;
+const END_PATTERN = 0x555d;
+
+/** The eight symbols of each sync burst, and of the pattern that the end marker repeats. */
+export const patterns = /* @__PURE__ */ lazy(() => {
+  const of = (word: number): Float32Array => bytesToSymbols(uintBytes(word, 2));
+  const { lsf, stream, packet, bert } = SYNC_BURSTS;
+  return { lsf: of(lsf), stream: of(stream), packet: of(packet), bert: of(bert), end: of(END_PATTERN) };
+});
+
+/** 40 ms of outer symbols, of which the last is opposite to the first of the sync burst. */
+export function preamble(before: 'lsf' | 'bert'): Uint8Array {
+  return new Uint8Array(FRAME_BYTES).fill(before === 'lsf' ? 0x77 : 0xdd);
+}
+
+export function endMarker(): Uint8Array {
+  return Uint8Array.from({ length: FRAME_BYTES }, (_, i) => (i % 2 ? END_PATTERN & 0xff : END_PATTERN >> 8));
+}
