@@ -68,7 +68,6 @@ async function run(file: string, options: Options): Promise<void> {
   if (!mode) throw usageError(`--modulation ${options.modulation} needs a --bandwidth of 500 or more`);
   const sessionId = asUsage(() => sessionIdOf(options.caller, options.target));
   const data = await readWhole(file, MAX_FILE);
-  if (data.length === 0) throw inputError(`${nameOf(file)} is empty, so there is nothing to send`);
   const frames = framesOf(data, mode, options);
   const lengthOf = (frame: ModemFrame): number =>
     frameSamples(frame.kind === 'data' ? frame.modulation : frame.kind) + leaderExtension * PSK_SYMBOL + GAP;
@@ -100,7 +99,7 @@ function framesOf(
   { caller, target, repeats }: Options,
 ): ModemFrame[] {
   const size = BLOCK_LAYOUTS[modulation].data;
-  const count = Math.ceil(data.length / size);
+  const count = Math.max(1, Math.ceil(data.length / size));
   const dataFrame = (first: number, parity: BlockForm): ModemFrame => ({
     kind: 'data',
     modulation,
