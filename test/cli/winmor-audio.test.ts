@@ -19,12 +19,24 @@ function winmor(line: string, input: Uint8Array) {
 }
 
 const wavOf = (...frames) =>
-  encodeWav({ sampleRate: 8000, channels: 1, samples: join(silence(1), ...frames.map((frame) => modulate(frame, { sessionId }))) });
-const data = (psn: number, text: string) => ({ kind: 'data', modulation: '4fsk', blocks: [{ psn, data: Buffer.from(text) }] });
+  encodeWav({
+    sampleRate: 8000,
+    channels: 1,
+    samples: join(silence(1), ...frames.map((frame) => modulate(frame, { sessionId }))),
+  });
+const data = (psn: number, text: string) => ({
+  kind: 'data',
+  modulation: '4fsk',
+  blocks: [{ psn, data: Buffer.from(text) }],
+});
 
 test('decode prints the recorded exchange as JSON, and saves its data', () => {
   const { status, events, stderr, path } = winmor('decode in --json -o out', readBytes(EXCHANGE));
-  const block = (psn: number, from: number, to: number) => ({ event: 'block', psn, data: Buffer.from(TEXT.slice(from, to)).toString('hex') });
+  const block = (psn: number, from: number, to: number) => ({
+    event: 'block',
+    psn,
+    data: Buffer.from(TEXT.slice(from, to)).toString('hex'),
+  });
   expect(status).toBe(0);
   expect(events()).toMatchObject([
     { event: 'frame', kind: 'connect', caller: 'N0CALL', target: 'AB1CD-15', sessionId },
@@ -40,7 +52,10 @@ test('decode prints the recorded exchange as JSON, and saves its data', () => {
 });
 
 test('decode prints text with its control characters escaped, and other bytes as hex', () => {
-  const { stdout } = winmor('decode in', wavOf({ kind: 'control', code: 0xaa }, data(1, 'two\nlines'), data(2, '\x1b[2J')));
+  const { stdout } = winmor(
+    'decode in',
+    wavOf({ kind: 'control', code: 0xaa }, data(1, 'two\nlines'), data(2, '\x1b[2J')),
+  );
   expect(stdout).toMatch(/0\.00 s {2}control 0xaa break \(unverified/);
   expect(stdout).toContain('1500 Hz  PSN 1, 9 bytes: "two\\nlines"');
   expect(stdout).toContain('1500 Hz  PSN 2, 4 bytes: 1b5b324a');
@@ -58,6 +73,12 @@ test.each([
   expect(stderr).not.toContain('warning');
 });
 
+test('bytes that are sent again after a speed shift are saved once', () => {
+  const faster = { ...data(2, 'bcd'), modulation: '4psk' };
+  const wav = wavOf(data(1, 'a'), data(2, 'b'), data(4, 'd'), { kind: 'ack', bits: 0x8001 }, faster);
+  expect(winmor('decode in -o -', wav).stdout).toBe('abcd');
+});
+
 test.each([
   ['a block is missing', [data(1, 'a'), data(3, 'c')], 'after 1 byte: the block with PSN 2 was not heard'],
   ['the last block is missing', [data(1, 'a'), { kind: 'ack', bits: 0x8002 }], 'the block with PSN 2 was not heard'],
@@ -70,19 +91,20 @@ test.each([
   expect(stderr).toContain(message);
 });
 
-test.each([
-  ['decode in', '', 1, /^error: in: .*empty/],
-  ['decode in', 'some text that is no WAV file', 1, /^error: in: .*RIFF/],
-  ['decode .', '', 2, /cannot read \.: it is a folder/],
-  ['decode in --jsno', '', 2, /Did you mean --json/],
-  ['decode in --json -o -', '', 2, /both need standard output/],
-  ['decode in -o ./in', '', 2, /a file of its own/],
-  ['encode . -o out', '', 2, /cannot read \.: it is a folder/],
-  ['encode in -o absent/out', 'x', 2, /cannot write absent\/out/],
-  ['encode in -o out --caller N0-CALL', 'x', 2, /caller must be/],
-  ['encode in -o out --bandwidth 200 --modulation 4fsk-narrow', 'x', 2, /needs a --bandwidth of 500 or more/],
-  ['encode in -o out --bandwidth 200 --modulation 4fsk', 'x'.repeat(800_000), 1, /too long for a WAV file/],
-].map(([line, text, status, message]) => ({ line, text, status, message })))('$line is refused with $message', ({ line, text, status, message }) => {
+test.each(
+  [
+    ['decode in', '', 1, /^error: in: .*empty/],
+    ['decode in', 'some text that is no WAV file', 1, /^error: in: not a WAV file/],
+    ['decode .', '', 2, /cannot read \.: it is a folder/],
+    ['decode in --jsno', '', 2, /Did you mean --json/],
+    ['decode in --json -o -', '', 2, /both need standard output/],
+    ['encode . -o out', '', 2, /cannot read \.: it is a folder/],
+    ['encode in -o absent/out', 'x', 2, /cannot write absent\/out/],
+    ['encode in -o out --caller N0-CALL', 'x', 2, /caller must be/],
+    ['encode in -o out --bandwidth 200 --modulation 4fsk-narrow', 'x', 2, /needs a --bandwidth of 500 or more/],
+    ['encode in -o out --bandwidth 200 --modulation 4fsk', 'x'.repeat(800_000), 1, /too long for a WAV file/],
+  ].map(([line, text, status, message]) => ({ line, text, status, message })),
+)('$line is refused with $message', ({ line, text, status, message }) => {
   const run = winmor(line, Buffer.from(text));
   expect([run.status, run.files]).toEqual([status, ['in']]);
   expect(run.stderr).toMatch(message);

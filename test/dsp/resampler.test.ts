@@ -27,12 +27,15 @@ test.each([5000, 6500, 9500, 20_000])('%d Hz does not fold into 8000 Hz audio', 
   expect(decibels(meanPower(resample(48_000, 8000, tone(hz, 9600, 48_000)).subarray(50, -50)) / 0.5)).toBeLessThan(-60);
 });
 
-test.each([...RATES, [8000, 8000]])('from %d to %d Hz, chunks make no difference, and a flush starts anew', (from, to) => {
-  const audio = tone(700, 2000, from);
-  const resampler = createResampler({ from, to });
-  const whole = drain(resampler, [audio]);
-  for (const longest of [3, 200]) expect(drain(resampler, cut(audio, longest, longest))).toEqual(whole);
-});
+test.each([...RATES, [8000, 8000]])(
+  'from %d to %d Hz, chunks make no difference, and a flush starts anew',
+  (from, to) => {
+    const audio = tone(700, 2000, from);
+    const resampler = createResampler({ from, to });
+    const whole = drain(resampler, [audio]);
+    for (const longest of [3, 200]) expect(drain(resampler, cut(audio, longest, longest))).toEqual(whole);
+  },
+);
 
 test('samples that are not finite become silence', () => {
   const audio = Float32Array.of(Number.NaN, Infinity, -Infinity, 1e30);

@@ -59,7 +59,7 @@ export function peerAudio(type: number, modulation: string, payloads: Uint8Array
     }
   }
   return new Float32Array(Math.round((body + symbols) * symbolSeconds * sampleRate)).map((_, i) => {
-    const sum = parts.reduce((total, part) => total + part((i + 0.25) / sampleRate), 0);
+    const sum = parts.reduce((total, part) => total + part((i + 1e-6) / sampleRate), 0);
     return Math.max(-clip, Math.min(clip, sum));
   });
 }

@@ -10,18 +10,34 @@ import {
 } from '../../src/winmor/modes.js';
 
 test('frames last as long as section 6.2 and the worksheet say', () => {
-  const seconds = { connect: 2.736, control: 1.056, ack: 1.056, '4fsk': 5.28, '4psk': 5.552, '8psk': 5.68, '16psk': 5.68 };
+  const seconds = {
+    connect: 2.736,
+    control: 1.056,
+    ack: 1.056,
+    '4fsk': 5.28,
+    '4psk': 5.552,
+    '8psk': 5.68,
+    '16psk': 5.68,
+  };
   for (const [frame, length] of Object.entries(seconds)) expect(frameSamples(frame) / 8000).toBe(length);
 });
 
 test('both forms of a block fill the same bytes, in whole symbols', () => {
   for (const { data, weakParity, strongParity, fill, bytes, symbolBits } of Object.values(BLOCK_LAYOUTS)) {
-    expect([4 + data + 2 + weakParity + fill, 2 + strongParity + fill, (8 * bytes) % symbolBits]).toEqual([bytes, bytes, 0]);
+    expect([4 + data + 2 + weakParity + fill, 2 + strongParity + fill, (8 * bytes) % symbolBits]).toEqual([
+      bytes,
+      bytes,
+      0,
+    ]);
   }
 });
 
 test('the speed ladders are those of note 3 of the worksheet', () => {
-  const ladders = BANDWIDTHS.map((hz) => speedLadder(hz).map((mode) => `${mode.carriers}x${mode.modulation}`).join(' '));
+  const ladders = BANDWIDTHS.map((hz) =>
+    speedLadder(hz)
+      .map((mode) => `${mode.carriers}x${mode.modulation}`)
+      .join(' '),
+  );
   expect(ladders).toEqual([
     '1x4fsk 1x4psk 1x8psk 1x16psk',
     '1x4fsk 3x4fsk 3x4psk 3x8psk 3x16psk',

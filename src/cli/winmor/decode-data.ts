@@ -1,8 +1,9 @@
 // Puts the blocks that a listener heard back in order, as the receiving station would.
-import { contradicts, dropHeld, emptyInbound, type Inbound, lastPsn, receive } from '../../winmor/arq/inbound.js';
-import { psnOf } from '../../winmor/arq/psn.js';
+import { contradicts, dropHeld, emptyInbound, type Inbound, receive } from '../../winmor/arq/inbound.js';
+import { indexOf, psnOf, WINDOW } from '../../winmor/arq/psn.js';
 import { CONTROL_CODES, lastPsnOfAck } from '../../winmor/control.js';
 import type { DataFrameEvent, ShortFrameEvent } from '../../winmor/modem/events.js';
+import type { Modulation } from '../../winmor/modes.js';
 import { inputError } from '../io/exit.js';
 import type { Output } from '../io/output.js';
 import { counted, warn } from '../io/terminal.js';
@@ -13,7 +14,10 @@ export class Reassembly {
   private readonly output: Output;
   private inbound: Inbound = emptyInbound();
   private sessionId: number | undefined;
+  private modulation: Modulation | undefined;
   private written = 0;
+  /** Bytes that have been written and will come again. */
+  private surplus = 0;
   /** Why the data cannot be whole. Nothing is written after it. */
   private fault: string | undefined;
   /** The last data frame lost a block, and no last PSN has shown since that it was not needed. */
@@ -52,21 +56,33 @@ export class Reassembly {
   private takeSignal(event: ShortFrameEvent): void {
     this.isOver = event.kind === 'connect' || (event.kind === 'control' && event.code === CONTROL_CODES.disconnect);
     const psn = event.kind === 'ack' ? lastPsnOfAck(event.bits) : undefined;
-    if (psn === undefined) return;
-    if (psn !== lastPsn(this.inbound)) this.fault ??= this.missing();
-    this.inbound = dropHeld(this.inbound);
+    if (psn !== undefined) this.rewindTo(psn);
+  }
+
+  /** After a last PSN the sender cuts the rest anew, and may so repeat bytes that only this listener has heard. */
+  private rewindTo(psn: number): void {
+    const { next: heard, blocks } = this.inbound;
+    const next = psn === 0 ? 0 : indexOf(psn, Math.max(0, heard - WINDOW)) + 1;
+    if (next > heard) this.fault ??= this.missing();
+    for (let index = next; index < heard; index++) this.surplus += blocks.get(index)?.length ?? 0;
+    this.inbound = dropHeld({ ...this.inbound, next });
     this.endsInLoss = false;
   }
 
-  private takeBlocks({ blocks }: DataFrameEvent): void {
+  private takeBlocks({ blocks, modulation }: DataFrameEvent): void {
+    // The last PSN that went with this change may have been missed.
+    if (modulation !== this.modulation) this.inbound = dropHeld(this.inbound);
+    this.modulation = modulation;
     const stray = blocks.find((block) => contradicts(this.inbound, block));
     if (stray) this.fault ??= `PSN ${stray.psn} does not fit, as when both stations send or much was missed`;
     if (this.fault) return;
     const { inbound, data } = receive(this.inbound, blocks);
     this.inbound = inbound;
     this.endsInLoss = !blocks.every(Boolean);
-    this.output.write(data);
-    this.written += data.length;
+    const fresh = data.subarray(this.surplus);
+    this.surplus -= data.length - fresh.length;
+    this.output.write(fresh);
+    this.written += fresh.length;
   }
 
   private missing(): string {

@@ -8,13 +8,14 @@ describe.each([
   ['4fsk', -14.7, -16.5],
   ['4fsk-long', -13.8, -15.8],
   ['4psk', -15.8, -17.5],
-  ['8psk', -9.9, -12],
+  ['8psk', -10.2, -12],
   ['16psk', -4.2, -6],
 ])('%s', (modulation, strongDb, memoryDb) => {
   function setUp() {
     const random = createRandom(1);
     const decoder = new CarrierDecoder(modulation, sessionId);
-    const send = (block, parity, snrDb: number) => decoder.receive(softBlock(random, block, modulation, snrDb, { parity }), true);
+    const send = (block, parity, snrDb: number) =>
+      decoder.receive(softBlock(random, block, modulation, snrDb, { parity }), true);
     return { send, newBlock: () => randomBlock(random, modulation) };
   }
 
@@ -23,7 +24,9 @@ describe.each([
     const { send, newBlock } = setUp();
     const counts = Array(transmissions).fill(0);
     for (const block of Array.from({ length: 12 }, newBlock)) {
-      const needed = counts.findIndex((_, sent) => isSameBlock(send(block, sent % 2 ? 'strong' : 'weak', snrDb), block));
+      const needed = counts.findIndex((_, sent) =>
+        isSameBlock(send(block, sent % 2 ? 'strong' : 'weak', snrDb), block),
+      );
       for (let sent = needed; sent >= 0 && sent < transmissions; sent++) counts[sent]++;
     }
     return counts;

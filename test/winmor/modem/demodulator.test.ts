@@ -31,7 +31,12 @@ function expectBlocks(events, { modulation, blocks }) {
 }
 
 function fromPeer(type: number, { modulation, blocks }, options = {}) {
-  return peerAudio(type, modulation, blocks.map((block) => encodeBlock(block, { modulation, sessionId })), options);
+  return peerAudio(
+    type,
+    modulation,
+    blocks.map((block) => encodeBlock(block, { modulation, sessionId })),
+    options,
+  );
 }
 
 test('the recorded exchange gives its five frames, each announced first', () => {
@@ -44,7 +49,9 @@ test('the recorded exchange gives its five frames, each announced first', () => 
     { ...ACK, sessionId, verified: true },
     { kind: 'data', modulation: '4fsk', carriers: 3, sessionId, blocks: [{ psn: 4 }, { psn: 5 }, { psn: 6 }] },
   ]);
-  expect(events).toMatchObject(frames.flatMap(({ kind, start }) => ['detect', 'frame'].map((event) => ({ event, kind, start }))));
+  expect(events).toMatchObject(
+    frames.flatMap(({ kind, start }) => ['detect', 'frame'].map((event) => ({ event, kind, start }))),
+  );
   const text = Buffer.concat(frames.flatMap(({ blocks = [] }) => blocks.map(({ data }) => data))).toString();
   expect(text).toBe('The quick brown fox jumps over the lazy dog. '.repeat(5));
   for (const { offsetHz } of frames) expect(offsetHz).toBeCloseTo(-41, 0);
@@ -61,23 +68,30 @@ const TYPES = BANDWIDTHS.flatMap((bandwidth) =>
   [3, 4, 5, 6, 7, 8].flatMap((type) => (modeOfType(type, bandwidth) ? [{ type, ...modeOfType(type, bandwidth) }] : [])),
 );
 
-test.each(TYPES)("another station's type $type on $carriers carriers decodes at its target and the limits of section 5", (mode) => {
-  const random = createRandom(100 * mode.type + mode.carriers);
-  const frame = dataFrame(random, mode.modulation, mode.carriers);
-  const audio = fromPeer(mode.type, frame, { tuning: random.pick([15, 17, 33]), phase: () => 7 * random.float() });
-  const channel = createChannel({
-    sampleRate: 8000,
-    snrDb: targetSnr(mode.modulation, mode.carriers),
-    signalPower: meanPower(audio.subarray(6000)),
-    offsetHz: random.pick([-100, 100]),
-    driftHzPerSecond: random.pick([-0.2, 0.2]),
-    clockPpm: random.pick([-1000, 1000]),
-  });
-  expectBlocks(hear(through(channel, audio)), frame);
-});
+test.each(TYPES)(
+  "another station's type $type on $carriers carriers decodes at its target and the limits of section 5",
+  (mode) => {
+    const random = createRandom(100 * mode.type + mode.carriers);
+    const frame = dataFrame(random, mode.modulation, mode.carriers);
+    const audio = fromPeer(mode.type, frame, { tuning: random.pick([15, 17, 33]), phase: () => 7 * random.float() });
+    const channel = createChannel({
+      sampleRate: 8000,
+      snrDb: targetSnr(mode.modulation, mode.carriers),
+      signalPower: meanPower(audio.subarray(6000)),
+      offsetHz: random.pick([-100, 100]),
+      driftHzPerSecond: random.pick([-0.2, 0.2]),
+      clockPpm: random.pick([-1000, 1000]),
+    });
+    expectBlocks(hear(through(channel, audio)), frame);
+  },
+);
 
 test('events say when, how far off and how strong, and come within 15 ms', () => {
-  const audio = onAir(dataFrame(createRandom(1), '8psk', 7), { snrDb: 6, clockPpm: -1000 }, { lead: 5000, leaderExtension: 8 });
+  const audio = onAir(
+    dataFrame(createRandom(1), '8psk', 7),
+    { snrDb: 6, clockPpm: -1000 },
+    { lead: 5000, leaderExtension: 8 },
+  );
   const [start, end] = [5000 + 8 * 128, 5000 + 363 * 128].map((sample) => sample * 0.999);
   const demodulator = createDemodulator({ sessionId, bandwidth: 1000 });
   expect(demodulator.push(audio.subarray(0, start + 5700))).toMatchObject([{ event: 'detect', kind: 'data' }]);
@@ -113,7 +127,8 @@ describe('a frame survives', () => {
       'hum 30 dB above it': (audio) => plus(audio, tone(50, audio.length), 10),
       'a carrier beside it': (audio) => plus(audio, tone(2210, audio.length), 2),
       'static crashes': crashes,
-      'samples that are not numbers': (audio) => audio.map((sample, i) => (i % 500 ? sample : [Number.NaN, Infinity][i % 3])),
+      'samples that are not numbers': (audio) =>
+        audio.map((sample, i) => (i % 500 ? sample : [Number.NaN, Infinity][i % 3])),
       'the loss of its first and last 100 ms': (audio) => audio.subarray(4800, -1400),
       'a dropout of 100 ms': (audio) => audio.slice().fill(0, 20_000, 20_800),
     }),
@@ -129,10 +144,13 @@ test.each([
   ['4psk', 5, 0],
   ['16psk', 7, 0],
   ['4fsk', 4, 0xff],
-])('%s with the same bytes on every carrier, in phase and clipped, keeps its three carriers', (modulation, type, byte) => {
-  const frame = { modulation, blocks: [1, 2, 3].map((psn) => ({ psn, data: new Uint8Array(16).fill(byte) })) };
-  expectBlocks(hear(fromPeer(type, frame, { clip: 0.7 })), frame);
-});
+])(
+  '%s with the same bytes on every carrier, in phase and clipped, keeps its three carriers',
+  (modulation, type, byte) => {
+    const frame = { modulation, blocks: [1, 2, 3].map((psn) => ({ psn, data: new Uint8Array(16).fill(byte) })) };
+    expectBlocks(hear(fromPeer(type, frame, { clip: 0.7 })), frame);
+  },
+);
 
 test('4FSK whose phase jumps between symbols still decodes', () => {
   const random = createRandom(4);

@@ -17,20 +17,23 @@ test.each([
   ['4fsk-long', -12.5],
   ['4psk', -15.7],
   ['8psk', -10],
-])('in %s, the soft symbols alone tell the words that erasures put right from those they get wrong', (modulation, snrDb) => {
-  const random = createRandom(1);
-  const { weakParity, data } = BLOCK_LAYOUTS[modulation];
-  const code = reedSolomon({ symbolBits: 8, parity: weakParity });
-  const verdicts = { right: [], wrong: [] };
-  for (let i = 0; i < 100; i++) {
-    const block = randomBlock(random, modulation);
-    const soft = softBlock(random, block, modulation, snrDb);
-    const reading = soft.bestReading();
-    const result = code.decode(reading.bytes, erasureTries(reading, weakParity - 2, () => false).at(-1));
-    if (!result.ok) continue;
-    const word = code.encode(result.value);
-    const isRight = equalBytes(word, encodeBlock(block, { modulation, sessionId }));
-    verdicts[isRight ? 'right' : 'wrong'].push(isClose(soft, reading, word, 8 * (2 + data)));
-  }
-  expect([new Set(verdicts.right), new Set(verdicts.wrong)]).toEqual([new Set([true]), new Set([false])]);
-});
+])(
+  'in %s, the soft symbols alone tell the words that erasures put right from those they get wrong',
+  (modulation, snrDb) => {
+    const random = createRandom(1);
+    const { weakParity, data } = BLOCK_LAYOUTS[modulation];
+    const code = reedSolomon({ symbolBits: 8, parity: weakParity });
+    const verdicts = { right: [], wrong: [] };
+    for (let i = 0; i < 100; i++) {
+      const block = randomBlock(random, modulation);
+      const soft = softBlock(random, block, modulation, snrDb);
+      const reading = soft.bestReading();
+      const result = code.decode(reading.bytes, erasureTries(reading, weakParity - 2, () => false).at(-1));
+      if (!result.ok) continue;
+      const word = code.encode(result.value);
+      const isRight = equalBytes(word, encodeBlock(block, { modulation, sessionId }));
+      verdicts[isRight ? 'right' : 'wrong'].push(isClose(soft, reading, word, 8 * (2 + data)));
+    }
+    expect([new Set(verdicts.right), new Set(verdicts.wrong)]).toEqual([new Set([true]), new Set([false])]);
+  },
+);

@@ -24,14 +24,17 @@ function maskMargin(audio: Float32Array, bandwidth: number) {
   return decibels(Math.max(...spectrum) / Math.max(...outside));
 }
 
-test.each(MODES)('%d x %s has its length and power, and is 26 dB down outside its bandwidth', (carriers, modulation) => {
-  const audio = modulate(dataFrame(createRandom(carriers), modulation, carriers), { sessionId });
-  const body = audio.subarray(PILOT);
-  expect(audio).toHaveLength(frameSamples(modulation));
-  expect(Math.abs(decibels(meanPower(body) / bodyPower({ modulation, carriers })))).toBeLessThan(0.2);
-  expect(audio.every((sample) => Math.abs(sample) < 1)).toBe(true);
-  for (const part of [audio, body]) expect(maskMargin(part, bandwidthOf(carriers))).toBeGreaterThan(26);
-});
+test.each(MODES)(
+  '%d x %s has its length and power, and is 26 dB down outside its bandwidth',
+  (carriers, modulation) => {
+    const audio = modulate(dataFrame(createRandom(carriers), modulation, carriers), { sessionId });
+    const body = audio.subarray(PILOT);
+    expect(audio).toHaveLength(frameSamples(modulation));
+    expect(Math.abs(decibels(meanPower(body) / bodyPower({ modulation, carriers })))).toBeLessThan(0.2);
+    expect(audio.every((sample) => Math.abs(sample) < 1)).toBe(true);
+    for (const part of [audio, body]) expect(maskMargin(part, bandwidthOf(carriers))).toBeGreaterThan(26);
+  },
+);
 
 test.each([
   { kind: 'connect', caller: 'N0CALL', target: 'AB1CD-15' },
@@ -41,9 +44,13 @@ test.each([
   const audio = modulate(frame, { sessionId, leaderExtension: 4, level: 0.5 });
   expect(maskMargin(audio, 200)).toBeGreaterThan(26);
   const [word, ...body] = encodeFrame(frame, { sessionId });
-  const expected = peerAudio(word >> 4, frame.kind === 'connect' ? '4psk' : '4fsk', [Uint8Array.from(body)], { tuning: 21 });
+  const expected = peerAudio(word >> 4, frame.kind === 'connect' ? '4psk' : '4fsk', [Uint8Array.from(body)], {
+    tuning: 21,
+  });
   expect(audio).toHaveLength(expected.length);
-  expect(decibels(meanPower(audio.map((sample, i) => 2 * sample - expected[i])) / meanPower(expected))).toBeLessThan(-20);
+  expect(decibels(meanPower(audio.map((sample, i) => 2 * sample - expected[i])) / meanPower(expected))).toBeLessThan(
+    -20,
+  );
 });
 
 test('without the filter, PSK would break the mask', () => {

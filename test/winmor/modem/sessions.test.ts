@@ -31,7 +31,10 @@ test('a monitor marks control frames unverified until a data frame or a connect 
 test('a monitor follows two sessions at once, and learns one from a strong parity alone', () => {
   const { send } = listener();
   send(frame);
-  expect(send(inForm(frame, 'strong'), undefined, { sessionId: 0x1234 })).toMatchObject({ sessionId: 0x1234, blocks: frame.blocks });
+  expect(send(inForm(frame, 'strong'), undefined, { sessionId: 0x1234 })).toMatchObject({
+    sessionId: 0x1234,
+    blocks: frame.blocks,
+  });
   for (const id of [sessionId, 0x1234]) expect(send(IDLE, undefined, { sessionId: id }).sessionId).toBe(id);
 });
 

@@ -28,7 +28,9 @@ test('the search for the likeliest ACK reads many that its parity alone cannot, 
   const random = createRandom(2);
   const frame = FRAMES[2];
   const softs = Array.from({ length: 100 }, () => softFsk(filterOutputs(random, bodyOf(frame), '4fsk', -15)));
-  const byParity = softs.filter((soft) => decodeFrame(Uint8Array.of(0x27, ...soft.bestReading().bytes), { sessionId }).ok);
+  const byParity = softs.filter(
+    (soft) => decodeFrame(Uint8Array.of(0x27, ...soft.bestReading().bytes), { sessionId }).ok,
+  );
   const bySearch = softs.flatMap((soft) => readCoded(soft, 'ack', sessionId) ?? []);
   expect(bySearch.length).toBeGreaterThan(byParity.length + 15);
   expect(new Set(bySearch.map(({ bits }) => bits))).toEqual(new Set([frame.bits]));
