@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { Stage } from '../../core/stage.js';
 import { createReceiver as createDraftReceiver } from '../../m17/draft2020/receiver.js';
+import { createAes } from '../../m17/v2/aes/index.js';
 import { createReceiver } from '../../m17/v2/receiver.js';
 import { audioChannelOption } from '../io/audio.js';
 import { asUsage, inputError, usageError } from '../io/exit.js';
@@ -75,6 +76,10 @@ async function receiverFor(options: DecodeOptions): Promise<Stage<Float32Array, 
   const publicKey = await readKey('--public-key', options.publicKey);
   const signing = publicKey && (await import('../../m17/v2/signature/index.js'));
   return asUsage(() =>
-    createReceiver({ scramblerSeed, aesKey, verify: publicKey && signing?.createVerifier(publicKey) }),
+    createReceiver({
+      scramblerSeed,
+      aes: aesKey && createAes(aesKey),
+      verify: publicKey && signing?.createVerifier(publicKey),
+    }),
   );
 }

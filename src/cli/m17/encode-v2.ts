@@ -2,8 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { concatBytes } from '../../core/bytes.js';
 import type { Stage } from '../../core/stage.js';
 import { createCutter } from '../../m17/cutter.js';
+import { aesNonce, createAes } from '../../m17/v2/aes/index.js';
 import { createBertSender } from '../../m17/v2/bert.js';
-import { aesNonce } from '../../m17/v2/encryption.js';
 import { STREAM_PAYLOAD_BYTES } from '../../m17/v2/frame.js';
 import { type Meta, textBlocks } from '../../m17/v2/meta.js';
 import { encodePacket } from '../../m17/v2/packet.js';
@@ -118,7 +118,7 @@ async function senderFor(dataType: SenderOptions['dataType'], options: EncodeOpt
       meta: metaOf(options),
       scramblerSeed,
       scramblerBits,
-      aesKey,
+      aes: aesKey && createAes(aesKey),
       nonce: aesKey && (options.nonce ?? freshNonce()),
       sign: privateKey && signing?.createSigner(privateKey),
     }),

@@ -2,7 +2,7 @@ export * from '../../core/index.js';
 export type { Codec2Mode, DataEvent, EndEvent, ErrorEvent, GapEvent, VoiceEvent } from '../events.js';
 export { type BertEvent, createBertSender } from './bert.js';
 export type { Signer, Verifier } from './digest.js';
-export { aesNonce, type Keys } from './encryption.js';
+export type { Aes, Keys } from './encryption.js';
 export type {
   FrameEvent,
   MetaEvent,

@@ -25,7 +25,7 @@ export interface SenderOptions extends Keys {
   readonly meta?: readonly Meta[];
   /** The length of the scrambler's register. Default: the shortest that holds the seed. */
   readonly scramblerBits?: 8 | 16 | 24;
-  /** With `aesKey`, the 14 bytes of META: see `aesNonce`. It serves for one stream only. */
+  /** With `aes`, the 14 bytes of META: see `aesNonce`. It serves for one stream only. */
   readonly nonce?: Uint8Array;
   /** Signs the stream. */
   readonly sign?: Signer;
@@ -69,7 +69,7 @@ export function createSender(options: SenderOptions): Sender {
     push,
     flush() {
       const rest = concatBytes([stream.write(cutter.flush()), stream.end(sign)]);
-      nonceSpent ||= keys.aesKey !== undefined && rest.length > 0;
+      nonceSpent ||= keys.aes !== undefined && rest.length > 0;
       stream = new StreamWriter(setups, cipher);
       taken = 0;
       return rest;
@@ -79,9 +79,9 @@ export function createSender(options: SenderOptions): Sender {
 }
 
 /** Past its limit, a signed stream would meet the numbers of its signature, and AES would use its counter again. */
-function limitOf({ sign, aesKey }: SenderOptions): { frames: number; stream: string } {
+function limitOf({ sign, aes }: SenderOptions): { frames: number; stream: string } {
   if (sign) return { frames: SIGNATURE_FRAME_NUMBER, stream: 'a signed stream' };
-  return { frames: aesKey ? FRAME_NUMBERS : Infinity, stream: 'an AES stream' };
+  return { frames: aes ? FRAME_NUMBERS : Infinity, stream: 'an AES stream' };
 }
 
 /** Gives a function from the contents of META to the 30-byte link setups that take turns. */
@@ -104,14 +104,14 @@ function setupMaker(options: SenderOptions): (metas: readonly Meta[]) => Uint8Ar
   };
 }
 
-function encryptionOf({ scramblerSeed, scramblerBits, aesKey, nonce }: SenderOptions): Partial<TypeFields> | undefined {
-  if (!aesKey && nonce !== undefined) refuse('nonce', 'left out when there is no aesKey', nonce);
+function encryptionOf({ scramblerSeed, scramblerBits, aes, nonce }: SenderOptions): Partial<TypeFields> | undefined {
+  if (!aes && nonce !== undefined) refuse('nonce', 'left out when there is no aes', nonce);
   if (!scramblerSeed && scramblerBits !== undefined)
     refuse('scramblerBits', 'left out when there is no seed', scramblerBits);
-  if (aesKey) {
-    if (scramblerSeed) refuse('scramblerSeed', 'left out when there is an aesKey', scramblerSeed);
+  if (aes) {
+    if (scramblerSeed) refuse('scramblerSeed', 'left out when there is aes', scramblerSeed);
     checkBytes('nonce', nonce as Uint8Array, META_BYTES);
-    return { encryption: 'aes', subtype: AES_KEY_BYTES.indexOf(aesKey.length) };
+    return { encryption: 'aes', subtype: AES_KEY_BYTES.indexOf(aes.keyBytes) };
   }
   return scramblerSeed
     ? { encryption: 'scrambler', subtype: scramblerSubtype(scramblerSeed, scramblerBits) }

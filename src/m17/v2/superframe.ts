@@ -39,14 +39,16 @@ export class SuperframeCollector {
   private pieces: Piece[] = [];
   /** The support for each of the six ways in which counters can line up with indices. */
   private readonly votes = [0, 0, 0, 0, 0, 0];
+  private phase = 0;
 
-  /** Takes a frame's soft bits, and gives the link setup whenever it can be rebuilt. */
+  /** Takes a frame's soft bits. Gives the link setup at the end of a superframe, or if `eager` as soon as it can. */
   add(index: number, payload: Int8Array, eager: boolean): Setup | undefined {
     const soft = payload.slice(0, LICH_BITS);
     const lich = decodeLich(soft);
     const evidence = lichEvidence(lich, soft);
     for (const phase of SLOTS) this.votes[phase] *= VOTE_MEMORY;
     this.votes[modulo(lich.counter - index)] += 1 + Math.max(0, evidence);
+    this.phase = this.votes.indexOf(Math.max(...this.votes));
     this.pieces = this.pieces.filter((piece) => piece.index > index - KEPT_SUPERFRAMES * SUPERFRAME_FRAMES);
     this.pieces.push({ index, soft, certain: evidence > CERTAIN_EVIDENCE ? lich.chunk : undefined });
 
@@ -66,8 +68,7 @@ export class SuperframeCollector {
   /** TYPE, META and the CRC all come from the superframe that begins at `start`, so they cannot be a mixture. */
   private fromOne(start: number): Setup | undefined {
     const own = SLOTS.map((slot) => this.pieces.filter((piece) => piece.index === start + slot));
-    const withAddresses = own.map((pieces, slot) => (slot < FIXED_SLOTS ? this.inSlot(slot) : pieces));
-    return assemble(own) ?? assemble(withAddresses);
+    return assemble(own) ?? assemble(own.map((pieces, slot) => (slot < FIXED_SLOTS ? this.inSlot(slot) : pieces)));
   }
 
   /** Every chunk must be heard at least twice, so that a change of META between superframes can show. */
@@ -89,7 +90,7 @@ export class SuperframeCollector {
   }
 
   private slotOf(index: number): number {
-    return modulo(index + this.votes.indexOf(Math.max(...this.votes)));
+    return modulo(index + this.phase);
   }
 }
 
@@ -107,6 +108,7 @@ function assemble(groups: readonly (readonly Piece[])[]): Setup | undefined {
 /** The chunk that pieces add up to, unless one of them is certain of another. */
 function chunkOf(pieces: readonly Piece[], slot: number): Uint8Array | undefined {
   if (pieces.length === 0) return undefined;
+  if (pieces.length === 1 && pieces[0].certain) return pieces[0].certain;
   const sum = new Int8Array(LICH_BITS).map(
     (_, i) => pieces.reduce((total, { soft }) => total + soft[i], 0) / pieces.length,
   );

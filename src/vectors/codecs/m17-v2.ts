@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { concatBytes } from '../../core/bytes.js';
 import type { Stage } from '../../core/stage.js';
+import { createAes } from '../../m17/v2/aes/index.js';
 import { createBertSender } from '../../m17/v2/bert.js';
 import { encodeFrame, type Frame } from '../../m17/v2/frame.js';
 import { decodeFrame } from '../../m17/v2/frame-decoder.js';
@@ -95,7 +96,8 @@ const streamCodec = defineCodec({
     meta: z.array(metaSchema).optional(),
     data: hex.describe('16 bytes for each frame'),
   }),
-  encode: ({ data, ...setup }, keys) => sendAll(createSender({ ...setup, ...keys }), data),
+  encode: ({ data, ...setup }, { aesKey, ...options }) =>
+    sendAll(createSender({ ...setup, ...options, aes: aesKey && createAes(aesKey) }), data),
   recipes(random) {
     const value = {
       ...randomAddresses(random),
