@@ -16,12 +16,12 @@ import {
 import { crossing } from './crossing.js';
 import { writePlot } from './plot.js';
 
-const blocks = Number(process.argv[2] ?? 300);
+const blocks = Number(process.argv[2] ?? 150);
 const random = createRandom(2);
 const LAYERS = { 1: 'first transmission', 2: '+ strong parity (2 frames)', 4: '+ memory ARQ (4 frames)' };
 /** SNRs against each mode's target. */
 const WHITE = [-7, -6, -5, -4, -3, -2, -1];
-const FADING = [-6, -3, 0, 3, 6, 10];
+const FADING = [-5, -2, 1, 4, 8];
 
 /** The transmissions that a block needs, or Infinity if four are not enough. Each fades independently. */
 function transmissionsOf(modulation, channel) {
@@ -63,5 +63,5 @@ await writePlot('winmor-white-noise', {
   ...axes,
   points: measure(undefined, WHITE, blocks),
 });
-const points = ['good', 'moderate', 'poor'].flatMap((fading) => measure(fading, FADING, Math.ceil(blocks / 3)));
+const points = ['good', 'moderate', 'poor'].flatMap((fading) => measure(fading, FADING, Math.ceil(0.4 * blocks)));
 await writePlot('winmor-fading', { title: 'WINMOR in two-path fading', ...axes, points });

@@ -69,7 +69,7 @@ export class CarrierDecoder {
     return block;
   }
 
-  /** Either form decodes by itself: the strong parity is longer than what it covers by just the weak parity's length. */
+  /** Either form decodes by itself: the strong parity outnumbers the unknown bytes by as many as the weak one has. */
   private decodeAlone(soft: Soft, parity: BlockForm): Block | undefined {
     const { modulation, sessionId } = this;
     const { weakParity, bytes, fill } = BLOCK_LAYOUTS[modulation];

@@ -30,11 +30,11 @@ export const DETECTOR_STEP = 2 * PSK_SYMBOL;
 /** The energy in a leader that is worth a closer look: noise often has the first, and a frame's data the second. */
 const LEADER = 6;
 const LEADER_IN_FRAME = 45;
-/** A whole pilot's energy over the noise density. Noise alone is `FAINT` every few seconds, and `FIRM` less than once a day. */
+/** Scores of a whole pilot. Noise alone reaches `FAINT` every few seconds, and `FIRM` not once in hours. */
 const PROMISING = 13;
 const FAINT = 17;
 const FIRM = 30;
-/** A score that noise reaches about once a minute. */
+/** A score that noise seldom reaches. */
 export const NOT_NOISE = 22;
 /** Data can mimic a pilot far better than noise can, but hardly this well. */
 const BEYOND_DATA = 200;

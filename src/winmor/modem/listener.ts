@@ -62,7 +62,8 @@ export class Listener {
       const count = Math.min(samples.length - at, toStep, (this.pending[0]?.due ?? Infinity) - history.length);
       history.write(samples.subarray(at, at + count));
       at += count;
-      if (count === toStep) for (const pilot of this.detector.step(history, this.busyUntil())) this.expect(pilot);
+      // Rivals stand or fall with the best reading, which comes first.
+      if (count === toStep) this.detector.step(history, this.busyUntil()).every((pilot) => this.expect(pilot));
       while (this.pending[0]?.due <= history.length) this.decodeNext();
     }
     if (samples.length <= LIVE_CHUNK) this.rehearse();
@@ -78,7 +79,7 @@ export class Listener {
 
   /**
    * An engine compiles code as it first runs, which would make the first frame of a live link miss its deadline
-   * (section 5). So the first half of that frame is decoded, for nothing, while the second is on the air.
+   * (section 5). So the first half of that frame is decoded and thrown away while the second is on the air.
    */
   private rehearse(): void {
     for (const { pilot, shape, standing, due } of this.pending) {
@@ -94,23 +95,26 @@ export class Listener {
     return Math.max(this.heardUntil, latest?.due ?? -Infinity) - OVERLAP;
   }
 
-  private expect(pilot: Pilot): void {
+  /** Starts to wait for a pilot's frame, and tells whether it did. */
+  private expect(pilot: Pilot): boolean {
     const shape = this.shapes.get(pilot.type);
     const standing = this.standingOf(pilot);
-    if (!shape || !standing) return;
+    if (!shape || !standing) return false;
     if (pilot.certainty === 'clear') {
       // The onset of a strong frame makes faint pilots of the noise before it.
       this.abandon((other) => other.standing !== 'announced' && isOutdone(other, pilot));
     }
     if (this.pending.length >= MAX_PENDING) {
       const weakest = this.pending.reduce((a, b) => (b.pilot.score < a.pilot.score ? b : a));
-      if (weakest.pilot.score > pilot.score) return;
+      if (weakest.pilot.score > pilot.score) return false;
       this.abandon((other) => other === weakest);
     }
     this.pending.push({ pilot, shape, standing, due: this.dueOf(latestEnd(pilot, shape), standing) });
     this.pending.sort((a, b) => a.due - b.due);
-    if (standing === 'announced')
+    if (standing === 'announced') {
       this.events.push({ event: 'detect', kind: shape.kind, ...this.receptionOf(pilot, shape) });
+    }
+    return true;
   }
 
   /** A rival that ends just before a likelier frame waits for it, and then as a rule need not be decoded at all. */

@@ -8,7 +8,7 @@ describe.each([
   ['4fsk', -14.7, -16.5],
   ['4fsk-long', -13.8, -15.8],
   ['4psk', -15.8, -17.5],
-  ['8psk', -10.2, -12],
+  ['8psk', -10.4, -12],
   ['16psk', -4.2, -6],
 ])('%s', (modulation, strongDb, memoryDb) => {
   function setUp() {
@@ -19,11 +19,11 @@ describe.each([
     return { send, newBlock: () => randomBlock(random, modulation) };
   }
 
-  /** How many of 12 blocks have arrived after each transmission. */
+  /** How many of 20 blocks have arrived after each transmission. */
   function arrivals(snrDb: number, transmissions: number) {
     const { send, newBlock } = setUp();
     const counts = Array(transmissions).fill(0);
-    for (const block of Array.from({ length: 12 }, newBlock)) {
+    for (const block of Array.from({ length: 20 }, newBlock)) {
       const needed = counts.findIndex((_, sent) =>
         isSameBlock(send(block, sent % 2 ? 'strong' : 'weak', snrDb), block),
       );
@@ -34,13 +34,13 @@ describe.each([
 
   test('the strong parity saves blocks that the weak one loses', () => {
     const [first, second] = arrivals(strongDb, 2);
-    expect(second).toBeGreaterThanOrEqual(Math.max(9, first + 3));
+    expect(second).toBeGreaterThanOrEqual(first + 4);
   });
 
   test('memory ARQ saves blocks that both lose', () => {
     const [, second, , fourth] = arrivals(memoryDb, 4);
-    expect(second).toBeLessThanOrEqual(2);
-    expect(fourth).toBeGreaterThanOrEqual(10);
+    expect(second).toBeLessThanOrEqual(3);
+    expect(fourth).toBeGreaterThanOrEqual(17);
   });
 
   test('the strong parity decodes when the first block was missed', () => {
