@@ -62,8 +62,13 @@ const TRAITS: Readonly<Record<Modulation, { readonly odds: number; readonly pati
 export function gearboxOf(bandwidth: Bandwidth, speed: Speed): Gearbox {
   const ladder = speedLadder(bandwidth);
   const modes = speed === 'auto' ? ladder : [modeOfType(FRAME_TYPES[speed], bandwidth) ?? ladder[0]];
-  const current = speed === 'auto' ? ladder.findIndex((mode) => mode.modulation === '4psk') : 0;
-  return { rungs: modes.map((mode) => ({ mode, sent: 0, arrived: 0 })), current, frames: 0, blanks: 0 };
+  const rungs = modes.map((mode) => ({ mode, sent: 0, arrived: 0 }));
+  return { rungs, current: homeOf(rungs), frames: 0, blanks: 0 };
+}
+
+/** The rung of 4PSK, or the only one of a fixed speed. */
+function homeOf(rungs: readonly Rung[]): number {
+  return rungs.length > 1 ? rungs.findIndex(({ mode }) => mode.modulation === '4psk') : 0;
 }
 
 /** The mode in use. */
@@ -88,9 +93,10 @@ export function bestRung({ rungs, current, frames, blanks }: Gearbox, pending: n
   // A mode that has lost anything is judged only after its strong parity has had a chance.
   if (frames === 0 || (frames === 1 && own.arrived < own.sent)) return current;
   if (current > 0 && blanks >= TRAITS[own.mode.modulation].patience) return current - 1;
-  // While nothing arrives, the old records of the faster modes are out of date.
-  const candidates = blanks > 0 && current > 0 ? rungs.slice(0, current + 1) : rungs;
-  const costs = candidates.map((rung) => {
+  // While nothing arrives, the old records of the faster modes are out of date. Otherwise the way up is one rung at a
+  // time, except that 4PSK can be sturdier than the 4FSK below it.
+  const highest = blanks > 0 && current > 0 ? current : Math.max(current + 1, homeOf(rungs));
+  const costs = rungs.slice(0, highest + 1).map((rung) => {
     const needed = Math.ceil(pending / (rung.mode.carriers * BLOCK_LAYOUTS[rung.mode.modulation].data));
     return rung === own ? needed / ownShare(own) : (MARGIN * needed) / otherShare(rung, own) + SHIFT_COST;
   });

@@ -28,6 +28,12 @@ test.each(BANDWIDTHS)('a %i Hz link that falls silent at the top is at the botto
   expect(modes.slice(50)).toContain(nameOf(speedLadder(bandwidth)[0]));
 });
 
+test('16PSK is not tried while 8PSK fails', () => {
+  const modes = drive(2000, 300, ({ modulation }) => Number(modulation === '4psk'));
+  expect(modes).not.toContain('15x16psk');
+  expect(shareOfFrames(modes, '15x4psk')).toBeGreaterThan(0.95);
+});
+
 test('there is no shift up for a rest that fits one frame', () => {
   expect(drive(2000, 2, () => 1, 360)).toEqual(['15x4psk', '15x4psk']);
 });
