@@ -49,7 +49,7 @@ test('pipes work, and so does a negative SNR in fading', () => {
 });
 
 test.each([
-  ['--snr -30', new Uint8Array(), '0 of 0 bytes acknowledged: the call was not answered'],
+  ['--snr -30 --timeout 10', new Uint8Array(), '0 of 0 bytes acknowledged: the call was not answered'],
   ['--snr -5 --speed 16psk --timeout 15', BYTES, '0 of 500 bytes acknowledged: no data got through before the timeout'],
 ])('with %s the link fails, and no file is written', (options, input, message) => {
   const { status, stderr, files } = simulate(`in -o out ${options}`, input);

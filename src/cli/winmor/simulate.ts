@@ -55,7 +55,7 @@ export function addSimulateCommand(parent: Command): void {
     .option('--seed <n>', 'chooses the noise and the fading', integer(0, 0xffffffff), 1)
     .option('--speed <name>', SPEEDS.join(', '), choice(SPEEDS), 'auto')
     .option('--offset <hz>', 'the tuning error', decimal(-100, 100), 0)
-    .option('--timeout <seconds>', 'give up when no data has got through for this long', decimal(10, 86_400), 180)
+    .option('--timeout <seconds>', 'give up when nothing has got through for this long', decimal(10, 86_400), 180)
     .option('--audio <file>', 'save what a listener on the channel hears as a WAV file, even if the link fails')
     .option('--json', 'print the report as one line of JSON')
     .action(run);

@@ -16,6 +16,7 @@ export interface SimulationOptions {
   /** The answering station's. */
   readonly bandwidth: Bandwidth;
   readonly speed?: Speed;
+  /** For the call too. Default 180. */
   readonly timeout?: number;
   /** The mean power of each frame after its pilot over the noise in 3 kHz. Without it there is no noise. */
   readonly snrDb?: number;
@@ -56,11 +57,15 @@ interface Party {
 
 /** Calls, sends the data and disconnects. It yields after each simulated second. */
 export function* simulate(data: Uint8Array, options: SimulationOptions): Generator<Progress, SimulationResult> {
-  const { bandwidth, speed, timeout, snrDb, fading, offsetHz, seed } = options;
+  const { bandwidth, speed, timeout = 180, snrDb, fading, offsetHz, seed } = options;
   const signalPower = signalPowerFor(options);
   const channel = createChannel({ sampleRate: SAMPLE_RATE, seed, snrDb, signalPower, fading, offsetHz });
   const parties = [CALLER, ANSWERER].map(
-    (callsign): Party => ({ station: createStation({ callsign, bandwidth, speed, timeout }), actions: [], gain: 0 }),
+    (callsign): Party => ({
+      station: createStation({ callsign, bandwidth, speed, timeout, callTimeout: timeout }),
+      actions: [],
+      gain: 0,
+    }),
   );
   const [sender, receiver] = parties;
   sender.station.command({ event: 'write', data });

@@ -53,7 +53,7 @@ const SHIFT_COST = 0.4;
 const TRAITS: Readonly<Record<Modulation, { readonly odds: number; readonly patience: number }>> = {
   '4fsk': { odds: 0.6, patience: 4 },
   '4fsk-long': { odds: 0.4, patience: 4 },
-  '4psk': { odds: 1, patience: 8 },
+  '4psk': { odds: 1, patience: 12 },
   '8psk': { odds: 1 / 6, patience: 4 },
   '16psk': { odds: 1 / 36, patience: 4 },
 };

@@ -36,7 +36,7 @@ export interface LinkOptions {
   readonly speed?: Speed;
   /** How long a session lasts with no data getting through, 10 to 86,400. Default 180. */
   readonly timeout?: number;
-  /** How long to call, 1 to 3,600. Default 60. */
+  /** How long to call, 1 to 86,400. Default 60. */
   readonly callTimeout?: number;
   /** The pause before each frame, in which both radios switch (section 5), 0 to 1. Default 0.1. */
   readonly turnaround?: number;
@@ -120,7 +120,7 @@ export function initialLink(options: LinkOptions): LinkState {
     bandwidth: checkChoice('bandwidth', bandwidth, BANDWIDTHS),
     speed: checkChoice('speed', speed, SPEEDS),
     timeout: checkNumber('timeout', timeout, 10, 86_400),
-    callTimeout: checkNumber('callTimeout', callTimeout, 1, 3600),
+    callTimeout: checkNumber('callTimeout', callTimeout, 1, 86_400),
     turnaround: checkNumber('turnaround', turnaround, 0, 1),
     answerDelay: checkNumber('answerDelay', answerDelay, 0.5, 3),
     leaderExtension: checkInteger('leaderExtension', leaderExtension, 0, MAX_LEADER_EXTENSION),

@@ -11,6 +11,8 @@ const LONG_WAIT = 15;
 const STAGGER = 0.7;
 /** It also takes the long wait after this many unanswered frames, in case the other is sending over it. */
 const LISTEN_EVERY = 4;
+/** While it calls, time to hear two connect requests is enough for that. */
+const CALL_WAIT = 8;
 /** The stagger of an idle, which must not pass for the answer to the other station's. */
 const IDLE_STAGGER = 4;
 /** A frame can be read with this much of its leader lost under the station's own. */
@@ -66,7 +68,8 @@ export function isRepeatDue(link: Link): boolean {
   }
   if (!sent.repeat || !yields) return sent.repeat;
   const listens = phase !== 'disconnecting' && (sent.repeats + 1) % LISTEN_EVERY === 0;
-  return quietFor(link) >= (listens ? LONG_WAIT : answerWait(link) + STAGGER);
+  if (!listens) return quietFor(link) >= answerWait(link) + STAGGER;
+  return quietFor(link) >= (phase === 'connecting' ? CALL_WAIT : LONG_WAIT);
 }
 
 /** Whether a call or a session has run out of time. An abort cuts that time to nothing. */

@@ -23,8 +23,8 @@ test.each(BANDWIDTHS)('a clean %i Hz channel is at the top within eight frames, 
   expect(new Set(drive(bandwidth, 100, () => 1).slice(7))).toEqual(new Set([top]));
 });
 
-test.each(BANDWIDTHS)('a %i Hz link that falls silent at the top is at the bottom within 12 frames', (bandwidth) => {
-  const modes = drive(bandwidth, 62, (_, frame) => (frame < 50 ? 1 : undefined));
+test.each(BANDWIDTHS)('a %i Hz link that falls silent at the top is at the bottom within 16 frames', (bandwidth) => {
+  const modes = drive(bandwidth, 66, (_, frame) => (frame < 50 ? 1 : undefined));
   expect(modes.slice(50)).toContain(nameOf(speedLadder(bandwidth)[0]));
 });
 
