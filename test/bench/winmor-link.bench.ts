@@ -59,11 +59,8 @@ function sweep(bandwidth, snrs, fading, speeds) {
   return snrs.map((snrDb) => {
     const options = { bandwidth, snrDb, fading };
     const fixed = speeds.map((speed) => {
-      const rate = settled.get(speed) ?? throughput({ ...options, speed }, fading ? 600 : 300);
-      const [, , printed] = WORKSHEET.findLast(([hz, name]) =>
-        speed === '4fsk-narrow' ? hz === narrower(bandwidth) && name === '4fsk' : hz === bandwidth && name === speed,
-      );
-      if (rate > 0.97 * printed) settled.set(speed, rate);
+      const rate = settled.get(speed) ?? throughput({ ...options, speed }, fading ? 400 : 300);
+      if (rate > 0.97 * printedRate(bandwidth, speed)) settled.set(speed, rate);
       return [speed, rate];
     });
     const auto = throughput({ ...options, speed: 'auto' }, 600);
@@ -80,7 +77,11 @@ function sweep(bandwidth, snrs, fading, speeds) {
   });
 }
 
-const narrower = (bandwidth) => BANDWIDTHS[Math.max(0, BANDWIDTHS.indexOf(bandwidth) - 1)];
+function printedRate(bandwidth, speed) {
+  if (speed === '4fsk-narrow') return printedRate(BANDWIDTHS[BANDWIDTHS.indexOf(bandwidth) - 1], '4fsk');
+  return WORKSHEET.find(([hz, name]) => hz === bandwidth && name === speed)[2];
+}
+
 const ladderOf = (bandwidth) => SPEEDS.slice(bandwidth === 200 ? 1 : 0);
 
 async function report(name, title, rows) {

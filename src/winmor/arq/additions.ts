@@ -7,6 +7,7 @@ import {
   endBreak,
   endSession,
   needsShift,
+  noteDoubt,
   noteRestart,
   repeatConnect,
   repeatData,
@@ -21,7 +22,7 @@ import {
 import { type Rule, rule } from './rule.js';
 import type { Signal } from './signal.js';
 import { CONNECTED, givesWay, hasOutbound, type Link, type Phase, RECEIVING } from './state.js';
-import { isAnswer, sentIdle } from './timers.js';
+import { couldPassForAck, isAnswer, sentIdle } from './timers.js';
 
 const SENDING: readonly Phase[] = ['iss', 'iss-mode-shift'];
 const LISTENING: readonly Phase[] = ['disconnected', 'connect-pending'];
@@ -102,6 +103,7 @@ function repeatRules(): Rule[] {
 function lastPsnRules(): Rule[] {
   // biome-ignore format: one rule a line reads as the table that it is
   return [
+    rule({ id: 'late-request', from: ['irs-mode-shift'], on: ['psn-request'], when: couldPassForAck, act: [noteDoubt, sendLastPsn], to: 'irs' }),
     rule({ id: 'request-again', from: ['irs-mode-shift'], on: ['psn-request'], act: [sendLastPsn], to: 'irs-mode-shift' }),
     rule({ id: 'unexpected-psn', from: ['iss-mode-shift'], on: ['last-psn'], when: isShifting, act: [repeatPsnRequest], to: 'iss-mode-shift' }),
     rule({ id: 'resume-shift', from: ['idle'], on: ['idle'], when: isShifting, act: [repeatPsnRequest], to: 'iss-mode-shift' }),

@@ -108,6 +108,9 @@ export const acknowledgeData: Move<'data'> = (link, signal) => {
 /** Forgets the blocks that wait out of order. */
 export const dropHeldBlocks: Move = (link) => change(link, { inbound: dropHeld(link.session.inbound) });
 
+/** Notes that the sender may take a block for delivered that was never heard. */
+export const noteDoubt: Move = (link) => change(link, { inbound: { ...link.session.inbound, doubtful: true } });
+
 /** Ends a turn as the receiver, which is all that a break asks for. */
 export const endBreak: Move = (link) => change(link, { breaking: false });
 

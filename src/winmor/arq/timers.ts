@@ -47,6 +47,11 @@ export function isAnswer(link: Link): boolean {
   return quietFor(link) <= answerWait(link) + OVERLAP;
 }
 
+/** Whether an answer sent now could end after a data frame that this station has missed, and so pass for its ACK. */
+export function couldPassForAck(link: Link): boolean {
+  return quietFor(link) >= frameSamples('4fsk') / SAMPLE_RATE - OVERLAP;
+}
+
 /** Whether the station's last frame was an idle. */
 export function sentIdle({ sent }: Link): boolean {
   return sent?.frame.kind === 'control' && bandwidthOfIdle(sent.frame.code) !== undefined;

@@ -200,6 +200,13 @@ describe('repeats', () => {
 });
 
 describe('the last PSN', () => {
+  test('rule late-request: an answer that might be misheard as an ACK leaves the receiver in doubt', () => {
+    const link = irsModeShift();
+    link.wait(5);
+    expect(link.hear(REQUEST)).toMatchObject({ rules: ['late-request'], phase: 'irs', sent: lastPsn(3) });
+    expect(link.hear(IDLE).rules).toEqual(['idle-in-doubt']);
+  });
+
   test('rule request-again: a repeated request gets the same answer', () => {
     expect(irsModeShift().hear(REQUEST)).toMatchObject({ rules: ['request-again'], sent: lastPsn(3) });
   });
