@@ -1,1 +1,11 @@
 export * from '../../core/index.js';
+export type { CommonDepacketizerOptions, Depacketizer } from '../depacketizer.js';
+export type { DepacketizerEvent, SlotFrame, SlotStatus } from '../events.js';
+export type { Frame } from '../frame-types.js';
+export type { CommonPacketizerOptions, Packetizer } from '../packetizer.js';
+export { fromRfc4867, type Rfc4867Payload, toRfc4867 } from './convert.js';
+export { createDepacketizer, type DepacketizerOptions } from './depacketizer.js';
+export { createPacketizer, type PacketizerOptions, type ParityPacketizer, type ParitySetting } from './packetizer.js';
+export { type CoveredFrame, computeParity, type Parity } from './parity.js';
+export { decodePayload, encodePayload, type Payload, type PayloadOptions } from './payload.js';
+export type { PayloadFrame, RedundancyFrame, SpeechFrame } from './payload-frame.js';

@@ -1,0 +1,31 @@
+import { attempt, ok } from '../../core/result.js';
+import type { Contents } from '../arrival.js';
+import { type CommonDepacketizerOptions, type Depacketizer, depacketizerOf } from '../depacketizer.js';
+import type { SlotFrame } from '../events.js';
+import { type Frame, NO_DATA, SPEECH_LOST } from '../frame-types.js';
+import { formatOf, type PayloadOptions } from './format.js';
+import { type Payload, readPayload } from './payload.js';
+
+/** The options of a depacketizer for RFC 4867. */
+export interface DepacketizerOptions extends CommonDepacketizerOptions, PayloadOptions {}
+
+/** Makes a depacketizer for RFC 4867. It undoes interleaving, and recovers lost frames from repeats. */
+export function createDepacketizer(options: DepacketizerOptions = {}): Depacketizer {
+  const format = formatOf(options);
+  const { band, channels } = format;
+  return depacketizerOf(options, {
+    band,
+    channels,
+    read: (payload) => attempt(() => ok(contentsOf(readPayload(payload, format), channels))),
+  });
+}
+
+function contentsOf({ modeRequest, interleave, frames }: Payload, channels: number): Contents {
+  const slots = (frames.length / channels - 1) * (interleave?.packets ?? 1) + 1;
+  return { frames: frames.map(slotFrameOf), slots, interleave, modeRequest: modeRequest ?? 'none' };
+}
+
+function slotFrameOf({ type, data, quality }: Frame): SlotFrame {
+  if (type === NO_DATA) return { type, data, quality, status: 'silent' };
+  return { type, data, quality, status: type === SPEECH_LOST ? 'lost' : 'received' };
+}

@@ -1,0 +1,155 @@
+// The storage format of RFC 4867 section 5: `.amr` and `.awb` files.
+import { concatBytes, copyBytes, uintBytes } from '../core/bytes.js';
+import { checkBytes, checkInteger, checkList, show } from '../core/check.js';
+import { CodecError } from '../core/errors.js';
+import { attempt, ok, type Result } from '../core/result.js';
+import type { Stage } from '../core/stage.js';
+import { bandOf, bytesFor, checkFrame, clearPadding, type Frame, MAX_CHANNELS } from './frame-types.js';
+
+/** What the header of a storage file says. */
+export interface StorageFormat {
+  /** AMR-WB instead of AMR. */
+  readonly wideband: boolean;
+  /** From 1 to 6. */
+  readonly channels: number;
+}
+
+/** The contents of a storage file. */
+export interface StorageFile extends StorageFormat {
+  /** For each 20 ms, one frame of each channel. */
+  readonly frames: readonly Frame[];
+}
+
+/** What a storage reader finds: the format, and then frames. Nothing follows an error. */
+export type StorageEvent =
+  | ({ readonly event: 'format' } & StorageFormat)
+  | ({ readonly event: 'frame' } & Frame)
+  | { readonly event: 'error'; readonly error: CodecError };
+
+/** Sections 5.1 and 5.2. */
+function magicOf(wideband: boolean, multichannel: boolean): string {
+  return `#!AMR${wideband ? '-WB' : ''}${multichannel ? '_MC1.0' : ''}\n`;
+}
+
+const CHANNEL_FIELD_BYTES = 4;
+const LONGEST_MAGIC = 15;
+
+export function encodeStorageHeader(format: StorageFormat): Uint8Array {
+  const multichannel = checkInteger('channels', format.channels, 1, MAX_CHANNELS) > 1;
+  const magic = new TextEncoder().encode(magicOf(format.wideband, multichannel));
+  return multichannel ? concatBytes([magic, uintBytes(format.channels, CHANNEL_FIELD_BYTES)]) : magic;
+}
+
+/** Section 5.3: the byte before each frame. */
+export function storageFrameHeader({ type, quality }: Frame): number {
+  return (type << 3) | (quality ? 4 : 0);
+}
+
+/** Writes a storage file. More than one channel gives the multi-channel header. */
+export function encodeStorage(file: StorageFile): Uint8Array {
+  const band = bandOf(file);
+  const parts: ArrayLike<number>[] = [encodeStorageHeader(file)];
+  checkBlocks(checkList('frames', file.frames).length, file.channels);
+  for (const [i, frame] of file.frames.entries()) {
+    checkFrame(`frames[${i}]`, frame, band);
+    parts.push([storageFrameHeader(frame)], frame.data);
+  }
+  return concatBytes(parts);
+}
+
+/** Requires one frame of each channel for every 20 ms. */
+export function checkBlocks(frames: number, channels: number): void {
+  if (frames % channels === 0) return;
+  throw new CodecError('bad-value', `frames must number a multiple of ${channels} channels, but number ${frames}`);
+}
+
+/** Reads a whole storage file. To keep the frames before a fault, use {@link createStorageReader}. */
+export function decodeStorage(wire: Uint8Array): Result<StorageFile> {
+  const reader = createStorageReader();
+  const frames: Frame[] = [];
+  let format: StorageFormat = { wideband: false, channels: 1 };
+  for (const found of reader.push(wire).concat(reader.flush())) {
+    if (found.event === 'error') return { ok: false, error: found.error };
+    if (found.event === 'format') format = { wideband: found.wideband, channels: found.channels };
+    else frames.push({ type: found.type, data: found.data, quality: found.quality });
+  }
+  return ok({ ...format, frames });
+}
+
+/** Reads a storage file as it comes. */
+export function createStorageReader(): Stage<Uint8Array, StorageEvent[]> {
+  let parser = new StorageParser();
+  return {
+    push: (chunk) => parser.read(checkBytes('chunk', chunk), false),
+    flush() {
+      const events = parser.read(new Uint8Array(), true);
+      parser = new StorageParser();
+      return events;
+    },
+  };
+}
+
+class StorageParser {
+  private held: Uint8Array = new Uint8Array();
+  private format: StorageFormat | undefined;
+  private frames = 0;
+  private failed = false;
+
+  read(chunk: Uint8Array, ended: boolean): StorageEvent[] {
+    if (this.failed) return [];
+    const input = concatBytes([this.held, chunk]);
+    const events: StorageEvent[] = [];
+    const result = attempt(() => ok(this.parse(input, ended, events)));
+    if (result.ok) this.held = copyBytes(input, result.value);
+    else events.push({ event: 'error', error: result.error });
+    this.failed = !result.ok;
+    return events;
+  }
+
+  /** Gives the number of bytes used. */
+  private parse(input: Uint8Array, ended: boolean, events: StorageEvent[]): number {
+    let at = 0;
+    if (!this.format) {
+      if (!ended && input.length < LONGEST_MAGIC + CHANNEL_FIELD_BYTES) return 0;
+      [this.format, at] = readHeader(input);
+      events.push({ event: 'format', ...this.format });
+    }
+    const band = bandOf(this.format);
+    for (; at < input.length; this.frames++) {
+      const type = (input[at] >> 3) & 15;
+      const bits = band.bits[type];
+      if (bits === undefined) {
+        throw new CodecError('bad-format', `frame ${this.frames + 1} has type ${type}, which ${band.name} reserves`);
+      }
+      const end = at + 1 + bytesFor(bits);
+      if (end > input.length) break;
+      const data = clearPadding(copyBytes(input, at + 1, end), bits);
+      events.push({ event: 'frame', type, data, quality: (input[at] & 4) !== 0 });
+      at = end;
+    }
+    if (ended && (at < input.length || this.frames % this.format.channels !== 0)) {
+      throw new CodecError('bad-length', `the file is cut short in frame ${this.frames + 1}`);
+    }
+    return at;
+  }
+}
+
+function readHeader(input: Uint8Array): [StorageFormat, length: number] {
+  const text = String.fromCharCode(...input.subarray(0, LONGEST_MAGIC));
+  for (const wideband of [false, true]) {
+    const single = magicOf(wideband, false);
+    if (text.startsWith(single)) return [{ wideband, channels: 1 }, single.length];
+    const multiple = magicOf(wideband, true);
+    if (!text.startsWith(multiple)) continue;
+    const length = multiple.length + CHANNEL_FIELD_BYTES;
+    if (input.length < length) throw new CodecError('bad-length', 'the file is cut short in its channel count');
+    const channels = input[length - 1] & 15;
+    if (channels >= 1 && channels <= MAX_CHANNELS) return [{ wideband, channels }, length];
+    throw new CodecError('bad-format', `the channel count must be from 1 to ${MAX_CHANNELS}, but is ${channels}`);
+  }
+  if (text === '') throw new CodecError('bad-length', 'not an AMR file: it is empty');
+  if (text.startsWith('ftyp', 4)) {
+    throw new CodecError('unsupported', 'this is a 3GP or MP4 file; copy its AMR track to a plain .amr file first');
+  }
+  throw new CodecError('bad-format', `not an AMR file: it starts with ${show(text)}, not "#!AMR\\n" or "#!AMR-WB\\n"`);
+}

@@ -1,0 +1,68 @@
+// The classic capture format of libpcap.
+import { concatBytes, viewOf } from '../core/bytes.js';
+import { checkBytes, checkInteger, checkList, checkNumber, checkObject, refuse } from '../core/check.js';
+import type { CapturedPacket, CaptureSource, Parse } from './capture-source.js';
+
+const FILE_HEADER_BYTES = 24;
+const RECORD_HEADER_BYTES = 16;
+const MICROSECOND_MAGIC = 0xa1b2c3d4;
+const SNAP_LENGTH = 262144;
+
+/** The third is the "modified" format of some Linux routers, with eight more bytes before each packet. */
+const VARIANTS = [
+  { magic: MICROSECOND_MAGIC, unit: 1e-6, headerBytes: RECORD_HEADER_BYTES },
+  { magic: 0xa1b23c4d, unit: 1e-9, headerBytes: RECORD_HEADER_BYTES },
+  { magic: 0xa1b2cd34, unit: 1e-6, headerBytes: RECORD_HEADER_BYTES + 8 },
+];
+
+/** The parser for a file that starts with these four bytes, if it is a pcap file. */
+export function pcapParserFor(start: Uint8Array): ((source: CaptureSource) => Parse) | undefined {
+  for (const little of [true, false]) {
+    const variant = VARIANTS.find(({ magic }) => magic === viewOf(start).getUint32(0, little));
+    if (variant) return (source) => parsePcap(source, variant, little);
+  }
+  return undefined;
+}
+
+function* parsePcap(source: CaptureSource, { unit, headerBytes }: (typeof VARIANTS)[0], little: boolean): Parse {
+  // The upper bits of the link type tell of frame check sequences.
+  const linkType = viewOf(yield* source.take(FILE_HEADER_BYTES)).getUint32(20, little) & 0xffff;
+  while (yield* source.hasMore()) {
+    const header = viewOf(yield* source.take(headerBytes));
+    const time = header.getUint32(0, little) + header.getUint32(4, little) * unit;
+    source.found(linkType, time, yield* source.take(source.checkRecordLength(header.getUint32(8, little))));
+  }
+}
+
+export function encodePcapHeader(linkType: number): Uint8Array {
+  const header = new Uint8Array(FILE_HEADER_BYTES);
+  const view = viewOf(header);
+  view.setUint32(0, MICROSECOND_MAGIC, true);
+  view.setUint16(4, 2, true);
+  view.setUint16(6, 4, true);
+  view.setUint32(16, SNAP_LENGTH, true);
+  view.setUint32(20, checkInteger('linkType', linkType, 0, 0xffff), true);
+  return header;
+}
+
+export function encodePcapRecord({ time, data }: CapturedPacket): Uint8Array {
+  const microseconds = Math.round(checkNumber('time', time, 0, 0xffffffff) * 1e6);
+  const record = new Uint8Array(RECORD_HEADER_BYTES + checkBytes('data', data, 0, SNAP_LENGTH).length);
+  const view = viewOf(record);
+  view.setUint32(0, Math.floor(microseconds / 1e6), true);
+  view.setUint32(4, microseconds % 1e6, true);
+  view.setUint32(8, data.length, true);
+  view.setUint32(12, data.length, true);
+  record.set(data, RECORD_HEADER_BYTES);
+  return record;
+}
+
+/** Writes a pcap file, with times to the microsecond. Its packets must be of one link type. */
+export function encodePcap(packets: readonly CapturedPacket[]): Uint8Array {
+  const linkType = checkList('packets', packets)[0]?.linkType ?? 1;
+  const records = packets.map((packet, i) => {
+    if (checkObject(`packets[${i}]`, packet).linkType === linkType) return encodePcapRecord(packet);
+    return refuse(`packets[${i}].linkType`, `${linkType} like the first`, packet.linkType);
+  });
+  return concatBytes([encodePcapHeader(linkType), ...records]);
+}
