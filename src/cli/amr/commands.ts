@@ -1,3 +1,8 @@
 import type { Command } from 'commander';
+import { addExtractCommand } from './extract.js';
+import { addPackCommand } from './pack.js';
 
-export function addAmrCommands(_parent: Command): void {}
+export function addAmrCommands(parent: Command): void {
+  addPackCommand(parent);
+  addExtractCommand(parent);
+}

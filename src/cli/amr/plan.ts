@@ -1,0 +1,87 @@
+// Decides which files the streams of a capture give.
+import { hexDigits } from '../../core/hex.js';
+import { describeReading, matches, optionFor, type Reading } from './reading.js';
+import type { Signalling } from './signalling.js';
+import type { Stream } from './streams.js';
+import type { Candidate, Survey } from './survey.js';
+
+/** The packets of a stream that have one reading, and so go to one file. */
+export interface Track {
+  readonly stream: Stream;
+  readonly reading: Reading;
+  readonly name: string;
+  readonly payloadTypes: number[];
+  packets: number;
+  mostFrames: number;
+}
+
+/** What is known beside the packets. */
+export interface Knowledge {
+  /** From the options, for all streams. */
+  readonly wanted: Partial<Reading>;
+  /** From an SDP file, by payload type. */
+  readonly described: ReadonlyMap<number, Reading>;
+  readonly signalling: Signalling;
+}
+
+export interface Plan {
+  readonly tracks: Track[];
+  /** The streams that hold no AMR. */
+  readonly others: Stream[];
+  /** Why streams that do hold AMR give no file. */
+  readonly problems: string[];
+}
+
+export function planTracks(all: readonly Stream[], knowledge: Knowledge): Plan {
+  const plan: Plan = { tracks: [], others: [], problems: [] };
+  const names = new Map<string, number>();
+  // Among other traffic, one packet that looks like RTP is chance.
+  for (const stream of all.filter(({ packets }) => packets > 1 || all.length === 1)) {
+    const tracks: Track[] = [];
+    const problems = plan.problems.length;
+    for (const [payloadType, survey] of stream.surveys) {
+      const found = decide(stream, payloadType, survey, knowledge);
+      if (typeof found === 'string') plan.problems.push(`stream ${hexDigits(stream.ssrc, 8)} ${found}`);
+      if (typeof found !== 'object') continue;
+      const { reading, trial } = found;
+      let track = tracks.find((each) => matches(each.reading, reading));
+      if (!track) {
+        track = { stream, reading, name: nameFor(stream, reading, names), payloadTypes: [], packets: 0, mostFrames: 0 };
+        tracks.push(track);
+      }
+      track.payloadTypes.push(payloadType);
+      track.packets += survey.packets;
+      track.mostFrames = Math.max(track.mostFrames, trial.mostFrames);
+    }
+    plan.tracks.push(...tracks);
+    if (tracks.length === 0 && plan.problems.length === problems) plan.others.push(stream);
+  }
+  return plan;
+}
+
+/** Gives the reading, or what stands in the way of one, or nothing if the packets are not AMR. */
+function decide(
+  stream: Stream,
+  payloadType: number,
+  survey: Survey,
+  knowledge: Knowledge,
+): Candidate | string | undefined {
+  const best = survey.best({ ...knowledge.described.get(payloadType), ...knowledge.wanted });
+  const [free] = survey.best();
+  if (best.length === 0) {
+    return free && `does not fit the options given, but reads as ${describeReading(free.reading)}`;
+  }
+  const signalled = knowledge.signalling.readingAt(stream.destination, payloadType);
+  const agreed = signalled && best.find(({ reading }) => matches(reading, signalled));
+  if (agreed || best.length === 1) return agreed || best[0];
+  const [a, b] = best.map(({ reading }) => reading);
+  return `reads both as ${describeReading(a)} and as ${describeReading(b)}; choose with ${optionFor(a, b)} or ${optionFor(b, a)}`;
+}
+
+/** A second file for one SSRC and band gets a number. */
+function nameFor({ ssrc }: Stream, { band }: Reading, used: Map<string, number>): string {
+  const [stem, extension] = [hexDigits(ssrc, 8), band === 'wide' ? '.awb' : '.amr'];
+  const count = (used.get(stem + extension) ?? 0) + 1;
+  used.set(stem + extension, count);
+  return `${stem}${count > 1 ? `-${count}` : ''}${extension}`;
+}

@@ -1,0 +1,126 @@
+// The ways in which a stream's payloads can be read, and the options that choose among them.
+import { Option } from 'commander';
+import type { CommonDepacketizerOptions, Depacketizer } from '../../amr/depacketizer.js';
+import * as draft from '../../amr/draft2000/index.js';
+import { bandOf, MAX_FRAMES } from '../../amr/frame-types.js';
+import * as rfc from '../../amr/rfc4867/index.js';
+import { MAX_GROUP_PACKETS } from '../../amr/rfc4867/payload.js';
+import { choice } from '../io/arguments.js';
+
+const FORMATS = ['rfc4867', 'draft2000'] as const;
+const PACKINGS = ['bandwidth-efficient', 'octet-aligned'] as const;
+export const BANDS = ['narrow', 'wide'] as const;
+
+/** One way to read payloads. Each field is named for the option that sets it. */
+export interface Reading {
+  readonly format: (typeof FORMATS)[number];
+  readonly band: (typeof BANDS)[number];
+  /** The draft has only one packing. */
+  readonly packing?: (typeof PACKINGS)[number];
+  readonly redundancy: boolean;
+  readonly crc: boolean;
+  readonly interleaved: boolean;
+  readonly robustSorting: boolean;
+  readonly channels: number;
+}
+
+const FIELDS = ['format', 'band', 'packing', 'redundancy', 'crc', 'interleaved', 'robustSorting', 'channels'] as const;
+
+export function formatOption(description: string): Option {
+  return new Option('--format <name>', `${FORMATS.join(' or ')} ${description}`).argParser(choice(FORMATS));
+}
+
+export function packingOption(description: string): Option {
+  return new Option('--packing <name>', `${PACKINGS.join(' or ')} ${description}`).argParser(choice(PACKINGS));
+}
+
+/** Every reading of one channel. */
+export function allReadings(): Reading[] {
+  const plain = { redundancy: false, crc: false, interleaved: false, robustSorting: false, channels: 1 };
+  const either = [false, true];
+  const ofRfc = BANDS.flatMap((band): Reading[] => [
+    { ...plain, format: 'rfc4867', band, packing: 'bandwidth-efficient' },
+    ...either.flatMap((crc) =>
+      either.flatMap((interleaved) =>
+        either.map(
+          (robustSorting): Reading => ({
+            ...plain,
+            format: 'rfc4867',
+            band,
+            packing: 'octet-aligned',
+            crc,
+            interleaved,
+            robustSorting,
+          }),
+        ),
+      ),
+    ),
+  ]);
+  return [
+    ...ofRfc,
+    ...either.map((redundancy): Reading => ({ ...plain, format: 'draft2000', band: 'narrow', redundancy })),
+  ];
+}
+
+/** The reading that a session description gives. */
+export function readingOfMedia(media: rfc.MediaFormat): Reading {
+  const { crc = false, robustSorting = false, channels = 1 } = media;
+  const band = media.wideband ? 'wide' : 'narrow';
+  const packing = media.octetAlign ? 'octet-aligned' : 'bandwidth-efficient';
+  const interleaved = media.interleaving !== undefined;
+  return { format: 'rfc4867', band, packing, redundancy: false, crc, interleaved, robustSorting, channels };
+}
+
+/** Whether a reading has every field that is wanted. */
+export function matches(reading: Reading, wanted: Partial<Reading>): boolean {
+  return FIELDS.every((field) => wanted[field] === undefined || wanted[field] === reading[field]);
+}
+
+/** The option that picks the first of two readings, as it is typed. */
+export function optionFor(reading: Reading, other: Reading): string {
+  const field = FIELDS.find((each) => reading[each] !== other[each]) ?? 'format';
+  const name = field.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`);
+  const value = reading[field];
+  return typeof value === 'boolean' ? `--${value ? '' : 'no-'}${name}` : `--${name} ${value}`;
+}
+
+export function describeReading(reading: Reading): string {
+  return [
+    `${bandOf(rfcOptionsOf(reading)).name} ${reading.packing ?? reading.format}`,
+    reading.redundancy && 'parity',
+    reading.crc && 'CRC',
+    reading.interleaved && 'interleaved',
+    reading.robustSorting && 'robust sorting',
+    reading.channels > 1 && `${reading.channels} channels`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+export function rfcOptionsOf({
+  band,
+  packing,
+  crc,
+  interleaved,
+  robustSorting,
+  channels,
+}: Reading): rfc.PayloadOptions {
+  const interleaving = interleaved ? MAX_GROUP_PACKETS * MAX_FRAMES : undefined;
+  return {
+    wideband: band === 'wide',
+    octetAlign: packing === 'octet-aligned',
+    crc,
+    robustSorting,
+    interleaving,
+    channels,
+  };
+}
+
+export function depacketizerFor(
+  reading: Reading,
+  options: CommonDepacketizerOptions & Pick<draft.DepacketizerOptions, 'maxFramesPerPacket'>,
+): Depacketizer {
+  return reading.format === 'rfc4867'
+    ? rfc.createDepacketizer({ ...options, ...rfcOptionsOf(reading) })
+    : draft.createDepacketizer({ ...options, redundancy: reading.redundancy });
+}

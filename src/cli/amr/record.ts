@@ -1,0 +1,85 @@
+// The second pass of `amr extract`: from the packets that were kept to storage files.
+import { join } from 'node:path';
+import type { SlotStatus } from '../../amr/events.js';
+import { hexDigits } from '../../core/hex.js';
+import { showProgress } from '../io/terminal.js';
+import type { Track } from './plan.js';
+import { depacketizerFor, type Reading } from './reading.js';
+import { Recording } from './recording.js';
+import type { Spool } from './spool.js';
+import { endpointText } from './streams.js';
+
+export interface RecordOptions {
+  readonly outDir: string;
+  readonly delay: number;
+  readonly maxPause: number;
+}
+
+/** What a file was made from, and what it holds. */
+export interface Summary extends Reading, Record<SlotStatus, number> {
+  readonly event: 'stream';
+  readonly ssrc: string;
+  readonly source: string;
+  readonly destination: string;
+  readonly payloadTypes: readonly number[];
+  readonly packets: number;
+  readonly frames: number;
+  readonly file: string;
+}
+
+/** With this many packets, the longest of them is taken as the longest that the sender makes. */
+const ENOUGH_PACKETS = 20;
+
+/** A file is open only from the first packet of its stream to the last. */
+export async function recordTracks(tracks: readonly Track[], spool: Spool, options: RecordOptions): Promise<Summary[]> {
+  const jobs = new Map<number, { left: number; tracks: Track[]; recordings?: Recording[] }>();
+  for (const track of tracks) {
+    const { id, packets } = track.stream;
+    jobs.set(id, { left: packets, tracks: [...(jobs.get(id)?.tracks ?? []), track] });
+  }
+  const total = [...jobs.values()].reduce((sum, { left }) => sum + left, 0);
+  const summaries = new Map<Track, Summary>();
+  let done = 0;
+  for (const [id, packet] of spool.drain()) {
+    const job = jobs.get(id);
+    if (!job) continue;
+    job.recordings ??= job.tracks.map((track) => beginRecording(track, options));
+    for (const recording of job.recordings) recording.push(packet);
+    if (++done % 1024 === 0) await showProgress(done / total, 'writing');
+    if (--job.left > 0) continue;
+    for (const [i, recording] of job.recordings.entries()) {
+      recording.commit();
+      summaries.set(job.tracks[i], summaryOf(job.tracks[i], recording));
+    }
+    jobs.delete(id);
+  }
+  return tracks.flatMap((track) => summaries.get(track) ?? []);
+}
+
+function beginRecording(
+  { name, reading, payloadTypes, packets, mostFrames }: Track,
+  options: RecordOptions,
+): Recording {
+  const depacketizer = depacketizerFor(reading, {
+    payloadTypes,
+    delayMs: options.delay,
+    maxPauseMs: options.maxPause,
+    maxFramesPerPacket: packets >= ENOUGH_PACKETS ? mostFrames : undefined,
+  });
+  return new Recording(join(options.outDir, name), reading, depacketizer);
+}
+
+function summaryOf({ stream, reading, payloadTypes, packets }: Track, { counts, path }: Recording): Summary {
+  return {
+    event: 'stream',
+    ssrc: hexDigits(stream.ssrc, 8),
+    source: endpointText(stream.source),
+    destination: endpointText(stream.destination),
+    payloadTypes,
+    ...reading,
+    packets,
+    frames: Object.values(counts).reduce((sum, count) => sum + count),
+    ...counts,
+    file: path,
+  };
+}
