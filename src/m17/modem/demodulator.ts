@@ -4,6 +4,7 @@ import { appendSamples, checkSamples } from '../../dsp/samples.js';
 import { piecesOf } from '../history.js';
 import { renewing } from '../renewing.js';
 import { SYMBOL_RATE } from '../symbols.js';
+import { Equalizer } from './equalizer.js';
 import { LevelTracker } from './levels.js';
 import { type ModemOptions, ShapingFilter, sampleRateOf } from './shaping.js';
 import { OVERSAMPLING, SymbolClock } from './timing.js';
@@ -14,16 +15,15 @@ import { OVERSAMPLING, SymbolClock } from './timing.js';
  */
 export function createDemodulator(options: ModemOptions = {}): Stage<Float32Array, Float32Array> {
   const sampleRate = sampleRateOf(options);
+  const none = new Float32Array();
   return renewing(() => {
     const filter = new ShapingFilter(sampleRate, OVERSAMPLING * SYMBOL_RATE);
-    const clock = new SymbolClock();
-    const levels = new LevelTracker();
+    const steps = [filter, new SymbolClock(), new LevelTracker(), new Equalizer()];
     const demodulate = (samples: Float32Array): Float32Array =>
-      levels.push(clock.push(filter.push(appendSamples(new Float32Array(), samples))));
+      steps.reduce((values, step) => step.push(values), appendSamples(none, samples));
     return {
       push: (samples) => concat(Float32Array, Array.from(piecesOf(checkSamples('samples', samples)), demodulate)),
-      flush: () =>
-        concat(Float32Array, [levels.push(clock.push(filter.finish())), levels.push(clock.finish()), levels.finish()]),
+      flush: () => steps.reduce((values, step) => concat(Float32Array, [step.push(values), step.finish()]), none),
     };
   });
 }

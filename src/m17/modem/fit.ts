@@ -34,6 +34,13 @@ export class Fit {
     return sum / raw.length + Math.log(scale);
   }
 
+  /** Writes raw symbols as ones around ±1 and ±3. */
+  scale(raw: Float32Array, symbols: Float32Array): void {
+    for (let i = 0; i < raw.length; i++) {
+      symbols[i] = Math.max(-SYMBOL_LIMIT, Math.min(SYMBOL_LIMIT, (raw[i] - this.offset) / this.gain));
+    }
+  }
+
   /** How much better raw symbols score than is usual for this fit. It holds while the levels are well apart. */
   surprise(raw: Float32Array): number {
     return this.score(raw) + Math.log(4 * this.gain * this.noise * Math.sqrt(2 * Math.PI * Math.E));
@@ -82,6 +89,7 @@ export class Fit {
 }
 
 const ROUNDS = 4;
+const LEAST_GAIN_BIAS = 0.1;
 
 /**
  * The best fit to raw symbols with nothing known before, or none if they are all alike. The climb starts from their
@@ -94,7 +102,8 @@ export function freshFit(raw: Float32Array): Fit | undefined {
     // Below this, the differences are rounding errors of the offset.
     if (!(fit.gain > 1e-6 * Math.abs(fit.offset) + 1e-20)) continue;
     for (let round = 0; round < ROUNDS; round++) fit.learn(raw, 0);
-    const score = fit.score(raw);
+    // A preamble fits any two of the levels equally well. The outer ones, which need the least gain, are right.
+    const score = fit.score(raw) - LEAST_GAIN_BIAS * Math.log(fit.gain);
     if (score > bestScore) [best, bestScore] = [fit, score];
   }
   return best;

@@ -1,7 +1,6 @@
 // Level and DC offset. A receiver's noise is far louder than a signal, and the next transmitter has another deviation
 // and frequency. So the tracker follows slowly, but starts afresh where the symbols ahead call for it.
 import { History } from '../history.js';
-import { SYMBOL_LIMIT } from '../likelihood.js';
 import { type Fit, freshFit } from './fit.js';
 
 const BLOCK = 32;
@@ -12,6 +11,8 @@ const MEMORY = 1 - BLOCK / 512;
 const CLEAR_NOISE = 0.55;
 /** How much better, in log-likelihood a symbol, a fresh fit must be. It has the advantage of hindsight. */
 const MARGIN = 0.1;
+/** A signal's last symbols may pass for the noise that follows it, so its fit is kept for this many more. */
+const GRACE = 6;
 
 /** Scales raw symbols so that their levels are ±1 and ±3. */
 export class LevelTracker {
@@ -40,12 +41,12 @@ export class LevelTracker {
     for (let done = 0; done < count; done += BLOCK, this.position += BLOCK) {
       const block = input.view(this.position, Math.min(input.end, this.position + BLOCK));
       const end = Math.min(input.end, this.position + WINDOW);
+      const before = this.fit;
       this.follow(block, input.view(Math.max(0, end - WINDOW), end));
-      if (!this.fit) continue;
-      const { offset, gain } = this.fit;
-      for (let i = 0; i < block.length; i++) {
-        symbols[done + i] = Math.max(-SYMBOL_LIMIT, Math.min(SYMBOL_LIMIT, (block[i] - offset) / gain));
-      }
+      const scaled = symbols.subarray(done);
+      this.fit?.scale(block, scaled);
+      if (before && this.fit && before !== this.fit)
+        before.scale(block.subarray(0, changeIn(block, before, this.fit)), scaled);
     }
     return symbols;
   }
@@ -70,4 +71,15 @@ function holds(fit: Fit, raw: Float32Array): boolean {
   if (fit.noise > CLEAR_NOISE) return false;
   const surprise = fit.surprise(raw);
   return surprise > -0.4 && surprise < 0.6;
+}
+
+/** How many of a block's symbols most likely come before a change of fit. The draft's last ones are its CRC. */
+function changeIn(block: Float32Array, before: Fit, after: Fit): number {
+  let [sum, best, count] = [0, 0, 0];
+  for (let i = 0; i < block.length; i++) {
+    const symbol = block.subarray(i, i + 1);
+    sum += before.score(symbol) - after.score(symbol);
+    if (sum > best) [best, count] = [sum, i + 1];
+  }
+  return before.noise < after.noise ? count + GRACE : count;
 }
