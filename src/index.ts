@@ -7,5 +7,7 @@ export * as fec from './fec/index.js';
 export * as formats from './formats/index.js';
 export * as m17Draft2020 from './m17/draft2020/index.js';
 export * as m17 from './m17/index.js';
+export * as m17V2Aes from './m17/v2/aes/index.js';
 export * as m17V2 from './m17/v2/index.js';
+export * as m17V2Signature from './m17/v2/signature/index.js';
 export * as winmor from './winmor/index.js';

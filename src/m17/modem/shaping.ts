@@ -25,7 +25,7 @@ export function sampleRateOf(options: ModemOptions): number {
 }
 
 /** The impulse response, `time` symbols from its middle. Its area is 1. */
-export function rootRaisedCosine(time: number): number {
+function rootRaisedCosine(time: number): number {
   // The formula is 0/0 at the middle and at ±1/4α, but smooth there.
   const t = Math.abs(time) + 1e-7;
   const x = 4 * ROLL_OFF * t;
@@ -53,8 +53,14 @@ export class ShapingFilter {
     const width = 2 * this.reach;
     this.taps = new Float32Array((this.phases + 1) * width).map((_, i) => {
       const distance = (i % width) + 1 - this.reach - Math.floor(i / width) / this.phases;
-      return gain * symbolsApart * rootRaisedCosine(distance * symbolsApart);
+      return rootRaisedCosine(distance * symbolsApart);
     });
+    // Rows that differed in their sums would turn a DC offset into a tone.
+    for (let at = 0; at < this.taps.length; at += width) {
+      const row = this.taps.subarray(at, at + width);
+      const sum = row.reduce((total, tap) => total + tap);
+      row.set(row.map((tap) => (gain * tap) / sum));
+    }
   }
 
   /** Beyond its ends the input counts as level, so that a DC offset makes no step there. */

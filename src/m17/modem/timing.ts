@@ -50,6 +50,8 @@ export class SymbolClock {
   private time = 0;
 
   push(samples: Float32Array, limit = Infinity): Float32Array {
+    // Before its start the input counts as level, so that a DC offset makes no step there.
+    if (this.input.end === 0 && samples.length > 0) this.input.view(-MARGIN, 0).fill(samples[0]);
     this.input.append(samples, this.measured - AHEAD * BLOCK - MARGIN);
     const symbols: number[] = [];
     while (this.measured + BLOCK + MARGIN <= this.input.end) {
@@ -85,20 +87,29 @@ export class SymbolClock {
 
   /** Where the symbols of the middle block lie, in samples, give or take whole symbols. */
   private phase(): number {
-    const { blocks } = this;
-    // Every block counts alike, or loud noise would drown a signal beside it. But a run of one level says nothing.
-    const floor = (0.2 * blocks.reduce((sum, { power }) => sum + power, 0)) / blocks.length + Number.MIN_VALUE;
-    const near = { re: 0, im: 0 };
-    for (let i = 0; i < blocks.length; i++) {
-      const weight = (AHEAD + 1 - Math.abs(i - AHEAD)) / (AHEAD + 1) ** 2;
-      const power = Math.max(floor, blocks[i].power);
-      near.re += weight * (blocks[i].re / power);
-      near.im += weight * (blocks[i].im / power);
-    }
+    // Quiet blocks may be a signal beside loud noise, and must then count as much as any. Or they may be a long run of
+    // one level, and hold only noise. The sum whose ripple stands out more tells which.
+    const loudest = this.blocks.reduce((most, { power }) => Math.max(most, power), 0);
+    const [alike, loudOnly] = [this.nearby(1e-6 * loudest), this.nearby(0.3 * loudest)];
+    const near = alike.significance > loudOnly.significance ? alike : loudOnly;
     const clear = Math.hypot(near.re, near.im) > CLEAR_DEPTH;
     const flywheel = this.spin(near, clear);
     const { re, im } = clear ? near : { re: flywheel.re + AHEAD * near.re, im: flywheel.im + AHEAD * near.im };
     return (OVERSAMPLING * Math.atan2(im, re)) / (2 * Math.PI);
+  }
+
+  /** The mean ripple of the blocks, each as a share of its own power or of `floor` if that is more. */
+  private nearby(floor: number): Ripple & { significance: number } {
+    let [re, im, variance] = [0, 0, 0];
+    for (let i = 0; i < this.blocks.length; i++) {
+      const block = this.blocks[i];
+      if (block.power === 0) continue;
+      const weight = (AHEAD + 1 - Math.abs(i - AHEAD)) / (AHEAD + 1) ** 2 / Math.max(floor, block.power);
+      re += weight * block.re;
+      im += weight * block.im;
+      variance += (weight * block.power) ** 2;
+    }
+    return { re, im, significance: variance > 0 ? (re * re + im * im) / variance : 0 };
   }
 
   /** Moves the flywheels on a block, and gives the one that has gathered most. */
