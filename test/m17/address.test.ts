@@ -1,0 +1,45 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { uintBytes } from '../../src/core/bytes.js';
+import { toHex } from '../../src/core/hex.js';
+import { addressCategory, decodeAddress, encodeAddress } from '../../src/m17/index.js';
+
+test('every 48-bit value has a text that gives it back', () => {
+  const edges = [0, 40 ** 9, 40 ** 9 + 40 ** 8, 2 ** 48 - 1].map((edge) =>
+    fc.integer({ min: Math.max(0, edge - 50), max: Math.min(2 ** 48 - 1, edge + 50) }),
+  );
+  fc.assert(
+    fc.property(fc.oneof(fc.integer({ min: 0, max: 2 ** 48 - 1 }), ...edges), (value) => {
+      expect(encodeAddress(decodeAddress(uintBytes(value, 6)).value)).toEqual(uintBytes(value, 6));
+    }),
+    { numRuns: 1000 },
+  );
+});
+
+test.each([
+  ['0x000000000000', 'reserved'],
+  ['A', 'standard'],
+  ['.........', 'standard'],
+  ['#', 'extended'],
+  ['0xFFFFFFFFFFFE', 'extended'],
+  ['@all', 'broadcast'],
+])('%s is %s', (address, category) => {
+  expect(addressCategory(address)).toBe(category);
+});
+
+test.each(['', '   ', 'ABCDEFGHIJ', '#ABCDEFGHI', 'AB_CD', 'A#B', '@AL', 'aß', 'ı', '0x00000000000g', 7, null])(
+  'refuses %j',
+  (address) => {
+    expect(() => encodeAddress(address)).toThrow(expect.objectContaining({ code: 'bad-value' }));
+  },
+);
+
+test('on request a stray character becomes one space, but is never cut off', () => {
+  expect(toHex(encodeAddress('AB📻CD', { invalid: 'space' }))).toBe('0000009f2e51');
+  expect(() => encodeAddress('ABCDEFGHI_', { invalid: 'space' })).toThrow('at most 9');
+  expect(() => encodeAddress('__', { invalid: 'space' })).toThrow('more than spaces');
+});
+
+test('decodes any six bytes and no other length', () => {
+  fc.assert(fc.property(fc.uint8Array({ maxLength: 12 }), (wire) => decodeAddress(wire).ok === (wire.length === 6)));
+});

@@ -1,0 +1,20 @@
+import { expect, test } from 'vitest';
+import { isSameOperator, isSameStation } from '../../src/m17/index.js';
+
+test.each([
+  ['AB1CD', 'ab1cd ', true, true],
+  ['AB1CD', 'AB1CD/M', true, true],
+  ['AB1CD/AE', 'AB1CD/M', true, true],
+  ['AB1CD', 'AB1CD-1', false, true],
+  ['AB1CD-1', 'AB1CD-2', false, true],
+  ['AB1CD-1/M', 'AB1CD-1', true, true],
+  ['AB1CD/M-1', 'AB1CD-1', true, true],
+  ['AB1CD/M-1', 'AB1CD', false, true],
+  ['DL/AB1CD', 'AB1CD', true, true],
+  ['DL/AB1CD', 'DL/AB1CE', false, false],
+  ['AB1CD', 'AB1C', false, false],
+  ['-1', '-2', false, false],
+  ['@ALL', 'ALL', false, false],
+])('%s and %s: same station %s, same operator %s', (a, b, station, operator) => {
+  expect([isSameStation(a, b), isSameOperator(b, a)]).toEqual([station, operator]);
+});
