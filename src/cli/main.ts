@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { addAmrCommands } from './amr/commands.js';
+import { addDemoCommand } from './demo/command.js';
 import { Exit } from './io/exit.js';
 import { cleanUp } from './io/interrupt.js';
 import { packagePath } from './io/package.js';
@@ -21,6 +22,7 @@ function createProgram(): Command {
     .configureOutput({ writeOut: (text) => writeAll(1, 'standard output', text) })
     .showHelpAfterError('Add --help for usage.')
     .exitOverride();
+  addDemoCommand(program);
   addCodecsCommand(program);
   addTranscodeCommands(program);
   addVectorsCommands(program.command('vectors').description('golden vectors'));
