@@ -1,6 +1,7 @@
 // Measures the built package through its public API, beside its peers. An argument picks the jobs whose names hold it.
 import { cpus } from 'node:os';
 import { fecJobs } from './speed/fec.js';
+import { protocolJobs } from './speed/protocols.js';
 import { race } from './speed/timing.js';
 
 const only = (process.argv[2] ?? '').toLowerCase();
@@ -14,7 +15,7 @@ function verdict(value: number, target: number | undefined, unit: string) {
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}\n`);
 console.log('| Job | airwire | Peer | Ratio | Target |\n|---|---|---|---|---|');
-for (const jobs of [fecJobs]) {
+for (const jobs of [fecJobs, protocolJobs]) {
   for (const { name, unit, scale, target, ours, peers = [] } of jobs()) {
     if (!name.toLowerCase().includes(only)) continue;
     const present = peers.filter((peer) => peer.run);

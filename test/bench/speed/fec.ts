@@ -6,10 +6,10 @@ import { packBits } from '../../../src/core/bits.js';
 import { createRandom } from '../../../src/core/random.js';
 import { changeBytes } from '../../../src/vectors/damage.js';
 import { buildLibfec, LIBFEC_MISSING, toLibfecSoft } from '../../support/libfec.js';
+import { many } from './signals.js';
 import { type Job, timed } from './timing.js';
 
 const random = createRandom(1);
-const many = <T>(count: number, make: () => T) => Array.from({ length: count }, make);
 const driver = buildLibfec();
 if (!driver) console.error(`${LIBFEC_MISSING}, so it is left out.`);
 
