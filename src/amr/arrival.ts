@@ -7,6 +7,8 @@ export interface Contents {
   readonly frames: readonly (SlotFrame | undefined)[];
   /** The slots from the first frame to the last, both counted. */
   readonly slots: number;
+  /** Whether the last frame is speech, after which no pause is expected. */
+  readonly endsInSpeech: boolean;
   /** The place of the packet in its interleaving group, and the number of packets there. */
   readonly interleave?: { readonly index: number; readonly packets: number };
   /** The speech mode that is asked for, `'none'` for no wish, or `undefined` if the packet does not say. */

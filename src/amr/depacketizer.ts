@@ -173,7 +173,7 @@ class Receiver<C extends Contents> {
   }
 
   private begin(first: Incoming<C>): Run<C> {
-    const sequencer = new Sequencer(first, this.limits);
+    const sequencer = new Sequencer(first, this.limits, this.run?.sequencer);
     const timeline = new Timeline(sequencer, this.format.channels, this.limits.delay);
     const recovery = this.format.createRecovery?.(sequencer, timeline);
     this.run = { sequencer, timeline, recovery, requestedAt: -Infinity };

@@ -33,21 +33,22 @@ export class Sequencer {
   private readonly origin: number;
   /** Each sequence number that came, at its remainder. */
   private readonly seen = new Float64Array(SEQUENCE_MEMORY).fill(Number.NaN);
-  private lowest: number;
+  /** The slot after that packet's last, or NaN if it held no speech. */
+  private readonly ends = new Float64Array(SEQUENCE_MEMORY);
   /** The packet of speech with the highest sequence number: its time in ticks from the origin, and its length. */
-  private newest: { sequence: number; time: number; slots: number };
+  private newest: { sequence: number; time: number; slots: number; endsInSpeech: boolean };
   /** The highest sequence number of any payload type. */
   private highest: number;
+  /** The slots of filler that the next jump may still make. */
   private fillerAllowed: number;
 
-  constructor({ packet, contents }: Incoming, limits: Limits) {
+  constructor({ packet, contents }: Incoming, limits: Limits, previous?: Sequencer) {
     this.limits = limits;
     this.ssrc = packet.ssrc;
     this.origin = packet.timestamp;
-    this.lowest = packet.sequence;
     this.highest = packet.sequence;
-    this.newest = { sequence: packet.sequence, time: 0, slots: contents.slots };
-    this.fillerAllowed = limits.maxPause;
+    this.newest = { sequence: packet.sequence, time: 0, slots: contents.slots, endsInSpeech: contents.endsInSpeech };
+    this.fillerAllowed = previous?.fillerAllowed ?? limits.maxPause;
   }
 
   /** Whether the packet with this sequence number has come. */
@@ -69,18 +70,16 @@ export class Sequencer {
   judge({ packet, contents }: Incoming): Verdict {
     const sequence = this.sequenceOf(packet);
     if (!this.isNear(packet) || this.has(sequence)) return 'foreign';
-    const { newest, limits } = this;
-    const ahead = this.slotAt(this.timeOf(packet)) - this.slotAt(newest.time);
-    if (sequence < newest.sequence) {
-      // A hole may be filled however late, but numbers from long before the first packet are a restart.
-      const isOld = sequence < this.lowest && -ahead > limits.delay + MAX_DROPOUT;
-      return isOld || ahead >= newest.slots ? 'foreign' : 'fits';
-    }
+    const { newest } = this;
+    const slot = this.slotAt(this.timeOf(packet));
+    if (sequence < newest.sequence) return this.fitsEarlier(sequence, slot + contents.slots) ? 'fits' : 'foreign';
+
     // Repeats let a packet start before the one it follows, but it cannot end there.
+    const ahead = slot - this.slotAt(newest.time);
     const gap = ahead - newest.slots;
     if (ahead + contents.slots <= 0 || gap > Math.max(this.fillerAllowed, UPDATE_INTERVAL)) return 'foreign';
-    const skipped = sequence - newest.sequence - 1;
-    const explained = UPDATE_INTERVAL + skipped * Math.max(UPDATE_INTERVAL, newest.slots, contents.slots);
+    const lost = (sequence - newest.sequence - 1) * Math.max(UPDATE_INTERVAL, newest.slots, contents.slots);
+    const explained = lost + (newest.endsInSpeech ? 0 : UPDATE_INTERVAL);
     if (sequence - this.highest <= MAX_DROPOUT) return gap <= explained ? 'fits' : 'pause';
     // Every lost packet took time, so a leap in the sequence alone is a new numbering.
     return sequence - this.highest <= 2 * ahead ? 'pause' : 'foreign';
@@ -88,26 +87,44 @@ export class Sequencer {
 
   /** Takes a packet of speech into the run. */
   accept<C extends Contents>({ packet, contents }: Incoming<C>): Arrival<C> {
-    const sequence = this.note(packet);
+    const { slots, endsInSpeech } = contents;
     const time = this.timeOf(packet);
     const slot = this.slotAt(time);
+    const sequence = this.note(packet, slot + slots);
     if (sequence > this.newest.sequence) {
       const gap = Math.max(0, slot - this.slotAt(this.newest.time) - this.newest.slots);
       this.fillerAllowed = Math.min(this.limits.maxPause, this.fillerAllowed - gap + FILLER_PER_PACKET);
-      this.newest = { sequence, time, slots: contents.slots };
+      this.newest = { sequence, time, slots, endsInSpeech };
     }
-    this.lowest = Math.min(this.lowest, sequence);
     return { sequence, slot, contents };
   }
 
   /** Notes a packet of another payload type, such as DTMF, so that its sequence number does not count as lost. */
   passOver(packet: RtpPacket): void {
-    if (this.isNear(packet) && this.sequenceOf(packet) - this.highest <= MAX_DROPOUT) this.note(packet);
+    const sequence = this.sequenceOf(packet);
+    if (this.isNear(packet) && !this.has(sequence) && sequence - this.highest <= MAX_DROPOUT)
+      this.note(packet, Number.NaN);
   }
 
-  private note(packet: RtpPacket): number {
+  /** A packet that fills a hole, however late, must end between its neighbours. */
+  private fitsEarlier(sequence: number, end: number): boolean {
+    // Numbers from long before the first packet are those of a restarted sender.
+    const earliest = this.slotAt(this.newest.time) - this.limits.delay - MAX_DROPOUT;
+    return end > (this.nearestEnd(sequence, -1) ?? earliest) && end < (this.nearestEnd(sequence, 1) ?? Infinity);
+  }
+
+  private nearestEnd(from: number, step: 1 | -1): number | undefined {
+    for (let at = from + step; at > this.highest - SEQUENCE_MEMORY && at <= this.highest; at += step) {
+      const end = this.ends[at & (SEQUENCE_MEMORY - 1)];
+      if (this.has(at) && !Number.isNaN(end)) return end;
+    }
+    return undefined;
+  }
+
+  private note(packet: RtpPacket, end: number): number {
     const sequence = this.sequenceOf(packet);
     this.seen[sequence & (SEQUENCE_MEMORY - 1)] = sequence;
+    this.ends[sequence & (SEQUENCE_MEMORY - 1)] = end;
     this.highest = Math.max(this.highest, sequence);
     return sequence;
   }

@@ -41,8 +41,7 @@ export class Timeline {
   /** The slot that the sender has reached, against which the delay is measured. */
   private now = -Infinity;
   /** How many slots at the end of a packet are new, once the sender has been seen to repeat frames. */
-  private freshSlots = Infinity;
-  private newestSpan: Span | undefined;
+  private newSlots: number | undefined;
 
   constructor(sequencer: Sequencer, channels: number, delay: number) {
     this.sequencer = sequencer;
@@ -54,15 +53,15 @@ export class Timeline {
   add(arrival: Arrival): boolean {
     const { sequence, slot, contents } = arrival;
     const span = spanOf(arrival);
-    if (!contents.interleave) this.watchRepeats(span);
     if (this.started && span.end * this.channels <= this.next) return false;
-    this.spans.splice(this.spans.findLastIndex((each) => each.sequence < sequence) + 1, 0, span);
+    const index = this.spans.findLastIndex((each) => each.sequence < sequence) + 1;
+    const repeatsEnd = contents.interleave ? slot : this.firstNewSlot(span, this.spans[index - 1]);
+    this.spans.splice(index, 0, span);
     if (this.spans.length > MAX_HELD_PACKETS) this.spans.shift();
     // An interleaved packet reaches far ahead of the packets that complete its group.
     this.now = Math.max(this.now, contents.interleave ? slot : span.end - 1);
 
     const stride = contents.interleave?.packets ?? 1;
-    const repeatsEnd = this.sequencer.has(sequence - 1) ? -Infinity : span.end - this.freshSlots;
     for (const [i, frame] of contents.frames.entries()) {
       const at = slot + Math.floor(i / this.channels) * stride;
       const offered = frame ?? { ...noData(), status: 'lost' };
@@ -108,20 +107,17 @@ export class Timeline {
     this.end = Math.max(this.end, place + 1);
   }
 
-  /** No bit marks a repeat, but two packets in a row that overlap show how the sender works. */
-  private watchRepeats(span: Span): void {
-    const last = this.newestSpan;
-    if (last && span.sequence < last.sequence) return;
-    if (last?.sequence === span.sequence - 1 && span.start < last.end && span.end > last.end) {
-      this.freshSlots = span.end - last.end;
-    }
-    this.newestSpan = span;
+  /** The slot at which a packet's new frames begin. No bit marks a repeat, but packets in a row that overlap do. */
+  private firstNewSlot(span: Span, before: Span | undefined): number {
+    if (before?.sequence !== span.sequence - 1) return span.end - (this.newSlots ?? Infinity);
+    if (span.start < before.end) this.newSlots = Math.max(this.newSlots ?? 1, span.end - before.end);
+    return before.end;
   }
 
   /** Whether no later packet can be expected to improve on a frame. */
   private isSettled({ frame, sequence }: Held): boolean {
     if (frame.status === 'partial') return false;
-    if (frame.data.length > 0) return frame.quality || this.freshSlots === Infinity;
+    if (frame.data.length > 0) return frame.quality || this.newSlots === undefined;
     // RFC 4867 section 4.3.2: "no data" may only mean that the frame was in another packet.
     return sequence === undefined || this.sequencer.has(sequence - 1);
   }

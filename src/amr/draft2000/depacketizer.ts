@@ -42,6 +42,7 @@ function readContents(wire: Uint8Array, redundancy: boolean): Result<ParityConte
   return ok({
     frames: speech.map((frame) => slotFrameOf(frame, quality)),
     slots: speech.length,
+    endsInSpeech: isSpeech(speech[speech.length - 1].type, NARROWBAND),
     modeRequest: modeRequest !== undefined && isSpeech(modeRequest, NARROWBAND) ? modeRequest : undefined,
     cells: redundancy ? speech.map((frame, i) => cellOf(frame, frames[2 * i + 1] as RedundancyFrame, quality)) : [],
   });

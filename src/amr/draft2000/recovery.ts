@@ -35,7 +35,7 @@ type Unknowns = ReadonlyMap<number, Gap>;
 export class ParityRecovery implements Recovery<ParityContents> {
   private readonly sequencer: Sequencer;
   private readonly timeline: Timeline;
-  private readonly maxFramesPerPacket: number;
+  private maxFramesPerPacket: number;
   /** In order of sequence number. */
   private readonly entries: Entry[] = [];
   /** The newest packet that is no longer remembered. */
@@ -55,6 +55,7 @@ export class ParityRecovery implements Recovery<ParityContents> {
   add({ sequence, slot, contents: { cells } }: Arrival<ParityContents>): CodecError | undefined {
     const { entries } = this;
     if (sequence < this.forgotten) return undefined;
+    this.maxFramesPerPacket = Math.max(this.maxFramesPerPacket, cells.length);
     const reach = Math.max(0, ...cells.map(({ equation }, i) => (equation?.depth ?? 0) - i));
     const index = entries.findLastIndex((each) => each.sequence < sequence) + 1;
     entries.splice(index, 0, { sequence, slot, cells, reach });

@@ -49,8 +49,7 @@ export function isWhole(cell: Cell | undefined): boolean {
  */
 export function solveCells(cells: readonly Cell[]): Cell[] | undefined {
   const typed = solveTypes(cells);
-  if (!typed?.some((cell) => !isWhole(cell) && lengthOf(cell) !== undefined)) return typed;
-  return solveBits(typed);
+  return typed && solveBits(typed);
 }
 
 function lengthOf({ type, opaque }: Cell): number | undefined {
