@@ -30,7 +30,7 @@ export const MAX_PENDING = 16 * 1024 * 1024;
 const SHORTEST_FRAME: Frame = { kind: 'ack', bits: 0 };
 
 /** Every rule, in the order in which they are tried. */
-export const allRules = /* @__PURE__ */ lazy((): readonly Rule[] => [...addedRules(), ...printedRules()]);
+export const allRules: () => readonly Rule[] = /* @__PURE__ */ lazy(() => [...addedRules(), ...printedRules()]);
 
 /**
  * The link's next state and what it does, after one event (section 6.3 and appendix C). It changes neither argument.
