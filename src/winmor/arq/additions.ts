@@ -1,6 +1,5 @@
 // The rules that fill the holes in appendix C. They are tried before the printed ones, and docs/winmor-link.md says
 // why each is there.
-import { CONTROL_CODES } from '../control.js';
 import { contradicts, isPastWindow } from './inbound.js';
 import {
   beginCall,
@@ -51,10 +50,8 @@ function isFinished(link: Link): boolean {
   return ending === 'closed' && !hasOutbound(link) && sentIdle(link) && isAnswer(link) && (caller || heard > 1);
 }
 
-/** The sender may have misheard an ACK. After a break it knows that it has not finished, so the check can wait. */
-function doubtsSender({ session, sent }: Link): boolean {
-  return session.inbound.doubtful && !(sent?.frame.kind === 'control' && sent.frame.code === CONTROL_CODES.break);
-}
+/** The sender may have misheard an ACK. */
+const doubtsSender = ({ session }: Link): boolean => session.inbound.doubtful;
 
 /** The rules that we add. */
 export function addedRules(): Rule[] {

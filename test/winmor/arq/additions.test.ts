@@ -129,12 +129,20 @@ describe('taking turns', () => {
   });
 
   test('rule send-break: a break replaces each ACK until the sender stops', () => {
-    const link = irs(data(1, undefined, 3));
+    const link = irs();
     link.give({ event: 'break' });
     for (let i = 0; i < 2; i++)
-      expect(link.hear(data(4, 2, 5))).toEqual({ rules: ['send-break'], phase: 'irs', sent: BREAK, reports: [] });
+      expect(link.hear(data(4, 5, 6))).toEqual({ rules: ['send-break'], phase: 'irs', sent: BREAK, reports: [] });
     expect(link.hear(IDLE).sent).toEqual(IDLE);
-    expect(link.hear(data(4, 2, 5)).sent).toEqual(ACK_ALL);
+    expect(link.hear(data(4, 5, 6)).sent).toEqual(ACK_ALL);
+  });
+
+  test('a break outlasts the last-PSN exchange that a doubt puts before it', () => {
+    const link = irs(data(1, undefined, 3));
+    link.give({ event: 'break' });
+    link.write(10);
+    const answers = [data(4, 2, 5), IDLE, REQUEST, data(2, 3, 4), IDLE].map((frame) => link.hear(frame).sent);
+    expect(answers).toMatchObject([BREAK, lastPsn(1), lastPsn(1), BREAK, { kind: 'data' }]);
   });
 
   test('rule break: the sender offers the turn, and later goes on where it stopped', () => {
