@@ -38,10 +38,15 @@ export function mayBeRtp(wire: Uint8Array): boolean {
   return wire.length >= HEADER_BYTES && wire[0] >> 6 === VERSION && !isRtcp(wire);
 }
 
+/** With the marker set, these payload types read as RTCP. */
+export function clashesWithRtcp(type: number): boolean {
+  return type >= 64 && type <= 95;
+}
+
 /** Requires a payload type that cannot be taken for RTCP. */
 export function checkPayloadType(field: string, type: number): number {
   checkInteger(field, type, 0, 127);
-  return type < 64 || type > 95 ? type : refuse(field, 'outside 64 to 95, which clash with RTCP', type);
+  return clashesWithRtcp(type) ? refuse(field, 'outside 64 to 95, which clash with RTCP', type) : type;
 }
 
 /** Writes an RTP packet. */

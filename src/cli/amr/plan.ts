@@ -5,12 +5,13 @@ import type { Signalling } from './signalling.js';
 import type { Stream } from './streams.js';
 import type { Candidate, Survey } from './survey.js';
 
-/** The packets of a stream that have one reading, and so go to one file. */
+/** The packets of a stream that go to one file. */
 export interface Track {
   readonly stream: Stream;
   readonly reading: Reading;
   readonly name: string;
-  readonly payloadTypes: number[];
+  /** The reading of each payload type, which may differ from the track's own in its packing. */
+  readonly readings: Map<number, Reading>;
   packets: number;
   mostFrames: number;
 }
@@ -44,12 +45,12 @@ export function planTracks(all: readonly Stream[], knowledge: Knowledge): Plan {
       if (typeof found === 'string') plan.problems.push(`stream ${hexDigits(stream.ssrc, 8)} ${found}`);
       if (typeof found !== 'object') continue;
       const { reading, trial } = found;
-      let track = tracks.find((each) => matches(each.reading, reading));
+      let track = tracks.find((each) => canShareFile(each.reading, reading));
       if (!track) {
-        track = { stream, reading, name: nameFor(stream, reading, names), payloadTypes: [], packets: 0, mostFrames: 0 };
+        track = { stream, reading, name: nameFor(stream, reading, names), readings: new Map(), packets: 0, mostFrames: 0 };
         tracks.push(track);
       }
-      track.payloadTypes.push(payloadType);
+      track.readings.set(payloadType, reading);
       track.packets += survey.packets;
       track.mostFrames = Math.max(track.mostFrames, trial.mostFrames);
     }
@@ -76,6 +77,11 @@ function decide(
   if (agreed || best.length === 1) return agreed || best[0];
   const [a, b] = best.map(({ reading }) => reading);
   return `reads both as ${describeReading(a)} and as ${describeReading(b)}; choose with ${optionFor(a, b)} or ${optionFor(b, a)}`;
+}
+
+/** A new offer in mid-call may change the packing, and payloads convert from one packing to another. */
+function canShareFile(a: Reading, { format, band, redundancy, interleaved, channels }: Reading): boolean {
+  return matches(a, { format, band, redundancy, interleaved, channels });
 }
 
 /** A second file for one SSRC and band gets a number. */

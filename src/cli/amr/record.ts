@@ -1,10 +1,13 @@
 // The second pass of `amr extract`: from the packets that were kept to storage files.
 import { join } from 'node:path';
-import type { SlotStatus } from '../../amr/events.js';
+import type { DepacketizerEvent, SlotStatus } from '../../amr/events.js';
+import { convertPayload } from '../../amr/rfc4867/payload.js';
+import { decodeRtp, encodeRtp } from '../../amr/rtp.js';
+import { unwrap } from '../../core/result.js';
 import { hexDigits } from '../../core/hex.js';
 import { showProgress } from '../io/terminal.js';
 import type { Track } from './plan.js';
-import { depacketizerFor, type Reading } from './reading.js';
+import { depacketizerFor, matches, type Reading, rfcOptionsOf } from './reading.js';
 import { Recording } from './recording.js';
 import type { Spool } from './spool.js';
 import { endpointText } from './streams.js';
@@ -56,26 +59,34 @@ export async function recordTracks(tracks: readonly Track[], spool: Spool, optio
   return tracks.flatMap((track) => summaries.get(track) ?? []);
 }
 
-function beginRecording(
-  { name, reading, payloadTypes, packets, mostFrames }: Track,
-  options: RecordOptions,
-): Recording {
-  const depacketizer = depacketizerFor(reading, {
-    payloadTypes,
+function beginRecording(track: Track, options: RecordOptions): Recording {
+  const depacketizer = depacketizerFor(track.reading, {
+    payloadTypes: [...track.readings.keys()],
     delayMs: options.delay,
     maxPauseMs: options.maxPause,
-    maxFramesPerPacket: packets >= ENOUGH_PACKETS ? mostFrames : undefined,
+    maxFramesPerPacket: track.packets >= ENOUGH_PACKETS ? track.mostFrames : undefined,
   });
-  return new Recording(join(options.outDir, name), reading, depacketizer);
+  const push = (wire: Uint8Array): DepacketizerEvent[] => depacketizer.push(repacked(wire, track));
+  return new Recording(join(options.outDir, track.name), track.reading, { ...depacketizer, push });
 }
 
-function summaryOf({ stream, reading, payloadTypes, packets }: Track, { counts, path }: Recording): Summary {
+/** A packet in the packing of its track. One that cannot be converted is left for the depacketizer to report. */
+function repacked(wire: Uint8Array, { reading, readings }: Track): Uint8Array {
+  if (readings.size === 1) return wire;
+  const packet = unwrap(decodeRtp(wire));
+  const own = readings.get(packet.payloadType);
+  if (!own || matches(own, reading)) return wire;
+  const payload = convertPayload(packet.payload, rfcOptionsOf(own), rfcOptionsOf(reading));
+  return payload.ok ? encodeRtp({ ...packet, payload: payload.value }) : wire;
+}
+
+function summaryOf({ stream, reading, readings, packets }: Track, { counts, path }: Recording): Summary {
   return {
     event: 'stream',
     ssrc: hexDigits(stream.ssrc, 8),
     source: endpointText(stream.source),
     destination: endpointText(stream.destination),
-    payloadTypes,
+    payloadTypes: [...readings.keys()],
     ...reading,
     packets,
     frames: Object.values(counts).reduce((sum, count) => sum + count),

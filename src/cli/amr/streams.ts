@@ -1,5 +1,5 @@
 // Sorts the RTP packets of a capture into streams. One stream may be seen on several pairs of addresses.
-import { fingerprintOf, type RtpPacket, sequenceDistance, timestampDistance } from '../../amr/rtp.js';
+import { clashesWithRtcp, fingerprintOf, type RtpPacket, sequenceDistance, timestampDistance } from '../../amr/rtp.js';
 import type { Datagram, Endpoint } from '../../formats/udp.js';
 import { inputError } from '../io/exit.js';
 import { Survey } from './survey.js';
@@ -51,7 +51,7 @@ export class Stream {
     this.recent[sequence % RECENT] = [sequence, fingerprint];
     this.last = packet;
     this.packets++;
-    if (payloadType < FIRST_FREE_TYPE || packet.payload.length === 0) return true;
+    if (payloadType < FIRST_FREE_TYPE || clashesWithRtcp(payloadType) || packet.payload.length === 0) return true;
     const survey = this.surveys.get(payloadType) ?? new Survey();
     this.surveys.set(payloadType, survey);
     survey.add(packet);
