@@ -104,9 +104,28 @@ test('a session description decides too, from the capture or from a file', () =>
 });
 
 test('an option that the packets contradict is an error, not noise', () => {
-  const run = extract(captureOf(send(steady(20, 0), { octetAlign: true })), '--packing', 'bandwidth-efficient');
+  const run = extract(captureOf(send(steady(20), { octetAlign: true })), '--packing', 'bandwidth-efficient');
   expect(run).toMatchObject({ status: 1, files: {} });
   expect(run.stderr).toContain('reads as AMR octet-aligned');
+});
+
+test('an option that picks the worse of two readings is obeyed, with a warning', () => {
+  // At 4.75 kbit/s, both packings are 14 bytes long.
+  const run = extract(captureOf(send(steady(20, 0), { octetAlign: true })), '--packing', 'bandwidth-efficient');
+  expect(run).toMatchObject({ status: 0, stderr: expect.stringContaining('fits AMR octet-aligned better') });
+});
+
+test('a relay that numbers the packets anew makes a stream of its own, and a handover does not', () => {
+  const packets = send(steady(30));
+  const relayed = packets.map((packet) =>
+    datagramOf(
+      changed(packet, ({ sequence }) => ({ sequence: sequence + 500 })),
+      7000,
+      7002,
+    ),
+  );
+  const capture = captureOf(packets.flatMap((packet, i) => [datagramOf(packet, i < 15 ? 5004 : 5006), relayed[i]]));
+  expect(extract(capture).files).toEqual({ '00000001.amr': steady(30), '00000001-2.amr': steady(30) });
 });
 
 test('a capture that is cut short, with a snapped and a damaged packet, gives what it holds and warns', () => {

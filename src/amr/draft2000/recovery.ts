@@ -16,8 +16,8 @@ export interface ParityContents extends Contents {
 
 /** The most packets remembered, and so the longest chain of equations. */
 const MAX_PACKETS = 64;
-/** The most ways of counting the frames of several gaps that are tried together. */
-const MAX_COUNTINGS = 32;
+/** Bounds the work for one packet: the ways of counting the frames of its gaps, times the frames that each solves. */
+const MAX_WORK = 1024;
 
 interface Entry {
   readonly sequence: number;
@@ -95,17 +95,19 @@ export class ParityRecovery implements Recovery<ParityContents> {
   private gapsLinkedTo(index: number): Unknowns {
     const unknowns = new Map<number, Gap>();
     let countings = 1;
+    let frames = MAX_DEPTH;
     // How many frames further back all later equations reach, and how many those in the chain do.
     let reach = 0;
     let linked = 0;
     for (let i = this.entries.length - 1; i >= 0 && (i >= index || linked > 0); i--) {
       const { cells, gap, slot } = this.entries[i];
+      frames += cells.length + Math.min(gap?.counts[0] ?? 0, OUT_OF_REACH);
       reach = Math.max(reach - cells.length, this.entries[i].reach);
       linked = i >= index ? reach : linked - cells.length;
       if (gap && linked > 0 && !gap.isSolved) {
         countings *= gap.counts.length;
         // Taking all earlier frames as unknown is always right; it only leaves some knowledge unused.
-        if (countings > MAX_COUNTINGS) return unknowns.set(i, Gap.before(slot));
+        if (countings * frames > MAX_WORK) return unknowns.set(i, Gap.before(slot));
         unknowns.set(i, gap);
         linked = reach;
       }

@@ -83,7 +83,9 @@ function solveTypes(cells: readonly Cell[]): Cell[] | undefined {
 
 /** Equation 2. Bits that always move together are solved together, which in a steady mode is nearly a whole frame. */
 function solveBits(cells: readonly Cell[]): Cell[] | undefined {
-  const residues = cells.flatMap(({ equation }, n) => (equation ? residueOf(cells, n, equation) : []));
+  const all = cells.flatMap(({ equation }, n) => (equation ? residueOf(cells, n, equation) : []));
+  if (all.some(({ terms, value }) => terms.length === 0 && value !== 0n)) return undefined;
+  const residues = all.filter(({ terms }) => terms.length > 0);
   const cuts = cutsFor(residues);
   const system = new LinearSystem();
   for (const { terms, bits, value } of residues) {

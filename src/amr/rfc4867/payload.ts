@@ -1,7 +1,7 @@
 // Sections 4.3 and 4.4: the payload header, the table of contents and the speech data, in both packings.
 import { BitReader, BitWriter } from '../../core/bits.js';
 import { checkBytes, checkInteger, checkList, checkObject, refuse } from '../../core/check.js';
-import { CodecError } from '../../core/errors.js';
+import { CodecError, type ErrorCode } from '../../core/errors.js';
 import { attempt, ok, type Result } from '../../core/result.js';
 import { type Band, bytesFor, checkFrame, clearPadding, type Frame, MAX_FRAMES } from '../frame-types.js';
 import { checkBlocks } from '../storage.js';
@@ -83,16 +83,26 @@ export function writePayload(payload: Payload, format: Format): Uint8Array {
   return out.finish();
 }
 
-function writeInterleave(out: BitWriter, { interleave, frames }: Payload, { interleaving, channels }: Format): void {
-  if (interleaving === undefined) {
+function writeInterleave(out: BitWriter, { interleave, frames }: Payload, format: Format): void {
+  if (format.interleaving === undefined) {
     if (interleave !== undefined) refuse('interleave', 'absent without the interleaving option', interleave);
     return;
   }
   const { packets, index } = checkObject('interleave', interleave as Interleave);
   out.write(checkInteger('interleave.packets', packets, 1, MAX_GROUP_PACKETS) - 1, 4);
   out.write(checkInteger('interleave.index', index, 0, packets - 1), 4);
-  const slots = (packets * frames.length) / channels;
-  if (slots > interleaving) refuse('the slots in an interleaving group', `at most ${interleaving}`, slots);
+  checkGroup('bad-value', { packets, index }, frames.length, format);
+}
+
+function checkGroup(
+  code: ErrorCode,
+  { packets }: Interleave,
+  frames: number,
+  { interleaving = 0, channels }: Format,
+): void {
+  const slots = (packets * frames) / channels;
+  if (slots <= interleaving) return;
+  throw new CodecError(code, `an interleaving group may span ${interleaving} slots, but this one spans ${slots}`);
 }
 
 /** Section 4.4.4: the first byte of each frame, then the second of each, and so on. */
@@ -107,6 +117,7 @@ export function readPayload(wire: Uint8Array, format: Format): Payload {
   if (format.octetAlign) reader.align();
   const interleave = format.interleaving === undefined ? undefined : readInterleave(reader);
   const contents = readTableOfContents(reader, format);
+  if (interleave) checkGroup('bad-format', interleave, contents.length, format);
   const frames =
     format.crc || format.robustSorting ? readProtected(reader, contents, format) : readPlain(reader, contents, format);
   const payload = request < format.band.comfortNoise ? { modeRequest: request, frames } : { frames };

@@ -7,7 +7,7 @@ import { choice, integer } from '../io/arguments.js';
 import { inputError, usageError } from '../io/exit.js';
 import { nameOf } from '../io/input.js';
 import { makeFolder } from '../io/output.js';
-import { counted, print, printJson, table, tell } from '../io/terminal.js';
+import { counted, print, printJson, table, tell, warn } from '../io/terminal.js';
 import { readDatagrams } from './capture-input.js';
 import { planTracks } from './plan.js';
 import { allReadings, BANDS, describeReading, formatOption, matches, packingOption, type Reading } from './reading.js';
@@ -63,12 +63,13 @@ async function extract(path: string, options: Options): Promise<void> {
   if (options.outDir === '-') throw usageError('--out-dir must be a folder, as a capture may hold several streams');
   const described = options.sdp === undefined ? new Map<number, Reading>() : await readSdpFile(options.sdp);
   const { streams, spool, signalling } = await scan(path, options.ssrc);
-  const { tracks, others, problems } = planTracks(streams, { wanted: options, described, signalling });
+  const { tracks, others, problems, doubts } = planTracks(streams, { wanted: options, described, signalling });
 
   if (tracks.length > 0) makeFolder(options.outDir);
   const rows = await recordTracks(tracks, spool, options);
   // The status is set first, since a closed pipe ends the command while it prints.
   if (problems.length > 0) process.exitCode = 1;
+  for (const doubt of doubts) warn(doubt);
   for (const problem of problems) tell(`error: ${problem}`);
   if (tracks.length === 0 && problems.length === 0)
     throw inputError(`${nameOf(path)} ${nothingFound(others, options)}`);

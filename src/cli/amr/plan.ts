@@ -31,23 +31,32 @@ export interface Plan {
   readonly others: Stream[];
   /** Why streams that do hold AMR give no file. */
   readonly problems: string[];
+  /** Where the options have overruled a better reading. */
+  readonly doubts: string[];
 }
 
 export function planTracks(all: readonly Stream[], knowledge: Knowledge): Plan {
-  const plan: Plan = { tracks: [], others: [], problems: [] };
+  const plan: Plan = { tracks: [], others: [], problems: [], doubts: [] };
   const names = new Map<string, number>();
   // Among other traffic, one packet that looks like RTP is chance.
   for (const stream of all.filter(({ packets }) => packets > 1 || all.length === 1)) {
     const tracks: Track[] = [];
     const problems = plan.problems.length;
     for (const [payloadType, survey] of stream.surveys) {
-      const found = decide(stream, payloadType, survey, knowledge);
-      if (typeof found === 'string') plan.problems.push(`stream ${hexDigits(stream.ssrc, 8)} ${found}`);
-      if (typeof found !== 'object') continue;
-      const { reading, trial } = found;
+      const { chosen, remark } = decide(stream, payloadType, survey, knowledge);
+      if (remark) (chosen ? plan.doubts : plan.problems).push(`stream ${hexDigits(stream.ssrc, 8)} ${remark}`);
+      if (!chosen) continue;
+      const { reading, trial } = chosen;
       let track = tracks.find((each) => canShareFile(each.reading, reading));
       if (!track) {
-        track = { stream, reading, name: nameFor(stream, reading, names), readings: new Map(), packets: 0, mostFrames: 0 };
+        track = {
+          stream,
+          reading,
+          name: nameFor(stream, reading, names),
+          readings: new Map(),
+          packets: 0,
+          mostFrames: 0,
+        };
         tracks.push(track);
       }
       track.readings.set(payloadType, reading);
@@ -60,23 +69,27 @@ export function planTracks(all: readonly Stream[], knowledge: Knowledge): Plan {
   return plan;
 }
 
-/** Gives the reading, or what stands in the way of one, or nothing if the packets are not AMR. */
+/** A reading, or a remark on why there is none, or both if it is doubtful. Neither means that this is not AMR. */
 function decide(
   stream: Stream,
   payloadType: number,
   survey: Survey,
   knowledge: Knowledge,
-): Candidate | string | undefined {
+): { chosen?: Candidate; remark?: string } {
   const best = survey.best({ ...knowledge.described.get(payloadType), ...knowledge.wanted });
-  const [free] = survey.best();
+  const free = survey.best();
   if (best.length === 0) {
-    return free && `does not fit the options given, but reads as ${describeReading(free.reading)}`;
+    return { remark: free[0] && `does not fit the options given, but reads as ${describeReading(free[0].reading)}` };
   }
   const signalled = knowledge.signalling.readingAt(stream.destination, payloadType);
-  const agreed = signalled && best.find(({ reading }) => matches(reading, signalled));
-  if (agreed || best.length === 1) return agreed || best[0];
-  const [a, b] = best.map(({ reading }) => reading);
-  return `reads both as ${describeReading(a)} and as ${describeReading(b)}; choose with ${optionFor(a, b)} or ${optionFor(b, a)}`;
+  const chosen = best.length === 1 ? best[0] : signalled && best.find(({ reading }) => matches(reading, signalled));
+  if (!chosen) {
+    const [a, b] = best.map(({ reading }) => reading);
+    const choice = `${optionFor(a, b)} or ${optionFor(b, a)}`;
+    return { remark: `reads both as ${describeReading(a)} and as ${describeReading(b)}; choose with ${choice}` };
+  }
+  if (free.length === 0 || free.some(({ score }) => score <= chosen.score)) return { chosen };
+  return { chosen, remark: `is read as the options say, but fits ${describeReading(free[0].reading)} better` };
 }
 
 /** A new offer in mid-call may change the packing, and payloads convert from one packing to another. */

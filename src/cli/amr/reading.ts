@@ -2,7 +2,8 @@
 import { Option } from 'commander';
 import type { CommonDepacketizerOptions, Depacketizer } from '../../amr/depacketizer.js';
 import * as draft from '../../amr/draft2000/index.js';
-import { bandOf, MAX_FRAMES } from '../../amr/frame-types.js';
+import { bandOf } from '../../amr/frame-types.js';
+import { MAX_FRAMES_PER_PACKET } from '../../amr/packetizer.js';
 import * as rfc from '../../amr/rfc4867/index.js';
 import { MAX_GROUP_PACKETS } from '../../amr/rfc4867/payload.js';
 import { choice } from '../io/arguments.js';
@@ -105,7 +106,7 @@ export function rfcOptionsOf({
   robustSorting,
   channels,
 }: Reading): rfc.PayloadOptions {
-  const interleaving = interleaved ? MAX_GROUP_PACKETS * MAX_FRAMES : undefined;
+  const interleaving = interleaved ? MAX_GROUP_PACKETS * MAX_FRAMES_PER_PACKET : undefined;
   return {
     wideband: band === 'wide',
     octetAlign: packing === 'octet-aligned',

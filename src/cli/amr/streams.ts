@@ -13,6 +13,8 @@ const RECENT = 128;
 /** On new addresses, a stream goes on if its numbers are within these of the last: 20 s of packets, 60 s of time. */
 const NEAR_PACKETS = 1000;
 const NEAR_TICKS = 60 * 16000;
+/** Half a frame: DTMF packets count too, and take no time of their own. */
+const LEAST_TICKS = 80;
 /** Payload types below this are given to other codecs for good (RFC 3551). */
 const FIRST_FREE_TYPE = 35;
 
@@ -68,7 +70,9 @@ export class Stream {
     if (sequence === packet.sequence) return fingerprint === fingerprintOf(packet);
     const packets = sequenceDistance(packet.sequence, this.last.sequence);
     const ticks = timestampDistance(packet.timestamp, this.last.timestamp);
-    return packets > -RECENT && packets <= NEAR_PACKETS && Math.abs(ticks) <= NEAR_TICKS;
+    if (packets <= -RECENT || packets > NEAR_PACKETS || Math.abs(ticks) > NEAR_TICKS) return false;
+    // A relay that gives new sequence numbers shows in packets that took no time.
+    return packets > 0 ? ticks >= packets * LEAST_TICKS : ticks <= packets * LEAST_TICKS;
   }
 }
 
