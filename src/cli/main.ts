@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { addAmrCommands } from './amr/commands.js';
 import { addDemoCommand } from './demo/command.js';
@@ -39,6 +40,9 @@ function report(error: unknown): number {
   if (message !== '') tell(`error: ${message}`);
   return error instanceof Exit ? error.status : 1;
 }
+
+// Left alone, V8 enlarges its young generation the longer a stream runs, though a command holds no more than before.
+setFlagsFromString('--semi-space-growth-factor=1');
 
 try {
   await createProgram().parseAsync();

@@ -1,17 +1,25 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, statSync } from 'node:fs';
 import { concatBytes } from '../../core/bytes.js';
 import { textDecoderFor } from '../../core/text.js';
 import { fileError, inputError } from './exit.js';
+import { showProgress } from './terminal.js';
 
 /** The name of an input in messages. */
 export function nameOf(path: string): string {
   return path === '-' ? 'standard input' : path;
 }
 
-/** The bytes of a file, or of standard input for `-`, as they come. */
+/** The bytes of a file, or of standard input for `-`, as they come. Reading a file shows progress. */
 export async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
   try {
-    yield* path === '-' ? process.stdin : createReadStream(path);
+    if (path === '-') return yield* process.stdin;
+    const { size } = statSync(path);
+    let done = 0;
+    for await (const chunk of createReadStream(path)) {
+      yield chunk;
+      done += chunk.length;
+      if (done < size) await showProgress(done / size, `reading ${path}`);
+    }
   } catch (error) {
     throw fileError('read', nameOf(path), error);
   }
