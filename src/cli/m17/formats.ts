@@ -40,12 +40,12 @@ export function isOpen(format: Format | undefined): boolean {
 /** The layout of an input that is not WAV, given a sample of it that starts at a multiple of four bytes. */
 export function layoutToRead(format: Format | undefined, sample: Uint8Array): Layout {
   if (format === 'sym') return holdsFloats(sample) ? 'sym-float32' : 'sym-int8';
-  if (format === 'bin') return holdsDibits(sample) ? 'bin-unpacked' : 'bin-packed';
-  if (format !== undefined) return layoutToWrite(format);
+  if (format !== undefined && format !== 'bin') return layoutToWrite(format);
+  // People give the name .bin to symbols too.
   if (holdsFloats(sample)) return 'sym-float32';
   if (holdsLevels(sample)) return 'sym-int8';
   if (holdsDibits(sample)) return 'bin-unpacked';
-  return holdsAudio(sample) ? 'raw' : 'bin-packed';
+  return format === undefined && holdsAudio(sample) ? 'raw' : 'bin-packed';
 }
 
 function share<T>(items: readonly T[], test: (item: T) => boolean): number {

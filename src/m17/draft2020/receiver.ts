@@ -2,8 +2,7 @@ import { copyBytes } from '../../core/bytes.js';
 import { checkObject } from '../../core/check.js';
 import type { Stage } from '../../core/stage.js';
 import type { EndEvent } from '../events.js';
-import { symbolPiecesOf } from '../history.js';
-import { renewing } from '../renewing.js';
+import { receiverOf } from '../receiving.js';
 import { checkSeed } from '../scrambler.js';
 import type { ReceiverEvent } from './events.js';
 import type { Packet } from './packet.js';
@@ -25,15 +24,7 @@ export function createReceiver(options: ReceiverOptions = {}): Stage<Uint8Array 
   checkSeed(scramblerSeed);
   checkHmacKey(hmacKey);
   const keys = { scramblerSeed, hmacKey: hmacKey && copyBytes(hmacKey) };
-  return renewing(() => {
-    const synchronizer = new Synchronizer();
-    const link = new Link(keys);
-    const read = (findings: Finding[]): ReceiverEvent[] => findings.flatMap((finding) => link.push(finding));
-    return {
-      push: (input) => Array.from(symbolPiecesOf(input), (symbols) => read(synchronizer.push(symbols))).flat(),
-      flush: () => [...read(synchronizer.finish()), ...link.end('flush')],
-    };
-  });
+  return receiverOf(() => ({ synchronizer: new Synchronizer(), link: new Link(keys) }));
 }
 
 /** Sorts frames into streams. The draft has no end marker: a stream simply stops (section III). */
@@ -48,10 +39,10 @@ class Link {
   push(finding: Finding): ReceiverEvent[] {
     if (finding.kind === 'frame') return this.onFrame(finding);
     if (finding.kind === 'packet') return this.onPacket(finding.packet, finding.body);
-    return finding.kind === 'lost' ? this.end('lost') : [{ event: 'error', error: finding.error }];
+    return finding.kind === 'lost' ? this.close('lost') : [{ event: 'error', error: finding.error }];
   }
 
-  end(reason: EndEvent['reason']): ReceiverEvent[] {
+  close(reason: EndEvent['reason']): ReceiverEvent[] {
     const { stream } = this;
     this.stream = undefined;
     return stream ? [...stream.finish(), { event: 'end', reason }] : [];
@@ -59,13 +50,13 @@ class Link {
 
   private onFrame(sighting: Sighting): ReceiverEvent[] {
     if (sighting.state === 'faint' && !this.stream?.vouchesFor(sighting)) return [];
-    const ended = this.stream?.accepts(sighting) ? [] : this.end('replaced');
+    const ended = this.stream?.accepts(sighting) ? [] : this.close('replaced');
     this.stream ??= new StreamReader(this.keys);
     return [...ended, ...this.stream.push(sighting)];
   }
 
   private onPacket(packet: Packet, body: Uint8Array): ReceiverEvent[] {
-    const events: ReceiverEvent[] = [...this.end('replaced'), { event: 'packet', ...packet }];
+    const events: ReceiverEvent[] = [...this.close('replaced'), { event: 'packet', ...packet }];
     const setup = setupOfPacket(packet);
     if (!setup.ok) return events;
     this.stream = new StreamReader(this.keys);

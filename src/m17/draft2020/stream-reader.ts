@@ -3,6 +3,7 @@ import { copyBytes } from '../../core/bytes.js';
 import type { Result } from '../../core/result.js';
 import { Backlog } from '../backlog.js';
 import { errorEvent } from '../events.js';
+import { MOST_DROPPED } from '../receiving.js';
 import { ChunkCollector } from './chunk-collector.js';
 import type { ReceiverEvent } from './events.js';
 import { LAST_SEQUENCE, sequenceAfter } from './frame.js';
@@ -10,9 +11,6 @@ import { type PayloadReader, payloadReaderFor } from './payload-reader.js';
 import type { Keys } from './sender.js';
 import type { Setup } from './start-stream.js';
 import { FRAME_SYMBOLS, type Sighting } from './synchronizer.js';
-
-/** How many more frames than the time allows may be missing within one stream: a recording can drop some. */
-const MOST_DROPPED = 50;
 
 export class StreamReader {
   private readonly keys: Keys;

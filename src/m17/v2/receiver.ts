@@ -1,8 +1,7 @@
 import { refuse } from '../../core/check.js';
 import type { Stage } from '../../core/stage.js';
 import type { EndEvent } from '../events.js';
-import { symbolPiecesOf } from '../history.js';
-import { renewing } from '../renewing.js';
+import { receiverOf } from '../receiving.js';
 import { BertCounter } from './bert.js';
 import { keysOf } from './encryption.js';
 import type { ReceiverEvent } from './events.js';
@@ -23,15 +22,7 @@ export function createReceiver(options: ReceiverOptions = {}): Stage<Uint8Array 
   const keys = keysOf(options);
   const { verify } = options;
   if (verify !== undefined && typeof verify !== 'function') refuse('verify', 'a function', verify);
-  return renewing(() => {
-    const synchronizer = new Synchronizer();
-    const link = new Link({ ...keys, verify });
-    const read = (findings: Finding[]): ReceiverEvent[] => findings.flatMap((finding) => link.push(finding));
-    return {
-      push: (input) => Array.from(symbolPiecesOf(input), (symbols) => read(synchronizer.push(symbols))).flat(),
-      flush: () => [...read(synchronizer.finish()), ...link.close('flush')],
-    };
-  });
+  return receiverOf(() => ({ synchronizer: new Synchronizer(), link: new Link({ ...keys, verify }) }));
 }
 
 /** One transmission, as far as it has been heard. */

@@ -2,6 +2,7 @@
 import { copyBytes } from '../../core/bytes.js';
 import type { Result } from '../../core/result.js';
 import { Backlog } from '../backlog.js';
+import { MOST_DROPPED } from '../receiving.js';
 import type { Cipher } from '../scrambler.js';
 import { SIGNATURE_FRAME_NUMBER, type Verifier } from './digest.js';
 import { cipherFor, type Keys } from './encryption.js';
@@ -29,9 +30,6 @@ interface Held {
   readonly corrected: number;
   readonly quality: number;
 }
-
-/** How many more frames than the time allows may be missing within one stream: a recording can drop some. */
-const MOST_DROPPED = 50;
 
 export class StreamReader {
   readonly kind = 'stream';

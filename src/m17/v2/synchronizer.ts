@@ -9,10 +9,11 @@ import { FRAME_SYMBOLS, type FrameKind, patterns, SYNC_SYMBOLS } from './sync.js
 export type Finding = Sighting | { readonly kind: 'marker' } | { readonly kind: 'lost' };
 
 /** How many frames a search looks back, and a lock coasts. */
-export const COAST_FRAMES = 25;
+const COAST_FRAMES = 25;
 
 /** Thresholds of evidence. Sync bursts alone cannot make a lock, since a steady tone can look like them. */
 const WORTH_A_LOOK = 5;
+const WORTH_LOOKING_BACK = 2;
 const TO_LOCK = 32;
 const TO_LOCK_FROM_CODES = 10;
 const TO_CONFIRM = 14;
@@ -125,6 +126,7 @@ export class Synchronizer {
   private runEndingHere(kind: FrameKind, polarity: number): Sighting[] {
     const run = [this.bestOf([kind], this.position, polarity)];
     let [sum, best, length] = [0, 0, 1];
+    if (run[0].codeEvidence < WORTH_LOOKING_BACK) return run;
     // A strong frame may be the first after a fade, with readable ones before that.
     const patience = Math.min(HOPELESS, run[0].evidence);
     for (let at = this.position - FRAME_SYMBOLS; at >= this.floor && run.length < COAST_FRAMES; at -= FRAME_SYMBOLS) {
