@@ -1,7 +1,7 @@
 import { type ErrorEvent, errorEvent } from './events.js';
 
 /** The most frames that wait for a setup: 30 s of version 2, or a minute of the draft. */
-export const MAX_HELD_FRAMES = 750;
+const MAX_HELD_FRAMES = 750;
 
 /** The frames that a receiver holds after joining late, until it knows how to read them. */
 export class Backlog<T> {

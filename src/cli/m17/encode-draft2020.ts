@@ -2,7 +2,7 @@ import { ENCRYPTION } from '../../m17/draft2020/encryption.js';
 import { PAYLOAD_BYTES } from '../../m17/draft2020/frame.js';
 import { encodePacket, MAX_PACKET_PAYLOAD } from '../../m17/draft2020/packet.js';
 import { createSender } from '../../m17/draft2020/sender.js';
-import { PADDING, VOICE_LAYOUTS, VOICE_STREAM_TYPE, type VoiceLayout } from '../../m17/draft2020/voice.js';
+import { PADDING, VOICE_LAYOUTS, VOICE_STREAM_TYPE } from '../../m17/draft2020/voice.js';
 import { scramblerSubtype } from '../../m17/scrambler.js';
 import { asUsage, usageError } from '../io/exit.js';
 import { readChunks, readWhole } from '../io/input.js';
@@ -43,7 +43,7 @@ export async function transmitDraft(file: string | undefined, options: EncodeOpt
   refuseOptions(options, ['type'], 'is for --as packet and --as data');
   const { mode = '3200', frames } = await openSpeech(path, options.mode);
   // The modes are listed in the order of the layouts.
-  const layout: VoiceLayout = VOICE_LAYOUTS[MODES.indexOf(mode)];
+  const layout = VOICE_LAYOUTS[MODES.indexOf(mode)];
   const sender = await senderFor({ streamType: VOICE_STREAM_TYPE, streamSubtype: layout.subtype }, options);
   return sendStream(sender, path, frames, { unit: layout.frameBytes, frame: layout.frames * layout.frameBytes });
 }

@@ -8,8 +8,8 @@ import { usageError } from '../io/exit.js';
 import { readWhole } from '../io/input.js';
 import { FORMATS, type Format } from './formats.js';
 
-export const REVISIONS = ['v2', 'draft2020'] as const;
-export type Revision = (typeof REVISIONS)[number];
+const REVISIONS = ['v2', 'draft2020'] as const;
+type Revision = (typeof REVISIONS)[number];
 
 export interface SharedOptions {
   readonly revision: Revision;

@@ -17,7 +17,7 @@ export interface Packet {
   readonly payload: Uint8Array;
 }
 
-export const PREAMBLE_BYTES = 8;
+const PREAMBLE_BYTES = 8;
 export const MAX_PACKET_PAYLOAD = 0xffff;
 
 /** A packet's body runs from its destination to its CRC. These are offsets in it. */

@@ -53,5 +53,9 @@ function readVoice(
     return fail('uncorrectable', 'the HMAC of a damaged frame does not match: it is damaged too, or the key is wrong');
   }
   if (!voice.ok) return voice;
+  // Silence reads as zeros, and zeros are a Reed-Solomon word.
+  if (state !== 'intact' && ![frame.chunk, ...voice.value].some((bytes) => bytes.some(Boolean))) {
+    return fail('uncorrectable', 'the signal stops within the frame');
+  }
   return ok({ event: 'voice', number: frame.sequence, mode, frames: voice.value, corrected: voice.corrected });
 }

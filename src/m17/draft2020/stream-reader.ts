@@ -47,13 +47,10 @@ export class StreamReader {
     return state !== 'intact' || this.chunks.agrees(frame);
   }
 
-  /** Whether the voice FEC shows a faint frame to be real. Silence reads as zeros, and so does not count. */
+  /** Whether the voice FEC shows a faint frame to be real. */
   vouchesFor(sighting: Sighting): boolean {
     const ahead = this.missedBefore(sighting.frame.sequence) <= MOST_DROPPED;
-    const result = ahead && this.reader?.ok ? this.reader.value(sighting) : undefined;
-    return (
-      result?.ok === true && result.value.event === 'voice' && result.value.frames.some((each) => each.some(Boolean))
-    );
+    return ahead && this.reader?.ok === true && this.reader.value(sighting).ok;
   }
 
   push(sighting: Sighting): ReceiverEvent[] {

@@ -27,7 +27,7 @@ export type Finding =
 
 export const FRAME_SYMBOLS = 4 * FRAME_BYTES;
 /** How many frames a search looks back, and a lock coasts: about a second. */
-export const COAST_FRAMES = 12;
+const COAST_FRAMES = 12;
 
 const HEADER_SYMBOLS = 4 * HEADER_BYTES;
 /** Turning the signal over flips the first bit of every dibit. */
@@ -114,22 +114,26 @@ export class Synchronizer {
   private searchFrame(polarity: number, sequence: number, found: Finding[]): Taken {
     if (!this.has(FRAME_BYTES)) return this.finished ? 0 : 'wait';
     const sighting = this.sight(this.position, polarity, sequence);
-    const earlier: Sighting[] = [];
-    let errors = this.headerErrors(this.position, polarity, sequence);
-    for (let back = 1; back <= COAST_FRAMES; back++) {
-      const [at, number] = [this.position - back * FRAME_SYMBOLS, sequenceAfter(sequence, -back)];
-      if (at < this.floor) break;
-      if (back <= 2) errors += this.headerErrors(at, polarity, number);
-      if (sighting.state !== 'intact' && errors > RUN_ERRORS) return 0;
-      earlier.unshift(this.sight(at, polarity, number));
-    }
-    if (sighting.state !== 'intact' && earlier.length < 2) return 0;
+    if (sighting.state !== 'intact' && !this.endsRun(polarity, sequence)) return 0;
+    const count = Math.min(COAST_FRAMES, Math.floor((this.position - this.floor) / FRAME_SYMBOLS));
+    const earlier = Array.from({ length: count }, (_, i) =>
+      this.sight(this.position - (count - i) * FRAME_SYMBOLS, polarity, sequenceAfter(sequence, i - count)),
+    );
     const faint = (this.lock?.faint ?? []).filter(
       ({ position }) => !earlier.some((each) => each.position === position),
     );
     found.push(...faint, ...earlier, sighting);
     this.lock = { polarity, due: this.position + FRAME_SYMBOLS, sequence: sequenceAfter(sequence, 1), faint: [] };
     return FRAME_SYMBOLS;
+  }
+
+  /** Whether this is the third header in a row, with numbers that count up. A pattern that only repeats comes close. */
+  private endsRun(polarity: number, sequence: number): boolean {
+    const starts = [0, 1, 2].map((back) => this.position - back * FRAME_SYMBOLS);
+    if (starts[2] < this.floor) return false;
+    const errors = starts.map((at, back) => this.headerErrors(at, polarity, sequenceAfter(sequence, -back)));
+    const numbers = new Set(starts.map((at) => this.word(at + HEADER_SYMBOLS / 2, polarity)));
+    return numbers.size === starts.length && errors[0] + errors[1] + errors[2] <= RUN_ERRORS;
   }
 
   private searchPacket(polarity: number, found: Finding[]): Taken {

@@ -117,6 +117,12 @@ test('a fade is a gap, a second of nothing is the end, and a slip costs one fram
   expect(events.at(-1)).toEqual({ event: 'end', reason: 'lost' });
 });
 
+test('a frame that breaks off into silence is not corrected into zeros', () => {
+  const events = hear(concatBytes([plain.subarray(0, frameAt(2) + 10), new Uint8Array(500)]));
+  expect(speechIn(events)).toEqual(speech.subarray(0, 64));
+  expect(named(events, 'error').map(({ number }) => number)).toEqual([3]);
+});
+
 test('joins a signal in which no frame has a good CRC', () => {
   // Its chunks are damaged too, and it takes a few superframes to outvote that.
   const long = concatBytes([speech, speech]);
@@ -181,6 +187,7 @@ test('chunks do not matter, and bytes are their symbols', () => {
 test('noise, wild numbers and endless false headers give no frame or packet', () => {
   const random = createRandom(5);
   expect(hear(random.bytes(100_000))).toEqual([]);
+  expect(hear(fromHex('3243'.repeat(1000)))).toEqual([]);
   expect(hear(new Float32Array(9000).map(() => random.pick([Number.NaN, Infinity, -Infinity, 0])))).toEqual([]);
   expect(hear(fromHex('32430000010203040506010203040506ffff'.repeat(8000)))).toEqual([]);
   expect(() => createReceiver().push('3243')).toThrow('input must be');
