@@ -61,8 +61,9 @@ export class StreamReader {
     this.due = sequenceAfter(frame.sequence, 1);
     this.position = position;
 
-    const rebuilt = this.chunks.add(frame, state === 'intact');
-    if (rebuilt && !this.reader) events.push(...this.open(rebuilt, true));
+    this.chunks.add(frame, state === 'intact');
+    const rebuilt = this.reader ? undefined : this.chunks.rebuild();
+    if (rebuilt) events.push(...this.open(rebuilt, true));
     if (this.reader) events.push(...this.read(sighting));
     else this.backlog.hold({ ...sighting, frame: { ...frame, payload: copyBytes(frame.payload) } });
     return events;

@@ -1,7 +1,8 @@
 // Section III.2.2, Super Frames: nine frames repeat the Start Stream packet, and the tenth carries preamble.
-import { concatBytes, equalBytes } from '../../core/bytes.js';
+import { concatBytes, equalBytes, readUint } from '../../core/bytes.js';
 import { checkBytes, checkObject } from '../../core/check.js';
 import { fail, type Result } from '../../core/result.js';
+import { crc32 } from '../../fec/crc.js';
 import { CHUNK_BYTES } from './frame.js';
 import { BODY_OVERHEAD, decodeBody, encodeBody } from './packet.js';
 import { packetOfSetup, type Setup, START_STREAM_BYTES, setupOfPacket } from './start-stream.js';
@@ -32,6 +33,11 @@ export function decodeSuperframe(wire: Uint8Array): Result<Setup> {
 export function readSuperframe(chunks: Uint8Array): Result<Setup> {
   const packet = decodeBody(chunks.subarray(0, BODY_BYTES));
   return packet.ok ? setupOfPacket(packet.value) : packet;
+}
+
+/** Whether the first nine chunks pass their CRC. It is quicker than a read that fails. */
+export function hasGoodCrc(chunks: Uint8Array): boolean {
+  return crc32.compute(chunks.subarray(0, BODY_BYTES - 4)) === readUint(chunks, BODY_BYTES - 4, 4);
 }
 
 /** A frame's place in its superframe, from 0 to 9. */

@@ -71,6 +71,12 @@ test('the nine slots may come from different superframes', () => {
   expect(named(events, 'gap').map(({ missing }) => missing)).toEqual([1, 1, 1, 1, 2, 1, 1, 1]);
 });
 
+test('of two damaged copies of a chunk, the CRC picks the right one', () => {
+  const wire = plain.slice(0, frameAt(19));
+  for (let i = 0; i < 19; i++) wire[frameAt(i) + ([0, 3, 11, 14].includes(i) ? 93 : 10)] ^= 1;
+  expect(speechIn(hear(wire.subarray(frameAt(0))))).toEqual(speech.subarray(0, 32 * 19));
+});
+
 test('says so if a stream ends before its setup is known', () => {
   const events = hear(plain.subarray(frameAt(3), frameAt(8)));
   expect(story(events)).toEqual(['error', 'end']);
