@@ -32,10 +32,9 @@ const COAST_FRAMES = 12;
 const HEADER_SYMBOLS = 4 * HEADER_BYTES;
 /** Turning the signal over flips the first bit of every dibit. */
 const INVERTED = 0xaaaa;
-/** The wrong bits allowed in a sync word that is searched for, in a header that is due, and in three that make a lock. */
+/** The wrong bits allowed in a sync word that is searched for, and in a whole header that is due. */
 const SYNC_ERRORS = 2;
 const HEADER_ERRORS = 4;
-const RUN_ERRORS = 3;
 /** Within this many packets that failed, no long one is looked for. That bounds the work on hostile input. */
 const MOST_NESTED = 4;
 
@@ -127,13 +126,14 @@ export class Synchronizer {
     return FRAME_SYMBOLS;
   }
 
-  /** Whether this is the third header in a row, with numbers that count up. A pattern that only repeats comes close. */
+  /** Whether this is the third header in a row. The numbers must count up exactly, as all later ones go by them. */
   private endsRun(polarity: number, sequence: number): boolean {
-    const starts = [0, 1, 2].map((back) => this.position - back * FRAME_SYMBOLS);
-    if (starts[2] < this.floor) return false;
-    const errors = starts.map((at, back) => this.headerErrors(at, polarity, sequenceAfter(sequence, -back)));
-    const numbers = new Set(starts.map((at) => this.word(at + HEADER_SYMBOLS / 2, polarity)));
-    return numbers.size === starts.length && errors[0] + errors[1] + errors[2] <= RUN_ERRORS;
+    return [1, 2].every((back) => {
+      const at = this.position - back * FRAME_SYMBOLS;
+      const counts =
+        at >= this.floor && this.word(at + HEADER_SYMBOLS / 2, polarity) === sequenceAfter(sequence, -back);
+      return counts && countOnes(this.word(at, polarity) ^ SYNC) <= SYNC_ERRORS;
+    });
   }
 
   private searchPacket(polarity: number, found: Finding[]): Taken {

@@ -56,6 +56,11 @@ export function isEndMarker(symbols: Float32Array, polarity: number): boolean {
   return patternEvidence(symbols, patterns().end, polarity, END_SYMBOLS) > END_EVIDENCE;
 }
 
+/** The evidence that the symbols just before a link setup frame are the end of a preamble. */
+export function preambleEvidence(symbols: Float32Array, polarity: number): number {
+  return unlessLost(patternEvidence(symbols, patterns().preamble, polarity, symbols.length));
+}
+
 export function lichEvidence({ words }: Lich, soft: Int8Array): number {
   const reserved = (words[3] >> 12) & ((1 << RESERVED_LICH_BITS) - 1);
   return wordEvidence(bitsOfWords(words), reserved === 0 ? 48 - RESERVED_LICH_BITS : 48, soft, 0);

@@ -45,8 +45,8 @@ class Link {
   }
 
   push(finding: Finding): ReceiverEvent[] {
-    if (finding.kind === 'marker' || finding.kind === 'lost')
-      return this.close(finding.kind === 'lost' ? 'lost' : 'sender');
+    if (finding.kind === 'marker') return this.close('sender');
+    if (finding.kind === 'lost') return this.close('lost');
     const result = readFrame(finding.kind, finding.soft);
     if (!result.ok) {
       // A damaged repeat of a link setup leaves the first one standing.
@@ -85,10 +85,8 @@ class Link {
 
   private onPacket(heard: Heard<PacketFrame>): ReceiverEvent[] {
     const reader = this.current?.reader;
-    const { transmission, events } = this.enter(
-      heard,
-      reader?.kind === 'packet' ? reader.accepts(heard) : this.awaits('packet'),
-    );
+    const continues = reader?.kind === 'packet' ? reader.accepts(heard) : this.awaits('packet');
+    const { transmission, events } = this.enter(heard, continues);
     if (transmission.reader?.kind !== 'packet') transmission.reader = new PacketReader(transmission.link.setup);
     return [...events, ...transmission.reader.push(heard), ...(transmission.reader.done ? this.end('sender') : [])];
   }

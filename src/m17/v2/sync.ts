@@ -13,18 +13,26 @@ export const FRAME_KINDS = ['lsf', 'stream', 'packet', 'bert'] as const;
 export type FrameKind = (typeof FRAME_KINDS)[number];
 
 export const SYNC_BURSTS = { lsf: 0x55f7, stream: 0xff5d, packet: 0x75ff, bert: 0xdf55 } as const;
+const PREAMBLES = { lsf: 0x77, bert: 0xdd } as const;
 const END_PATTERN = 0x555d;
 
-/** The eight symbols of each sync burst, and of the pattern that the end marker repeats. */
+/** The eight symbols of each sync burst, and of the patterns that a link setup's preamble and the end marker repeat. */
 export const patterns = /* @__PURE__ */ lazy(() => {
   const of = (word: number): Float32Array => bytesToSymbols(uintBytes(word, 2));
   const { lsf, stream, packet, bert } = SYNC_BURSTS;
-  return { lsf: of(lsf), stream: of(stream), packet: of(packet), bert: of(bert), end: of(END_PATTERN) };
+  return {
+    lsf: of(lsf),
+    stream: of(stream),
+    packet: of(packet),
+    bert: of(bert),
+    preamble: of(PREAMBLES.lsf * 0x101),
+    end: of(END_PATTERN),
+  };
 });
 
 /** 40 ms of outer symbols, of which the last is opposite to the first of the sync burst. */
 export function preamble(before: 'lsf' | 'bert'): Uint8Array {
-  return new Uint8Array(FRAME_BYTES).fill(before === 'lsf' ? 0x77 : 0xdd);
+  return new Uint8Array(FRAME_BYTES).fill(PREAMBLES[before]);
 }
 
 export function endMarker(): Uint8Array {

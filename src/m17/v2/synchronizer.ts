@@ -2,7 +2,7 @@
 // of up to a second of frames, and a lock coasts for as long through a fade.
 import { History } from '../history.js';
 import { cellOf } from '../likelihood.js';
-import { isEndMarker, type Sighting, sight, topEvidence } from './evidence.js';
+import { isEndMarker, preambleEvidence, type Sighting, sight, topEvidence } from './evidence.js';
 import { FRAME_SYMBOLS, type FrameKind, patterns, SYNC_SYMBOLS } from './sync.js';
 
 /** A frame, an end marker, or the loss of the signal. */
@@ -10,6 +10,9 @@ export type Finding = Sighting | { readonly kind: 'marker' } | { readonly kind: 
 
 /** How many frames a search looks back, and a lock coasts. */
 const COAST_FRAMES = 25;
+
+/** How much of a preamble is weighed. */
+const PREAMBLE_SYMBOLS = 16;
 
 /** Thresholds of evidence. Sync bursts alone cannot make a lock, since a steady tone can look like them. */
 const WORTH_A_LOOK = 5;
@@ -118,8 +121,15 @@ export class Synchronizer {
     const runs = [this.runEndingHere(upright, 1), this.runEndingHere(inverted, -1)];
     const better = total(runs[0], 'codeEvidence') >= total(runs[1], 'codeEvidence') ? 0 : 1;
     const run = runs[better];
-    if (total(run) < TO_LOCK || total(run, 'codeEvidence') < TO_LOCK_FROM_CODES) return false;
-    return this.confirm(run, better === 0 ? 1 : -1, found);
+    const polarity = better === 0 ? 1 : -1;
+    if (total(run, 'codeEvidence') < TO_LOCK_FROM_CODES) return false;
+    return total(run) + this.leadIn(run[0], polarity) >= TO_LOCK && this.confirm(run, polarity, found);
+  }
+
+  /** The evidence of the preamble before a link setup frame. */
+  private leadIn({ kind, position }: Sighting, polarity: number): number {
+    if (kind !== 'lsf' || position < PREAMBLE_SYMBOLS) return 0;
+    return preambleEvidence(this.input.view(position - PREAMBLE_SYMBOLS, position), polarity);
   }
 
   /** The frame here, after as many of those before it as give the most evidence. */
@@ -127,7 +137,7 @@ export class Synchronizer {
     const run = [this.bestOf([kind], this.position, polarity)];
     let [sum, best, length] = [0, 0, 1];
     if (run[0].codeEvidence < WORTH_LOOKING_BACK) return run;
-    // A strong frame may be the first after a fade, with readable ones before that.
+    // The stronger the frame, the longer a fade it is worth looking back through.
     const patience = Math.min(HOPELESS, run[0].evidence);
     for (let at = this.position - FRAME_SYMBOLS; at >= this.floor && run.length < COAST_FRAMES; at -= FRAME_SYMBOLS) {
       run.unshift(this.bestOf(BEFORE[run[0].kind], at, polarity));

@@ -137,6 +137,14 @@ test('joins a signal in which no frame has a good CRC', () => {
   expect(speechIn(events)).toEqual(long.subarray(32));
 });
 
+test('does not lock on to a damaged sequence number', () => {
+  const wire = plain.slice();
+  for (let i = 0; i < 30; i++) wire[frameAt(i) + 10] ^= 1;
+  wire[frameAt(2) + 2] ^= 0x10;
+  const events = hear(wire.subarray(frameAt(0)));
+  expect(named(events, 'voice').map(({ number }) => number - 1)).toEqual([...new Array(30).keys()]);
+});
+
 test('tells packets from frames, and passes over what their payloads hold', () => {
   const inner = encodePacket({ ...addresses, type: 9, payload: new Uint8Array(53) });
   const outer = encodePacket({ ...addresses, type: 1, payload: plain.subarray(0, frameAt(2)) });

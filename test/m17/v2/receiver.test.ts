@@ -101,6 +101,12 @@ test('a link setup frame may be repeated, missing or damaged', () => {
   }
 });
 
+test('its preamble helps a weak link setup to be found by itself', () => {
+  const lone = concatBytes([plain[0], plain[1], plain.at(-1)]);
+  const events = hear(noisySymbols(createRandom(11), concatBytes(new Array(200).fill(lone)), 0.7));
+  expect(named(events, 'setup').length).toBeGreaterThan(185);
+});
+
 test('transmissions follow one another, with or without their ends and their starts', () => {
   const other = cutBytes(send({ source: 'N0CALL' }), 48);
   const events = hear(

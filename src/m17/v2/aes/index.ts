@@ -1,4 +1,4 @@
-// Section 3.2.2, Advanced Encryption Standard. The cipher would nearly double the time to load version 2, so it stands apart.
+// Section 3.2.2, Advanced Encryption Standard. The cipher is slow to load, so it stands apart.
 import { ctr } from '@noble/ciphers/aes.js';
 import { concatBytes, copyBytes, uintBytes } from '../../../core/bytes.js';
 import { checkBytes, checkChoice, checkInteger } from '../../../core/check.js';
