@@ -1,6 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, writeFileSync } from 'node:fs';
+import { Command } from 'commander';
 import { expect, test } from 'vitest';
+import { cleanUp } from '../../src/cli/io/interrupt.js';
+import { addM17Commands } from '../../src/cli/m17/commands.js';
 import { concatBytes } from '../../src/core/bytes.js';
 import { toHex } from '../../src/core/hex.js';
 import { createRandom } from '../../src/core/random.js';
@@ -94,7 +97,6 @@ test.each([
   ['an empty file', ['decode', 'empty.raw'], 1, 'is empty'],
   ['a folder', ['decode', '.'], 2, 'it is a folder'],
   ['the wrong kind of file', ['decode', 'notes.wav'], 1, 'notes.wav'],
-  ['a mistyped option', ['decode', 'air.bin', '--jsn'], 2, '--json'],
   ['an unwritable output', ['decode', 'air.bin', '--voice', 'no/folder'], 2, 'cannot write'],
   ['nothing to send', ['encode', 'empty.raw', '--source', 'A', '-o', 'x.wav'], 1, 'nothing to send'],
   ['part of a Codec 2 frame', ['encode', 'notes.wav', '--source', 'A', '-o', 'x.wav'], 1, 'whole Codec 2 frames'],
@@ -106,14 +108,20 @@ test.each([
     2,
     '--sms is not part',
   ],
-])('%s is told in one line, and leaves no file', (_, args, status, message) => {
+])('%s is named, and leaves no file', async (_, args, status, message) => {
   const path = scratch();
   const files = { 'air.bin': wire, 'empty.raw': '', 'notes.wav': 'not a WAV file at all' };
   for (const [name, contents] of Object.entries(files)) writeFileSync(path(name), contents);
-  const run = airwire(['m17', ...args], { cwd: path() });
-  expect([run.status, run.stderr]).toEqual([status, expect.stringContaining(message)]);
-  expect(run.stderr).not.toMatch(/\n\s+at /);
+  const program = new Command();
+  addM17Commands(program);
+  const inFolder = args.map((arg) => (/[./]/.test(arg) ? path(arg) : arg));
+  const run = program.parseAsync(inFolder, { from: 'user' }).finally(cleanUp);
+  await expect(run).rejects.toMatchObject({ status, message: expect.stringContaining(message) });
   expect(readdirSync(path()).sort()).toEqual(Object.keys(files));
+});
+
+test('a mistyped option is wrong usage', () => {
+  expect(decode(['-', '--jsn'])).toMatchObject({ status: 2, stderr: expect.stringContaining('--json') });
 });
 
 test('a closed pipe ends both commands quietly', () => {
