@@ -9,7 +9,9 @@ import { HEADER_BYTES, PREAMBLE_BYTE, SYNC, syncFault } from './sync.js';
 
 /** A packet. The draft lays out only the payload of type 0, Start Stream; type 1 is a beacon. */
 export interface Packet {
+  /** Any address but zero. `@ALL` is broadcast. */
   readonly destination: string;
+  /** Any address but zero and broadcast. */
   readonly source: string;
   /** From 0 to 255. */
   readonly type: number;

@@ -24,7 +24,9 @@ export interface StartStream {
 
 /** All that a Start Stream packet says. */
 export interface Setup {
+  /** Any address but zero. `@ALL` is broadcast. */
   readonly destination: string;
+  /** Any address but zero and broadcast. */
   readonly source: string;
   readonly start: StartStream;
 }

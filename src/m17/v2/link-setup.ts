@@ -7,7 +7,9 @@ import { destinationBytes, readAddress, sourceBytes } from '../address.js';
 
 /** The link setup data. */
 export interface Setup {
+  /** Any address but zero. `@ALL` is broadcast. */
   readonly destination: string;
+  /** Any address but zero and broadcast. */
   readonly source: string;
   /** The 16 bits of TYPE: see `packType` and `unpackType`. */
   readonly type: number;

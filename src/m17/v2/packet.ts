@@ -10,7 +10,9 @@ import { packType } from './type.js';
 
 /** A packet to send. */
 export interface Packet extends PacketData {
+  /** Any address but zero. `@ALL` is broadcast. */
   readonly destination: string;
+  /** Any address but zero and broadcast. */
   readonly source: string;
   /** The channel access number, from 0 to 15. Default 0. */
   readonly can?: number;

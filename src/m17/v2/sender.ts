@@ -15,7 +15,9 @@ import { packType, type TypeFields } from './type.js';
 
 /** Options of {@link createSender}. TYPE follows from them. */
 export interface SenderOptions extends Keys {
+  /** Any address but zero. `@ALL` is broadcast. */
   readonly destination: string;
+  /** Any address but zero and broadcast. */
   readonly source: string;
   /** Default `voice`. With `voice+data`, the input has 8 bytes of each by turns. */
   readonly dataType?: 'voice' | 'data' | 'voice+data';
