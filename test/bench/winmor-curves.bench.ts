@@ -17,14 +17,13 @@ import { crossing } from './crossing.js';
 import { writePlot } from './plot.js';
 
 const blocks = Number(process.argv[2] ?? 150);
-const random = createRandom(2);
 const LAYERS = { 1: 'first transmission', 2: '+ strong parity (2 frames)', 4: '+ memory ARQ (4 frames)' };
 /** SNRs against each mode's target. */
 const WHITE = [-7, -6, -5, -4, -3, -2, -1];
-const FADING = [-5, -2, 1, 4, 8];
+const FADING = [-4, 0, 4, 8, 12, 16];
 
 /** The transmissions that a block needs, or Infinity if four are not enough. Each fades independently. */
-function transmissionsOf(modulation, channel) {
+function transmissionsOf(random, modulation, channel) {
   const frame = dataFrame(random, modulation);
   const demodulator = createDemodulator({ sessionId, bandwidth: 200 });
   const faults = randomFaults(random);
@@ -39,10 +38,14 @@ function transmissionsOf(modulation, channel) {
 }
 
 function measure(fading, offsets: number[], count: number) {
+  const random = createRandom(2);
   return ['4fsk', '4psk', '8psk', '16psk'].flatMap((modulation) => {
     const runs = offsets.map((offset) => {
       const snrDb = targetSnr(modulation, 1) + offset;
-      return { snrDb, needed: Array.from({ length: count }, () => transmissionsOf(modulation, { snrDb, fading })) };
+      return {
+        snrDb,
+        needed: Array.from({ length: count }, () => transmissionsOf(random, modulation, { snrDb, fading })),
+      };
     });
     const curves = Object.entries(LAYERS).map(([limit, style]) =>
       runs.map(({ snrDb, needed }) => {
@@ -50,7 +53,7 @@ function measure(fading, offsets: number[], count: number) {
         return { x: snrDb, y, series: modulation.toUpperCase(), style, panel: fading };
       }),
     );
-    const crossings = curves.map((curve) => crossing(curve, 0.1).toFixed(1).padStart(7));
+    const crossings = curves.map((curve) => crossing(curve, 0.1).toFixed(1).replace('NaN', '-').padStart(7));
     console.log((fading ?? 'white').padEnd(9), modulation.padEnd(6), ...crossings);
     return curves.flat();
   });
@@ -63,5 +66,5 @@ await writePlot('winmor-white-noise', {
   ...axes,
   points: measure(undefined, WHITE, blocks),
 });
-const points = ['good', 'moderate', 'poor'].flatMap((fading) => measure(fading, FADING, Math.ceil(0.4 * blocks)));
+const points = ['good', 'moderate', 'poor'].flatMap((fading) => measure(fading, FADING, Math.ceil(blocks / 2)));
 await writePlot('winmor-fading', { title: 'WINMOR in two-path fading', ...axes, points });
