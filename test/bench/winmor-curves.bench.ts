@@ -17,7 +17,11 @@ import { crossing } from './crossing.js';
 import { writePlot } from './plot.js';
 
 const blocks = Number(process.argv[2] ?? 150);
-const LAYERS = { 1: 'first transmission', 2: '+ strong parity (2 frames)', 4: '+ memory ARQ (4 frames)' };
+const LAYERS = {
+  1: 'solid: first transmission',
+  2: 'dashed: with strong parity (2 frames)',
+  4: 'dotted: with memory ARQ (4 frames)',
+};
 /** SNRs against each mode's target. */
 const WHITE = [-7, -6, -5, -4, -3, -2, -1];
 const FADING = [-4, 0, 4, 8, 12, 16];

@@ -61,9 +61,10 @@ function receiveData(body: Body, shape: Shape, standing: Standing, sessions: Ses
   const softs = body.outputs.map((outputs) => softOf(outputs, modulation));
   const isTrusted = standing === 'announced' || (standing === 'faint' && body.significance >= SURELY_PRESENT);
   const result = sessions.receive(modulation, softs, isTrusted);
-  const matchesSession = result.blocks.some(Boolean) || result.match >= GOOD_MATCH;
-  if (!result.blocks.some(Boolean) && standing !== 'announced' && !(isTrusted && result.match >= SURE_MATCH))
-    return undefined;
+  const isRead = result.blocks.some(Boolean);
+  const isSurelyOurs = isTrusted && result.match >= SURE_MATCH;
+  if (!isRead && !isSurelyOurs && standing !== 'announced') return undefined;
+  const matchesSession = isRead || result.match >= GOOD_MATCH;
   const carriers = shape.choices.length > 1 ? withoutDistortion(result, body.strengths) : shape.choices[0];
   return {
     kind: 'data',

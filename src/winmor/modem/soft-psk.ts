@@ -14,7 +14,7 @@ const FADING_MEMORY = 0.5;
 /** The two memories with which a reading is weighed. */
 const SHORT_MEMORY = 0.6;
 const LONG_MEMORY = 0.85;
-/** The energy of a symbol over the noise density at which about nine blocks in ten are lost. */
+/** The energy of a symbol over the noise density at which nearly all blocks are lost. */
 const FEEBLE = { '4psk': 1.1, '8psk': 3.8, '16psk': 16 };
 /** The memory with which the amplitude is followed. */
 const AMPLITUDE_MEMORY = 0.8;
