@@ -75,6 +75,10 @@ export function isSpeech(type: number, band: Band): boolean {
   return type < band.comfortNoise;
 }
 
+export function speechModes(band: Band): number[] {
+  return Array.from({ length: band.comfortNoise }, (_, mode) => mode);
+}
+
 export function bytesFor(bits: number): number {
   return (bits + 7) >> 3;
 }

@@ -1,6 +1,6 @@
 // What the packetizers of both payload formats share.
 import { copyBytes } from '../core/bytes.js';
-import { checkInteger, checkObject } from '../core/check.js';
+import { checkChoice, checkInteger, checkObject } from '../core/check.js';
 import type { Stage } from '../core/stage.js';
 import type { Band, Frame } from './frame-types.js';
 import { checkPayloadType, encodeRtp, MAX_WORD } from './rtp.js';
@@ -42,6 +42,8 @@ export interface Sender {
 export class Session {
   readonly framesPerPacket: number;
   readonly repeat: number;
+  /** The speech modes in use. */
+  readonly modes: readonly number[];
   modeRequest: number | undefined;
   private readonly band: Band;
   private readonly payloadType: number;
@@ -49,10 +51,11 @@ export class Session {
   private readonly timestamp: number;
   private sequence: number;
 
-  constructor(options: CommonPacketizerOptions, band: Band) {
+  constructor(options: CommonPacketizerOptions, band: Band, modes: readonly number[]) {
     const { payloadType = 96, ssrc = 0, sequence = 0, timestamp = 0 } = checkObject('options', options);
     const { framesPerPacket = 1, repeat = 0, modeRequest } = options;
     this.band = band;
+    this.modes = modes;
     this.payloadType = checkPayloadType('payloadType', payloadType);
     this.ssrc = checkInteger('ssrc', ssrc, 0, MAX_WORD);
     this.sequence = checkInteger('sequence', sequence, 0, 0xffff);
@@ -63,7 +66,7 @@ export class Session {
   }
 
   requestMode(mode: number | undefined): void {
-    this.modeRequest = mode === undefined ? mode : checkInteger('modeRequest', mode, 0, this.band.comfortNoise - 1);
+    this.modeRequest = mode === undefined ? mode : checkChoice('modeRequest', mode, this.modes);
   }
 
   /** The next packet, whose first frame is in the given 20 ms slot. */
@@ -79,16 +82,17 @@ export class Session {
 export function packetizerOf(
   options: CommonPacketizerOptions,
   band: Band,
+  modes: readonly number[],
   begin: (session: Session) => Sender,
 ): Packetizer {
-  let session = new Session(options, band);
+  let session = new Session(options, band, modes);
   let sender = begin(session);
   return {
     push: (frame) => sender.push(frame),
     requestMode: (mode) => session.requestMode(mode),
     flush() {
       const packets = sender.finish();
-      session = new Session(options, band);
+      session = new Session(options, band, modes);
       sender = begin(session);
       return packets;
     },

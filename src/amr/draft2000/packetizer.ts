@@ -1,6 +1,6 @@
 // The sender: packet boundaries and the marker (section 5), repeats, and parity under the DTX rules (section 4.3.5).
 import { checkInteger, checkObject, refuse } from '../../core/check.js';
-import { checkFrame, type Frame, isSpeech, NARROWBAND, NO_DATA, noData } from '../frame-types.js';
+import { checkFrame, type Frame, isSpeech, NARROWBAND, NO_DATA, noData, speechModes } from '../frame-types.js';
 import {
   type CommonPacketizerOptions,
   copyFrame,
@@ -47,7 +47,7 @@ export function createPacketizer(options: PacketizerOptions = {}): ParityPacketi
   if (repeatOctets !== undefined && !options.repeat) refuse('repeatOctets', 'absent without repeat', repeatOctets);
   if (parity !== undefined && options.repeat) refuse('repeat', '0 while parity is sent', options.repeat);
   let encoder: ParityEncoder | undefined;
-  const packetizer = packetizerOf(options, NARROWBAND, (session) => {
+  const packetizer = packetizerOf(options, NARROWBAND, speechModes(NARROWBAND), (session) => {
     encoder = parity === undefined ? undefined : new ParityEncoder(parity);
     return new DraftSender(session, encoder, repeatOctets);
   });

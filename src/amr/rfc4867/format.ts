@@ -1,6 +1,6 @@
 // The media type parameters of section 8.1 that change the layout of a payload.
-import { checkBoolean, checkInteger, refuse } from '../../core/check.js';
-import { type Band, type BandOptions, bandOf, MAX_CHANNELS, NARROWBAND, NO_DATA } from '../frame-types.js';
+import { checkBoolean, checkChoice, checkInteger, checkList, refuse } from '../../core/check.js';
+import { type Band, type BandOptions, bandOf, MAX_CHANNELS, NARROWBAND, NO_DATA, speechModes } from '../frame-types.js';
 
 /** What the two sides agree on out of band, usually in SDP. */
 export interface PayloadOptions extends BandOptions {
@@ -16,7 +16,13 @@ export interface PayloadOptions extends BandOptions {
   readonly channels?: number;
 }
 
-/** The same, checked and with its defaults. */
+/** The options of a whole session, beyond the layout of its payloads. */
+export interface SessionOptions extends PayloadOptions {
+  /** The speech modes that may be sent or asked for. A request for another is ignored. Default all. */
+  readonly modeSet?: readonly number[];
+}
+
+/** The layout of a payload, checked and with its defaults. */
 export interface Format {
   readonly band: Band;
   readonly octetAlign: boolean;
@@ -41,6 +47,12 @@ export function formatOf(options: PayloadOptions): Format {
     refuse('octetAlign', 'true with crc, robustSorting or interleaving', octetAlign);
   }
   return { band, octetAlign, crc, robustSorting, interleaving, channels };
+}
+
+export function modesOf(options: SessionOptions): number[] {
+  const all = speechModes(bandOf(options));
+  const { modeSet = all } = options;
+  return checkList('modeSet', modeSet, 1, all.length).map((mode, i) => checkChoice(`modeSet[${i}]`, mode, all));
 }
 
 /** Section 4.3.2 allows the types that the codec defines, but not the comfort noise of older codecs. */

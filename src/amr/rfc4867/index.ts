@@ -4,7 +4,7 @@ export type { DepacketizerEvent, SlotFrame, SlotStatus } from '../events.js';
 export type { BandOptions, Frame } from '../frame-types.js';
 export type { CommonPacketizerOptions, Packetizer } from '../packetizer.js';
 export { createDepacketizer, type DepacketizerOptions } from './depacketizer.js';
-export type { PayloadOptions } from './format.js';
+export type { PayloadOptions, SessionOptions } from './format.js';
 export { createPacketizer, type PacketizerOptions } from './packetizer.js';
 export { convertPayload, decodePayload, encodePayload, type Interleave, type Payload } from './payload.js';
 export { decodeSdp, encodeSdp, type MediaFormat } from './sdp.js';

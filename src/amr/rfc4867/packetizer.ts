@@ -1,5 +1,5 @@
 // The sender: the marker (section 4.1), repeats (3.7.1), no-data frames (4.3.2) and interleaving (4.4.1).
-import { checkInteger, refuse } from '../../core/check.js';
+import { checkChoice, checkInteger, refuse } from '../../core/check.js';
 import { type Frame, isSpeech, NO_DATA, noData, SPEECH_LOST } from '../frame-types.js';
 import {
   type CommonPacketizerOptions,
@@ -9,19 +9,20 @@ import {
   type Sender,
   type Session,
 } from '../packetizer.js';
-import { type Format, formatOf, type PayloadOptions } from './format.js';
+import { type Format, formatOf, modesOf, type SessionOptions } from './format.js';
 import { checkAllowedFrame, type Interleave, MAX_GROUP_PACKETS, writePayload } from './payload.js';
 
 /**
  * The options of a packetizer for RFC 4867. With `interleaving`, a group has as many packets as that limit allows,
  * up to 16, and `repeat` must be 0.
  */
-export interface PacketizerOptions extends CommonPacketizerOptions, PayloadOptions {}
+export interface PacketizerOptions extends CommonPacketizerOptions, SessionOptions {}
 
 /** Makes a packetizer for RFC 4867. A last slot that lacks some channels is completed with no-data frames. */
 export function createPacketizer(options: PacketizerOptions = {}): Packetizer {
   const format = formatOf(options);
-  return packetizerOf(options, format.band, (session) => new RfcSender(session, format));
+  const modes = modesOf(options);
+  return packetizerOf(options, format.band, modes, (session) => new RfcSender(session, format));
 }
 
 /** The frames of all channels for one slot. */
@@ -56,6 +57,7 @@ class RfcSender implements Sender {
 
   push(frame: Frame): Uint8Array[] {
     checkAllowedFrame('frame', frame, this.format.band);
+    if (isSpeech(frame.type, this.format.band)) checkChoice('frame.type', frame.type, this.session.modes);
     if (this.frames.push(copyFrame(frame)) < this.format.channels) return [];
     const block = this.closeBlock();
     if (this.pending.length === 0 && isEmpty(block)) {

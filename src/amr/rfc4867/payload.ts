@@ -26,7 +26,7 @@ export interface Payload {
   readonly frames: readonly Frame[];
 }
 
-const NO_REQUEST = 15;
+export const NO_REQUEST = 15;
 export const MAX_GROUP_PACKETS = 16;
 
 /** Writes a payload. */

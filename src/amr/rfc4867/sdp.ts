@@ -1,15 +1,13 @@
 // Section 8.2: the media type parameters as lines of SDP.
-import { checkBoolean, checkInteger, checkList, refuse, show } from '../../core/check.js';
+import { checkBoolean, checkInteger, refuse, show } from '../../core/check.js';
 import { CodecError } from '../../core/errors.js';
 import { attempt, fail, ok, type Result } from '../../core/result.js';
 import { MAX_CHANNELS, NARROWBAND, WIDEBAND } from '../frame-types.js';
-import { formatOf, MAX_INTERLEAVING, type PayloadOptions } from './format.js';
+import { formatOf, MAX_INTERLEAVING, modesOf, type SessionOptions } from './format.js';
 
 /** One AMR payload type of a session. It serves as the options of a payload codec, packetizer or depacketizer. */
-export interface MediaFormat extends PayloadOptions {
+export interface MediaFormat extends SessionOptions {
   readonly payloadType: number;
-  /** `mode-set`: the speech modes that may be used. Absent for all. */
-  readonly modeSet?: readonly number[];
   /** `mode-change-period`: modes may change at every frame, or only at every second. */
   readonly modeChangePeriod?: 1 | 2;
   /** `mode-change-capability`: 2 if the sender can keep to a period of 2. */
@@ -54,12 +52,7 @@ export function encodeSdp(media: MediaFormat): string {
   for (const [name, key, min, max] of NUMBERS) {
     if (media[key] !== undefined) parameters.push(`${name}=${checkInteger(key, media[key], min, max)}`);
   }
-  if (media.modeSet !== undefined) {
-    const modes = checkList('modeSet', media.modeSet, 1, band.comfortNoise);
-    parameters.push(
-      `mode-set=${modes.map((mode, i) => checkInteger(`modeSet[${i}]`, mode, 0, band.comfortNoise - 1))}`,
-    );
-  }
+  if (media.modeSet !== undefined) parameters.push(`mode-set=${modesOf(media)}`);
   const lines = [`a=rtpmap:${type} ${band.name}/${band.sampleRate}/${channels}`];
   if (parameters.length > 0) lines.push(`a=fmtp:${type} ${parameters.join('; ')}`);
   for (const key of TIMES)

@@ -1,12 +1,11 @@
 // The UDP datagrams of a capture file, which may be compressed.
-import { statSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { mayBeRtp } from '../../amr/rtp.js';
 import { type CaptureEvent, createCaptureReader, createDatagramReader, type Datagram } from '../../formats/index.js';
 import { Exit, inputError } from '../io/exit.js';
 import { nameOf, peek } from '../io/input.js';
-import { counted, showProgress, warn } from '../io/terminal.js';
+import { counted, warn } from '../io/terminal.js';
 
 /** Hands each whole datagram to `visit`, and warns of all that cannot be read. */
 export async function readDatagrams(path: string, visit: (datagram: Datagram) => void): Promise<void> {
@@ -44,12 +43,11 @@ export async function readDatagrams(path: string, visit: (datagram: Datagram) =>
 
 async function* uncompressed(path: string): AsyncGenerator<Uint8Array> {
   const { head, chunks } = await peek(path, 2);
-  const input = withProgress(path, chunks);
-  if (head[0] !== 0x1f || head[1] !== 0x8b) return yield* input;
+  if (head[0] !== 0x1f || head[1] !== 0x8b) return yield* chunks;
   let started = false;
   try {
     // The iteration reports whatever stops the pipeline.
-    for await (const chunk of pipeline(Readable.from(input), createGunzip(), () => {})) {
+    for await (const chunk of pipeline(Readable.from(chunks), createGunzip(), () => {})) {
       started = true;
       yield chunk;
     }
@@ -58,15 +56,5 @@ async function* uncompressed(path: string): AsyncGenerator<Uint8Array> {
     const message = `${nameOf(path)}: its gzip compression is damaged (${(error as Error).message})`;
     if (!started) throw inputError(message);
     warn(message);
-  }
-}
-
-async function* withProgress(path: string, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const size = path === '-' ? 0 : statSync(path).size;
-  let done = 0;
-  for await (const chunk of chunks) {
-    yield chunk;
-    done += chunk.length;
-    if (size > 0) await showProgress(done / size, `reading ${path}`);
   }
 }

@@ -34,6 +34,9 @@ interface Options
 const SOURCE = { address: '192.0.2.1', port: 5004 };
 const DESTINATION = { address: '192.0.2.2', port: 5004 };
 
+/** A whole chunk of input makes thousands of packets, which would all be in memory at once. */
+const BATCH_BYTES = 2048;
+
 const OWN_OPTIONS = {
   rfc4867: { packing: '--packing', crc: '--crc', robustSorting: '--robust-sorting', interleaving: '--interleaving' },
   draft2000: {
@@ -109,7 +112,9 @@ async function pack(path: string, options: Options): Promise<void> {
 
 async function* storageEvents(path: string): AsyncGenerator<StorageEvent[]> {
   const reader = createStorageReader();
-  for await (const chunk of readChunks(path)) yield reader.push(chunk);
+  for await (const chunk of readChunks(path)) {
+    for (let at = 0; at < chunk.length; at += BATCH_BYTES) yield reader.push(chunk.subarray(at, at + BATCH_BYTES));
+  }
   yield reader.flush();
 }
 

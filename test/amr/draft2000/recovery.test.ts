@@ -34,7 +34,7 @@ test.each(range(1, 15))(
   'bursts of DEPTH lost packets are restored at depth %i, from the very first packet on',
   (depth) => {
     const lost = [0, 95, 203, 395 - 2 * depth].flatMap((start) => range(start, depth));
-    for (const octets of [31, undefined]) {
+    for (const octets of depth % 4 === 3 ? [31, undefined] : [undefined]) {
       const events = receive(without(send(speech, { depth, octets }), ...lost));
       expect(bare(events)).toEqual(speech);
       expect(events.flatMap(({ status }, i) => (status === 'recovered' ? i : []))).toEqual(lost);

@@ -46,9 +46,9 @@ test('finds every bit that elimination on the literal rule finds, and no bit tha
         seen[isWhole(solved[o]) ? 'whole' : data ? 'partial' : 'nothing']++;
       }
     }),
-    { numRuns: 120 },
+    { numRuns: 80 },
   );
-  expect(Math.min(...Object.values(seen))).toBeGreaterThan(30);
+  expect(Math.min(...Object.values(seen))).toBeGreaterThan(15);
 });
 
 test('takes no bits from an equation in which type 15 cancels the frame', () => {

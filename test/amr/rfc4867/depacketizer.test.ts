@@ -104,3 +104,15 @@ test('the newest packet decides the mode request', () => {
   const requests = drain(createDepacketizer(), [a, c, b]).filter(({ event }) => event === 'mode-request');
   expect(requests).toEqual([{ event: 'mode-request', mode: 2 }, { event: 'mode-request' }]);
 });
+
+test('a request for a mode outside the mode set leaves the last in force', () => {
+  const packetizer = createPacketizer();
+  const packets = [2, 5].flatMap((mode) => {
+    packetizer.requestMode(mode);
+    return packetizer.push(steady(1)[0]);
+  });
+  const requests = drain(createDepacketizer({ modeSet: [2, 7] }), packets).filter(
+    ({ event }) => event === 'mode-request',
+  );
+  expect(requests).toEqual([{ event: 'mode-request', mode: 2 }]);
+});

@@ -60,3 +60,10 @@ test.each([
 test('refuses the comfort noise of older codecs', () => {
   expect(() => createPacketizer().push(framesOf([9])[0])).toThrow('frame.type must be 0 to 8 or 15');
 });
+
+test('refuses a frame or a request outside the mode set', () => {
+  const packetizer = createPacketizer({ modeSet: [0, 2] });
+  expect(() => packetizer.push(framesOf([7])[0])).toThrow('frame.type must be one of 0, 2');
+  expect(() => packetizer.requestMode(1)).toThrow('modeRequest must be one of 0, 2');
+  expect(packetizer.push(framesOf([8])[0])).toHaveLength(1);
+});
