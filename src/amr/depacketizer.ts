@@ -26,6 +26,7 @@ export interface CommonDepacketizerOptions {
   readonly maxPauseMs?: number;
 }
 
+/** The limits of the two options, which bound what a depacketizer holds and what one packet can make it give. */
 export const MAX_DELAY_MS = 60_000;
 export const MAX_PAUSE_MS = 3_600_000;
 /** A packet with strange numbers waits for this many others, of which one must confirm it. */

@@ -21,6 +21,7 @@ export interface BandOptions {
 export const NO_DATA = 15;
 /** The AMR-WB frame type for speech that was lost before it reached the sender. */
 export const SPEECH_LOST = 14;
+/** The length of a frame, and of a slot on the timeline. */
 export const FRAME_MS = 20;
 /** RFC 4867 section 8.1 orders up to six channels. */
 export const MAX_CHANNELS = 6;
@@ -61,6 +62,7 @@ export const WIDEBAND: Band = {
   classA: [54, 64, 72, 72, 72, 72, 72, 72, 72, 40],
 };
 
+/** The codec that some options name. */
 export function bandOf(options: BandOptions): Band {
   const { wideband = false } = checkObject('options', options);
   return checkBoolean('wideband', wideband) ? WIDEBAND : NARROWBAND;
@@ -71,18 +73,22 @@ export function frameBits(type: number, options: BandOptions = {}): number | und
   return bandOf(options).bits[type];
 }
 
+/** Whether a type is a speech mode, and not comfort noise or no data. */
 export function isSpeech(type: number, band: Band): boolean {
   return type < band.comfortNoise;
 }
 
+/** The frame types of speech, from the lowest rate to the highest. */
 export function speechModes(band: Band): number[] {
   return Array.from({ length: band.comfortNoise }, (_, mode) => mode);
 }
 
+/** The bytes that hold this many bits. */
 export function bytesFor(bits: number): number {
   return (bits + 7) >> 3;
 }
 
+/** A new frame that holds nothing. */
 export function noData(): Frame {
   return { type: NO_DATA, data: new Uint8Array(), quality: true };
 }
@@ -119,4 +125,15 @@ export function checkFrame(field: string, frame: Frame, band: Band): number {
 export function clearPadding(data: Uint8Array, bits: number): Uint8Array {
   if (bits & 7) data[bits >> 3] &= 0xff00 >> (bits & 7);
   return data;
+}
+
+/** A mask of `size` bytes whose first `bits` bits are ones. */
+export function prefixMask(size: number, bits: number): Uint8Array {
+  return new Uint8Array(size).map((_, i) => 0xff00 >> Math.max(0, Math.min(8, bits - 8 * i)));
+}
+
+/** Requires one frame of each channel for every 20 ms. */
+export function checkBlocks(frames: number, channels: number): void {
+  if (frames % channels === 0) return;
+  throw new CodecError('bad-value', `frames must number a multiple of ${channels} channels, but number ${frames}`);
 }

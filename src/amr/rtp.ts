@@ -19,6 +19,7 @@ export interface RtpPacket {
   readonly csrcs?: readonly number[];
   /** The header extension: a 16-bit profile, and data in whole 32-bit words. */
   readonly extension?: { readonly profile: number; readonly data: Uint8Array };
+  /** What follows the header, without the padding. */
   readonly payload: Uint8Array;
 }
 
@@ -26,6 +27,7 @@ const HEADER_BYTES = 12;
 const VERSION = 2;
 const PADDING_BIT = 0x20;
 const EXTENSION_BIT = 0x10;
+/** The largest timestamp and SSRC. */
 export const MAX_WORD = 0xffffffff;
 
 /** Whether a packet is RTCP, whose types 192 to 223 take the place of marker and payload type (RFC 5761 section 4). */

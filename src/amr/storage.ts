@@ -4,7 +4,7 @@ import { checkBytes, checkInteger, checkList, show } from '../core/check.js';
 import { CodecError } from '../core/errors.js';
 import { attempt, ok, type Result } from '../core/result.js';
 import type { Stage } from '../core/stage.js';
-import { bandOf, bytesFor, checkFrame, clearPadding, type Frame, MAX_CHANNELS } from './frame-types.js';
+import { bandOf, bytesFor, checkBlocks, checkFrame, clearPadding, type Frame, MAX_CHANNELS } from './frame-types.js';
 
 /** What the header of a storage file says. */
 export interface StorageFormat {
@@ -34,6 +34,7 @@ function magicOf(wideband: boolean, multichannel: boolean): string {
 const CHANNEL_FIELD_BYTES = 4;
 const LONGEST_MAGIC = 15;
 
+/** The bytes before the first frame. */
 export function encodeStorageHeader(format: StorageFormat): Uint8Array {
   const multichannel = checkInteger('channels', format.channels, 1, MAX_CHANNELS) > 1;
   const magic = new TextEncoder().encode(magicOf(format.wideband, multichannel));
@@ -55,12 +56,6 @@ export function encodeStorage(file: StorageFile): Uint8Array {
     parts.push([storageFrameHeader(frame)], frame.data);
   }
   return concatBytes(parts);
-}
-
-/** Requires one frame of each channel for every 20 ms. */
-export function checkBlocks(frames: number, channels: number): void {
-  if (frames % channels === 0) return;
-  throw new CodecError('bad-value', `frames must number a multiple of ${channels} channels, but number ${frames}`);
 }
 
 /** Reads a whole storage file. To keep the frames before a fault, use {@link createStorageReader}. */

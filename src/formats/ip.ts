@@ -1,6 +1,7 @@
 // IPv4 (RFC 791) and IPv6 (RFC 8200): headers, addresses and fragments.
 import { concatBytes, copyBytes, readUint } from '../core/bytes.js';
 
+/** Without options. */
 export const IPV4_HEADER_BYTES = 20;
 const IPV6_HEADER_BYTES = 40;
 const FRAGMENT_HEADER = 44;
@@ -17,6 +18,7 @@ export interface IpPacket {
   readonly fragment?: { readonly id: number; readonly offset: number; readonly more: boolean };
 }
 
+/** Reads the header of either version, if the bytes hold one. */
 export function readIp(bytes: Uint8Array): IpPacket | undefined {
   if (bytes[0] >> 4 === 4 && bytes.length >= IPV4_HEADER_BYTES) return readIpv4(bytes);
   return bytes[0] >> 4 === 6 && bytes.length >= IPV6_HEADER_BYTES ? readIpv6(bytes) : undefined;

@@ -1,9 +1,12 @@
 // Finds the IP packet behind link-layer headers and behind the headers of tunnels.
 import { readUint } from '../core/bytes.js';
 
+/** The link type of Ethernet. */
 export const ETHERNET = 1;
+/** The EtherTypes of IP. */
 export const IPV4 = 0x0800;
-export const IPV6 = 0x86dd;
+const IPV6 = 0x86dd;
+/** Two addresses and the EtherType. */
 export const ETHERNET_HEADER_BYTES = 14;
 
 const VLAN_TAGS = [0x8100, 0x88a8, 0x9100];
@@ -29,6 +32,7 @@ const LINK_HEADERS: Readonly<Record<number, { readonly length: number; readonly 
   276: { length: 20, typeAt: 0 }, // Linux cooked, version 2
 };
 
+/** Whether frames of a link type can be read. */
 export function isKnownLink(linkType: number): boolean {
   return linkType in LINK_HEADERS;
 }

@@ -34,6 +34,7 @@ function* parsePcap(source: CaptureSource, { unit, headerBytes }: (typeof VARIAN
   }
 }
 
+/** The bytes before the first packet. */
 export function encodePcapHeader(linkType: number): Uint8Array {
   const header = new Uint8Array(FILE_HEADER_BYTES);
   const view = viewOf(header);
@@ -45,6 +46,7 @@ export function encodePcapHeader(linkType: number): Uint8Array {
   return header;
 }
 
+/** One packet with its record header. */
 export function encodePcapRecord({ time, data }: CapturedPacket): Uint8Array {
   const microseconds = Math.round(checkNumber('time', time, 0, 0xffffffff) * 1e6);
   const record = new Uint8Array(RECORD_HEADER_BYTES + checkBytes('data', data, 0, SNAP_LENGTH).length);

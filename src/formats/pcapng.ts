@@ -36,6 +36,7 @@ interface Section {
   readonly interfaces: Interface[];
 }
 
+/** Reads blocks until the input ends. */
 export function* parsePcapng(source: CaptureSource): Parse {
   let section: Section = { little: true, interfaces: [] };
   while (yield* source.hasMore()) {

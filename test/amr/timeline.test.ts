@@ -1,7 +1,8 @@
 // The timeline and the sequencer, through the depacketizer of RFC 4867.
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createDepacketizer, createPacketizer, encodePayload } from '../../src/amr/rfc4867/index.js';
-import { bare, changed, framesOf, picture, range, slotsIn, steady, without } from '../support/amr.js';
+import { bare, changed, framesOf, picture, range, seeded, slotsIn, steady, without } from '../support/amr.js';
 import { drain } from '../support/stage.js';
 
 const send = (frames, options = {}) => drain(createPacketizer(options), frames);
@@ -128,6 +129,17 @@ describe('jumps', () => {
   test('a lone packet between two long pauses is kept', () => {
     const events = receive(shiftedFrom(shiftedFrom(packets, 3, 100), 4, 200));
     expect(picture(events)).toBe(`rrr${'.'.repeat(100)}r${'.'.repeat(200)}rrrr`);
+  });
+
+  test('no timestamps, in any order, make more filler than the allowance', () => {
+    fc.assert(
+      fc.property(seeded, (random) => {
+        const leap = () => random.pick([0, 0, random.integer(-300, 300), random.integer(-1e7, 1e7)]);
+        const sent = send(steady(20, 0));
+        const moved = range(0, 30).map(() => shifted(random.pick(sent), leap()));
+        expect(slotsIn(receive(moved, { maxPauseMs: 2000 })).length).toBeLessThan(100 + 51 * moved.length);
+      }),
+    );
   });
 
   test('jump after jump cannot add up to hours', () => {

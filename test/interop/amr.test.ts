@@ -60,9 +60,9 @@ describe.each([false, true])('wideband %s', (wideband) => {
   const file = fileOf(wideband);
   const ticks = wideband ? 320 : 160;
 
-  // Wireshark 4.0 reads only the first frame of a bandwidth-efficient payload.
   test.each([
     ['bandwidth-efficient', 'RFC 3267 BW-efficient', 1],
+    ['bandwidth-efficient', 'RFC 3267 BW-efficient', 3],
     ['octet-aligned', 'RFC 3267 octet aligned', 1],
     ['octet-aligned', 'RFC 3267 octet aligned', 3],
   ])('tshark reads %s packets as "%s", %i frames in each, with no warnings', (packing, encoding, count) => {

@@ -4,6 +4,7 @@ import { checkFrame, type Frame, isSpeech, MAX_FRAMES, NARROWBAND, NO_DATA } fro
 import { copyFrame } from '../packetizer.js';
 import { slotFrameOf } from './depacketizer.js';
 import type { Payload } from './payload.js';
+import { encodePayloadFrame } from './payload-frame.js';
 
 /** The value of a narrowband RFC 4867 payload with one channel and no interleaving. */
 export interface Rfc4867Payload {
@@ -18,7 +19,8 @@ export interface Rfc4867Payload {
 export function toRfc4867(payload: Payload): Rfc4867Payload {
   const { quality, modeRequest } = checkObject('payload', payload);
   const frames = checkList('frames', payload.frames, 1, MAX_FRAMES).flatMap((frame, i) => {
-    checkObject(`frames[${i}]`, frame);
+    // This refuses what an encoder would.
+    encodePayloadFrame(payload.frames, i, payload.lengthFlags);
     if (frame.kind === 'redundancy') return [];
     if (frame.type > NARROWBAND.comfortNoise && frame.type !== NO_DATA) {
       refuse(`frames[${i}].type`, '0 to 8 or 15 for RFC 4867', frame.type);

@@ -1,10 +1,9 @@
-import { copyBytes } from '../../core/bytes.js';
 import { checkInteger } from '../../core/check.js';
 import { ok, type Result } from '../../core/result.js';
 import { type CommonDepacketizerOptions, type Depacketizer, depacketizerOf } from '../depacketizer.js';
 import type { SlotFrame } from '../events.js';
-import { bytesFor, clearPadding, isSpeech, MAX_FRAMES, NARROWBAND, NO_DATA } from '../frame-types.js';
-import { prefixMask } from './gap.js';
+import { bytesFor, clearPadding, isSpeech, MAX_FRAMES, NARROWBAND, NO_DATA, prefixMask } from '../frame-types.js';
+
 import { decodePayload, type PayloadOptions, redundancyOf } from './payload.js';
 import { MAX_DEPTH, type RedundancyFrame, type SpeechFrame } from './payload-frame.js';
 import { type ParityContents, ParityRecovery } from './recovery.js';
@@ -53,7 +52,7 @@ export function slotFrameOf({ type, data: sent }: SpeechFrame, quality: boolean)
   const bits = NARROWBAND.bits[type];
   if (bits === undefined || (bits > 0 && sent.length === 0)) return undefined;
   const data = new Uint8Array(bytesFor(bits));
-  data.set(sent.length > data.length ? copyBytes(sent, 0, data.length) : sent);
+  data.set(sent.subarray(0, data.length));
   if (sent.length < data.length) {
     return { type, data, quality: false, status: 'partial', known: prefixMask(data.length, 8 * sent.length) };
   }

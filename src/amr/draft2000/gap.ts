@@ -1,6 +1,6 @@
 // Parity counts frames sent, but RTP counts packets and time. A gap holds what is known of the frames in between.
 import type { SlotFrame } from '../events.js';
-import { isSpeech, NARROWBAND, NO_DATA, noData } from '../frame-types.js';
+import { isSpeech, NARROWBAND, NO_DATA, noData, prefixMask } from '../frame-types.js';
 import { MAX_DEPTH } from './payload-frame.js';
 import { type Cell, isWhole } from './solver.js';
 
@@ -114,9 +114,4 @@ function commonPart(a: Cell, b: Cell): Cell {
   const all = prefixMask(data.length, NARROWBAND.bits[type as number] as number);
   const known = all.map((mask, i) => mask & (a.known?.[i] ?? mask) & (b.known?.[i] ?? mask) & ~(data[i] ^ other[i]));
   return known.some(Boolean) ? { type, data: data.map((byte, i) => byte & known[i]), known } : { type };
-}
-
-/** A mask of `size` bytes whose first `bits` bits are ones. */
-export function prefixMask(size: number, bits: number): Uint8Array {
-  return new Uint8Array(size).map((_, i) => 0xff00 >> Math.max(0, Math.min(8, bits - 8 * i)));
 }

@@ -35,7 +35,9 @@ export type PayloadFrame = SpeechFrame | RedundancyFrame;
 const TYPE_BITS = 5;
 const LENGTH_BITS = 7;
 const DEPTH_BITS = 4;
+/** The largest FT, R_FT and CMR. */
 export const MAX_TYPE = 31;
+/** The largest LEN and R_LEN. */
 export const MAX_OCTETS = 127;
 /** Also the default (section 4.3.1). */
 export const MAX_DEPTH = 15;
@@ -59,7 +61,7 @@ export function encodePayloadFrame(frames: readonly PayloadFrame[], index: numbe
   }
 
   const speech = frame.kind === 'speech' ? index : index - 1;
-  const { type } = frames[speech] as SpeechFrame;
+  const { type } = checkObject(`frames[${speech}]`, frames[speech]) as SpeechFrame;
   const bits = octets === undefined ? checkType(`frames[${speech}].type`, type, NARROWBAND) : 8 * octets;
   out.writeBits(checkBitString(`${field}.data`, frame.data, bits), bits);
   return { bytes: out.finish(), length: out.position };

@@ -27,6 +27,7 @@ export interface PayloadOptions {
 
 const MODE_REQUEST_BITS = 5;
 
+/** The checked option, with its default. */
 export function redundancyOf(options: PayloadOptions): boolean {
   const { redundancy = false } = checkObject('options', options);
   return checkBoolean('redundancy', redundancy);

@@ -32,6 +32,7 @@ interface Entry {
 /** A gap to solve for, by the index of the packet after it. */
 type Unknowns = ReadonlyMap<number, Gap>;
 
+/** The recent packets of one run, and the gaps between them. */
 export class ParityRecovery implements Recovery<ParityContents> {
   private readonly sequencer: Sequencer;
   private readonly timeline: Timeline;

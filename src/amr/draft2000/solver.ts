@@ -39,6 +39,7 @@ interface Residue {
 /** The longest frame, filled from another as long. Parity bits past this say nothing. */
 const MAX_BITS = 2 * 244;
 
+/** Whether every bit of a frame is known. */
 export function isWhole(cell: Cell | undefined): boolean {
   return cell?.data !== undefined && cell.known === undefined;
 }

@@ -15,6 +15,7 @@ export interface Lane {
   readonly data: Uint8Array;
 }
 
+/** Bit `at` of a byte string, counted from the most significant. */
 export function bitAt(bytes: Uint8Array, at: number): number {
   return (bytes[at >> 3] >> (~at & 7)) & 1;
 }

@@ -32,8 +32,10 @@ export interface Format {
   readonly channels: number;
 }
 
+/** The RFC sets no limit, so any 32-bit integer is taken. */
 export const MAX_INTERLEAVING = 0x7fffffff;
 
+/** Checks the options of a payload codec. */
 export function formatOf(options: PayloadOptions): Format {
   const band = bandOf(options);
   const { crc = false, robustSorting = false, interleaving, channels = 1 } = options;
@@ -49,6 +51,7 @@ export function formatOf(options: PayloadOptions): Format {
   return { band, octetAlign, crc, robustSorting, interleaving, channels };
 }
 
+/** The checked mode set, or all modes. */
 export function modesOf(options: SessionOptions): number[] {
   const all = speechModes(bandOf(options));
   const { modeSet = all } = options;
@@ -60,6 +63,7 @@ export function isAllowed(type: number, band: Band): boolean {
   return band.bits[type] !== undefined && (band !== NARROWBAND || type <= band.comfortNoise || type === NO_DATA);
 }
 
+/** The same in words, for a message. */
 export function allowedTypes(band: Band): string {
   return `${band === NARROWBAND ? '0 to 8' : '0 to 9, 14'} or 15 for ${band.name}`;
 }

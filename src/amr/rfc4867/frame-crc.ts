@@ -5,6 +5,7 @@ import { type Band, bytesFor, type Frame } from '../frame-types.js';
 /** 1 + x² + x³ + x⁴ + x⁸, in a register that shifts right. */
 const crc8 = /* @__PURE__ */ crc({ width: 8, polynomial: 0x1d, reflected: true });
 
+/** The CRC of a frame that has data. */
 export function frameCrc({ type, data }: Pick<Frame, 'type' | 'data'>, band: Band): number {
   const count = band.classA[type];
   // The engine takes whole bytes, lowest bit first. Zeros in front make them whole, and leave a zero register as it is.

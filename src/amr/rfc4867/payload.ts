@@ -3,8 +3,8 @@ import { BitReader, BitWriter } from '../../core/bits.js';
 import { checkBytes, checkInteger, checkList, checkObject, refuse } from '../../core/check.js';
 import { CodecError, type ErrorCode } from '../../core/errors.js';
 import { attempt, ok, type Result } from '../../core/result.js';
-import { type Band, bytesFor, checkFrame, clearPadding, type Frame, MAX_FRAMES } from '../frame-types.js';
-import { checkBlocks } from '../storage.js';
+import { type Band, bytesFor, checkBlocks, checkFrame, clearPadding, type Frame, MAX_FRAMES } from '../frame-types.js';
+
 import { allowedTypes, type Format, formatOf, isAllowed, type PayloadOptions } from './format.js';
 import { frameCrc } from './frame-crc.js';
 
@@ -26,7 +26,9 @@ export interface Payload {
   readonly frames: readonly Frame[];
 }
 
+/** The CMR that asks for no mode. */
 export const NO_REQUEST = 15;
+/** ILL has four bits. */
 export const MAX_GROUP_PACKETS = 16;
 
 /** Writes a payload. */
@@ -56,11 +58,13 @@ export function convertPayload(wire: Uint8Array, from: PayloadOptions, to: Paylo
   return attempt(() => ok(writePayload(readPayload(wire, source), target)));
 }
 
+/** Requires a whole frame of a type that the RFC carries. */
 export function checkAllowedFrame(field: string, frame: Frame, band: Band): void {
   if (!isAllowed(checkObject(field, frame).type, band)) refuse(`${field}.type`, allowedTypes(band), frame.type);
   checkFrame(field, frame, band);
 }
 
+/** {@link encodePayload} for options that are already checked. */
 export function writePayload(payload: Payload, format: Format): Uint8Array {
   const { modeRequest, frames } = checkObject('payload', payload);
   const { band, octetAlign } = format;
@@ -111,6 +115,7 @@ function inRobustOrder(frames: readonly Frame[], visit: (data: Uint8Array, at: n
   for (let at = 0; at < longest; at++) for (const { data } of frames) if (at < data.length) visit(data, at);
 }
 
+/** {@link decodePayload} for options that are already checked. It throws its errors. */
 export function readPayload(wire: Uint8Array, format: Format): Payload {
   const reader = new BitReader(wire);
   const request = reader.read(4);

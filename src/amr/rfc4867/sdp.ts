@@ -7,6 +7,7 @@ import { formatOf, MAX_INTERLEAVING, modesOf, type SessionOptions } from './form
 
 /** One AMR payload type of a session. It serves as the options of a payload codec, packetizer or depacketizer. */
 export interface MediaFormat extends SessionOptions {
+  /** The number that RTP headers carry for it. */
   readonly payloadType: number;
   /** `mode-change-period`: modes may change at every frame, or only at every second. */
   readonly modeChangePeriod?: 1 | 2;

@@ -22,6 +22,7 @@ interface Options extends Partial<Reading>, RecordOptions {
   readonly json?: boolean;
 }
 
+/** Adds `airwire amr extract`. */
 export function addExtractCommand(parent: Command): void {
   const command = parent
     .command('extract')

@@ -47,6 +47,7 @@ const OWN_OPTIONS = {
   },
 };
 
+/** Adds `airwire amr pack`. */
 export function addPackCommand(parent: Command): void {
   parent
     .command('pack')

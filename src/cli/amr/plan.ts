@@ -25,6 +25,7 @@ export interface Knowledge {
   readonly signalling: Signalling;
 }
 
+/** What becomes of each stream. */
 export interface Plan {
   readonly tracks: Track[];
   /** The streams that hold no AMR. */
@@ -35,6 +36,7 @@ export interface Plan {
   readonly doubts: string[];
 }
 
+/** Gives each payload type of each stream its reading and its file. */
 export function planTracks(all: readonly Stream[], knowledge: Knowledge): Plan {
   const plan: Plan = { tracks: [], others: [], problems: [], doubts: [] };
   const names = new Map<string, number>();

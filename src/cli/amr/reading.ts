@@ -27,10 +27,12 @@ export interface Reading {
 
 const FIELDS = ['format', 'band', 'packing', 'redundancy', 'crc', 'interleaved', 'robustSorting', 'channels'] as const;
 
+/** The `--format` option of both commands. */
 export function formatOption(description: string): Option {
   return new Option('--format <name>', `${FORMATS.join(' or ')} ${description}`).argParser(choice(FORMATS));
 }
 
+/** The `--packing` option of both commands. */
 export function packingOption(description: string): Option {
   return new Option('--packing <name>', `${PACKINGS.join(' or ')} ${description}`).argParser(choice(PACKINGS));
 }
@@ -85,6 +87,7 @@ export function optionFor(reading: Reading, other: Reading): string {
   return typeof value === 'boolean' ? `--${value ? '' : 'no-'}${name}` : `--${name} ${value}`;
 }
 
+/** A reading in words, such as "AMR-WB octet-aligned, CRC". */
 export function describeReading(reading: Reading): string {
   return [
     `${bandOf(rfcOptionsOf(reading)).name} ${reading.packing ?? reading.format}`,
@@ -98,6 +101,7 @@ export function describeReading(reading: Reading): string {
     .join(', ');
 }
 
+/** A reading as the options of the RFC 4867 codec. It allows any interleaving that `amr pack` can make. */
 export function rfcOptionsOf({
   band,
   packing,
@@ -117,6 +121,7 @@ export function rfcOptionsOf({
   };
 }
 
+/** The depacketizer of either format for a reading. */
 export function depacketizerFor(
   reading: Reading,
   options: CommonDepacketizerOptions & Pick<draft.DepacketizerOptions, 'maxFramesPerPacket'>,

@@ -12,6 +12,7 @@ import { Recording } from './recording.js';
 import type { Spool } from './spool.js';
 import { endpointText } from './streams.js';
 
+/** The options of `amr extract` that this pass needs. */
 export interface RecordOptions {
   readonly outDir: string;
   readonly delay: number;

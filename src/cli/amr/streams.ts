@@ -18,6 +18,7 @@ const LEAST_TICKS = 80;
 /** Payload types below this are given to other codecs for good (RFC 3551). */
 const FIRST_FREE_TYPE = 35;
 
+/** An address and port as in a URL. */
 export function endpointText({ address, port }: Endpoint): string {
   return address.includes(':') ? `[${address}]:${port}` : `${address}:${port}`;
 }
@@ -76,6 +77,7 @@ export class Stream {
   }
 }
 
+/** The streams of a capture, by SSRC and addresses. */
 export class StreamIndex {
   private readonly byFlow = new Map<string, Stream>();
   private readonly bySsrc = new Map<number, Stream[]>();

@@ -18,6 +18,7 @@ const FEW_PACKETS = 10;
 /** A reading that scores this share of the best fits just as well. */
 const AS_GOOD = 0.99;
 
+/** The trials of all readings on one payload type of one stream. */
 export class Survey {
   packets = 0;
   /** Much other traffic passes for a single RTP packet, so the trials begin only with the second. */

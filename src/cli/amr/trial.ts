@@ -18,6 +18,7 @@ interface Parsed {
 /** A reading is given up once this many packets have failed, if they are most of all. */
 const PATIENCE = 100;
 
+/** The evidence for one reading. */
 export class Trial {
   readonly reading: Reading;
   /** Packets that decode, those of them that are clean, those not marked as damaged, and those that hold any bits. */
