@@ -1,35 +1,58 @@
-import { writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
+import { dirname, relative } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
 import manifest from './package.json' with { type: 'json' };
 
 /** One entry for each import path in package.json: `airwire/m17/v2` is `src/m17/v2/index.ts`. */
-const library = Object.fromEntries(
+const entries = Object.fromEntries(
   Object.keys(manifest.exports)
     .filter((path) => !path.includes('.', 1))
     .map((path) => [`${path}/index`.slice(2), `src/${path}/index.ts`]),
 );
 
-const code: Options = {
-  entry: { ...library, cli: 'src/cli/main.ts' },
-  format: 'esm',
-  target: 'es2022',
-  clean: true,
-  plugins: [
+const ERRORS = 'shared-errors';
+
+/**
+ * Node spends longer on finding a file than on reading its code, so each import path is one file. They share only the
+ * error class, which must be the same everywhere for `instanceof`. The root path just points to the others.
+ */
+const library: Options = {
+  entry: { ...entries, errors: 'src/core/errors.ts' },
+  splitting: false,
+  esbuildPlugins: [
     {
-      // esbuild imports chunks just for their side effects. Ours have none, and a user's bundler would warn of each.
-      name: 'drop-bare-imports',
-      renderChunk: (text) => ({ code: text.replace(/^import "[./]+chunk-\w+\.js";\n/gm, '') }),
+      name: 'leave-out-shared',
+      setup(build) {
+        build.onResolve({ filter: /\/errors\.js$/ }, () => ({ path: ERRORS, external: true }));
+        build.onResolve({ filter: /\/index\.js$/ }, ({ path, importer }) =>
+          relative('src', importer) === 'index.ts' && !path.includes('core') ? { path, external: true } : undefined,
+        );
+      },
     },
   ],
-  // Node 20.19 can require an ES module, so `require` and `import` share one copy of the library and its error class.
+  plugins: [
+    {
+      name: 'link-shared',
+      renderChunk(text, { path }) {
+        const target = relative(dirname(path), 'dist/errors.js').replaceAll('\\', '/');
+        return { code: text.replaceAll(`"${ERRORS}"`, `"${target.startsWith('.') ? '' : './'}${target}"`) };
+      },
+    },
+  ],
+  // Node 20.19 can require an ES module, so `require` and `import` share one copy of the library.
   async onSuccess() {
-    for (const entry of Object.keys(library))
+    for (const entry of Object.keys(entries))
       writeFileSync(`dist/${entry}.cjs`, "module.exports = require('./index.js');\n");
   },
 };
 
-const types: Options = { entry: library, format: ['esm', 'cjs'], dts: { only: true } };
+const commandLine: Options = { entry: { cli: 'src/cli/main.ts' }, splitting: true };
 
-export default defineConfig(({ dts }) =>
-  (dts === false ? [code] : [code, types]).map((each) => ({ ...each, silent: true })),
-);
+const types: Options = { entry: entries, format: ['esm', 'cjs'], dts: { only: true } };
+
+// The three builds run at once, so none of them may do the cleaning. `--no-dts` leaves out the slow one.
+export default defineConfig(({ dts }) => {
+  rmSync('dist', { recursive: true, force: true });
+  const builds = dts === false ? [library, commandLine] : [library, commandLine, types];
+  return builds.map((build): Options => ({ format: 'esm', target: 'es2022', silent: true, ...build }));
+});

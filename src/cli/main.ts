@@ -2,20 +2,30 @@
 import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
-import { addAmrCommands } from './amr/commands.js';
-import { addDemoCommand } from './demo/command.js';
 import { Exit } from './io/exit.js';
 import { cleanUp } from './io/interrupt.js';
 import { packagePath } from './io/package.js';
 import { clearProgress, tell } from './io/terminal.js';
 import { writeAll } from './io/write.js';
-import { addM17Commands } from './m17/commands.js';
-import { addCodecsCommand } from './vectors/codecs.js';
-import { addVectorsCommands } from './vectors/commands.js';
-import { addTranscodeCommands } from './vectors/transcode.js';
-import { addWinmorCommands } from './winmor/commands.js';
 
-function createProgram(): Command {
+type AddCommands = (program: Command) => void;
+
+/** The commands by their first words. They are loaded only when needed, so that each starts quickly. */
+const COMMANDS: readonly (readonly [string[], () => Promise<AddCommands>])[] = [
+  [['demo'], async () => (await import('./demo/command.js')).addDemoCommand],
+  [['codecs'], async () => (await import('./vectors/codecs.js')).addCodecsCommand],
+  [['encode', 'decode'], async () => (await import('./vectors/transcode.js')).addTranscodeCommands],
+  group('vectors', 'golden vectors', async () => (await import('./vectors/commands.js')).addVectorsCommands),
+  group('amr', 'AMR speech over RTP', async () => (await import('./amr/commands.js')).addAmrCommands),
+  group('m17', 'M17 digital voice and data', async () => (await import('./m17/commands.js')).addM17Commands),
+  group('winmor', 'WINMOR 0.9 for HF', async () => (await import('./winmor/commands.js')).addWinmorCommands),
+];
+
+function group(name: string, summary: string, load: () => Promise<AddCommands>): (typeof COMMANDS)[number] {
+  return [[name], () => load().then((add) => (program) => add(program.command(name).description(summary)))];
+}
+
+async function createProgram(firstWord: string): Promise<Command> {
   const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
   const program = new Command('airwire')
     .description(description)
@@ -23,13 +33,8 @@ function createProgram(): Command {
     .configureOutput({ writeOut: (text) => writeAll(1, 'standard output', text) })
     .showHelpAfterError('Add --help for usage.')
     .exitOverride();
-  addDemoCommand(program);
-  addCodecsCommand(program);
-  addTranscodeCommands(program);
-  addVectorsCommands(program.command('vectors').description('golden vectors'));
-  addAmrCommands(program.command('amr').description('AMR speech over RTP'));
-  addM17Commands(program.command('m17').description('M17 digital voice and data'));
-  addWinmorCommands(program.command('winmor').description('WINMOR 0.9 for HF'));
+  const named = COMMANDS.filter(([words]) => words.includes(firstWord));
+  for (const [, load] of named.length > 0 ? named : COMMANDS) (await load())(program);
   return program;
 }
 
@@ -45,7 +50,7 @@ function report(error: unknown): number {
 setFlagsFromString('--semi-space-growth-factor=1');
 
 try {
-  await createProgram().parseAsync();
+  await (await createProgram(process.argv[2])).parseAsync();
 } catch (error) {
   process.exitCode = report(error);
 } finally {

@@ -46,12 +46,12 @@ const COMMANDS = [
 ];
 
 try {
-  const startUp = measure('--version').seconds;
   console.log(
     '| Command | Input | CPU, s | Ten times the input, s | Ratio | Peak memory, MB |\n|---|---|---|---|---|---|',
   );
   for (const [name, input, line] of COMMANDS) {
     const [small, large] = [1, 10].map((n) => measure(line.replaceAll('#', `${n}`)));
+    const startUp = measure(`${line.split(' ')[0]} --help`).seconds;
     const [short, long] = [small.seconds - startUp, large.seconds - startUp];
     if (long > 12 * short) process.exitCode = 1;
     const memory = `${small.megabytes.toFixed(0)}, then ${large.megabytes.toFixed(0)}`;

@@ -12,3 +12,11 @@ test.each(IMPORT_PATHS)('%s bundles for a browser, and only the vector tools loa
   const loads = (name) => files.some((file) => file.includes(`node_modules/${name}/`));
   expect([loads('commander'), loads('zod')]).toEqual([false, path === 'airwire/vectors']);
 });
+
+test('every import path throws and exports the same error class', async () => {
+  const paths = await Promise.all(IMPORT_PATHS.map((path) => import(path)));
+  const { CodecError, winmor, m17V2 } = paths[0];
+  expect(new Set(paths.map((path) => path.CodecError))).toEqual(new Set([CodecError]));
+  expect(winmor.decodeCallsign(new Uint8Array()).error).toBeInstanceOf(CodecError);
+  expect(() => m17V2.encodeFrame({})).toThrow(CodecError);
+});
