@@ -1,8 +1,7 @@
 import { concat } from '../../core/bytes.js';
-import type { Stage } from '../../core/stage.js';
+import { renewing, type Stage } from '../../core/stage.js';
 import { appendSamples, checkSamples } from '../../dsp/samples.js';
 import { piecesOf } from '../history.js';
-import { renewing } from '../renewing.js';
 import { SYMBOL_RATE } from '../symbols.js';
 import { Equalizer } from './equalizer.js';
 import { LevelTracker } from './levels.js';

@@ -24,8 +24,12 @@ export class Equalizer {
   private position = 0;
 
   push(symbols: Float32Array): Float32Array {
-    const levels = symbols.map((symbol) => this.levelOf(symbol));
-    const errors = symbols.map((symbol, i) => Math.max(-LARGEST_ERROR, Math.min(LARGEST_ERROR, symbol - levels[i])));
+    const levels = new Float32Array(symbols.length);
+    const errors = new Float32Array(symbols.length);
+    for (let i = 0; i < symbols.length; i++) {
+      levels[i] = this.levelOf(symbols[i]);
+      errors[i] = Math.max(-LARGEST_ERROR, Math.min(LARGEST_ERROR, symbols[i] - levels[i]));
+    }
     this.symbols.append(symbols, this.position - REACH);
     this.levels.append(levels, this.position - REACH);
     this.errors.append(errors, this.position - REACH);

@@ -1,8 +1,7 @@
 import { concat } from '../../core/bytes.js';
-import type { Stage } from '../../core/stage.js';
+import { renewing, type Stage } from '../../core/stage.js';
 import { appendSamples } from '../../dsp/samples.js';
 import { symbolPiecesOf } from '../history.js';
-import { renewing } from '../renewing.js';
 import { SYMBOL_RATE } from '../symbols.js';
 import { type ModemOptions, REACH, ShapingFilter, sampleRateOf } from './shaping.js';
 

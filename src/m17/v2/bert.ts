@@ -3,9 +3,8 @@ import { packBits, unpackBits } from '../../core/bits.js';
 import { concatBytes } from '../../core/bytes.js';
 import { checkInteger } from '../../core/check.js';
 import { lazy } from '../../core/lazy.js';
-import type { Stage } from '../../core/stage.js';
+import { renewing, type Stage } from '../../core/stage.js';
 import { lfsr } from '../../fec/lfsr.js';
-import { renewing } from '../renewing.js';
 import { BERT_BITS, encodeFrame } from './frame.js';
 import { endMarker, preamble } from './sync.js';
 

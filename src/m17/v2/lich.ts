@@ -1,5 +1,5 @@
 // Section 2.8.1, Link Information Channel: a sixth of the link setup and a counter, as four Golay words.
-import { BitReader, BitWriter, unpackBits } from '../../core/bits.js';
+import { BitReader } from '../../core/bits.js';
 import { concatBytes } from '../../core/bytes.js';
 import { encodeGolay, likeliestGolayWord, overruledBits } from '../../fec/golay.js';
 
@@ -26,9 +26,9 @@ export function encodeLich(chunk: Uint8Array, counter: number): Uint8Array {
 }
 
 export function bitsOfWords(words: readonly number[]): Uint8Array {
-  const writer = new BitWriter();
-  for (const word of words) writer.write(word, WORD_BITS);
-  return unpackBits(writer.finish());
+  const bits = new Uint8Array(words.length * WORD_BITS);
+  for (let i = 0; i < bits.length; i++) bits[i] = (words[(i / WORD_BITS) | 0] >> (WORD_BITS - 1 - (i % WORD_BITS))) & 1;
+  return bits;
 }
 
 /** The most likely LICH with a counter from 0 to 5, given a payload's soft bits. */

@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import { readUint, uintBytes } from '../../core/bytes.js';
 import { fail } from '../../core/result.js';
 import { convolutional } from '../../fec/convolutional.js';
 import { crc8Winmor, crc16M17, crc16Winmor, crc32 } from '../../fec/crc.js';
+import { decodeGolay, encodeGolay } from '../../fec/golay.js';
 import { decodeHamming, encodeHamming } from '../../fec/hamming.js';
 import { reedSolomon } from '../../fec/reed-solomon.js';
 import { type Codec, defineCodec } from '../codec.js';
@@ -118,4 +120,26 @@ const hammingCodec = defineCodec({
   ],
 });
 
-export const fecCodecs: readonly Codec[] = [crcCodec, reedSolomonCodec, convolutionalCodec, hammingCodec];
+const golayCodec = defineCodec({
+  name: 'fec.golay',
+  summary: 'A number from 0 to 4095 and its extended Golay (24,12) word',
+  options: noOptions,
+  value: z.number(),
+  encode: (value) => uintBytes(encodeGolay(value), 3),
+  decode: (wire) =>
+    wire.length === 3
+      ? decodeGolay(readUint(wire, 0, 3))
+      : fail('bad-length', `a word is 3 bytes long, but is ${wire.length}`),
+  recipes: (random) => [
+    ...[random.integer(1, 4094), 0, 4095].flatMap((value) => [
+      { note: 'a code word', value },
+      { note: 'one wrong bit', value, damage: flipBits(random, 1) },
+      { note: 'three wrong bits', value, damage: flipBits(random, 3) },
+      { note: 'four wrong bits', value, damage: flipBits(random, 4), rejected: true as const },
+    ]),
+    { note: 'thirteen bits', value: 4096, rejected: true },
+    { note: 'cut short', value: 1, damage: cutShort, rejected: true },
+  ],
+});
+
+export const fecCodecs: readonly Codec[] = [crcCodec, reedSolomonCodec, convolutionalCodec, hammingCodec, golayCodec];

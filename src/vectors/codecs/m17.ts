@@ -1,12 +1,11 @@
 import { z } from 'zod';
-import { readUint, uintBytes } from '../../core/bytes.js';
-import { fail, ok, unwrap } from '../../core/result.js';
-import { decodeGolay, encodeGolay } from '../../fec/golay.js';
+import { uintBytes } from '../../core/bytes.js';
+import { ok, unwrap } from '../../core/result.js';
 import { decodeAddress, encodeAddress, readAddress } from '../../m17/address.js';
 import { SCRAMBLER_BITS, scramble } from '../../m17/scrambler.js';
 import { bytesToSymbols, symbolsToBytes } from '../../m17/symbols.js';
 import { type Codec, defineCodec } from '../codec.js';
-import { addByte, cutShort, flipBits } from '../damage.js';
+import { addByte, cutShort } from '../damage.js';
 import { hex, noOptions } from '../fields.js';
 import { m17Draft2020Codecs } from './m17-draft2020.js';
 import { address, randomCallsign } from './m17-fields.js';
@@ -94,30 +93,7 @@ const scramblerCodec = defineCodec({
     }),
 });
 
-const golayCodec = defineCodec({
-  name: 'fec.golay',
-  summary: 'A number from 0 to 4095 and its extended Golay (24,12) word',
-  options: noOptions,
-  value: z.number(),
-  encode: (value) => uintBytes(encodeGolay(value), 3),
-  decode: (wire) =>
-    wire.length === 3
-      ? decodeGolay(readUint(wire, 0, 3))
-      : fail('bad-length', `a word is 3 bytes long, but is ${wire.length}`),
-  recipes: (random) => [
-    ...[random.integer(1, 4094), 0, 4095].flatMap((value) => [
-      { note: 'a code word', value },
-      { note: 'one wrong bit', value, damage: flipBits(random, 1) },
-      { note: 'three wrong bits', value, damage: flipBits(random, 3) },
-      { note: 'four wrong bits', value, damage: flipBits(random, 4), rejected: true as const },
-    ]),
-    { note: 'thirteen bits', value: 4096, rejected: true },
-    { note: 'cut short', value: 1, damage: cutShort, rejected: true },
-  ],
-});
-
 export const m17Codecs: readonly Codec[] = [
-  golayCodec,
   addressCodec,
   symbolsCodec,
   scramblerCodec,
