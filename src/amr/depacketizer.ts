@@ -2,7 +2,7 @@
 import { checkBytes, checkInteger, checkList, checkObject } from '../core/check.js';
 import { CodecError, type ErrorCode } from '../core/errors.js';
 import type { Result } from '../core/result.js';
-import type { Stage } from '../core/stage.js';
+import { renewing, type Stage } from '../core/stage.js';
 import type { Arrival, Contents, Incoming } from './arrival.js';
 import type { DepacketizerEvent } from './events.js';
 import { type Band, FRAME_MS } from './frame-types.js';
@@ -63,15 +63,10 @@ export function depacketizerOf<C extends Contents>(
     payloadTypes === undefined
       ? undefined
       : checkList('payloadTypes', payloadTypes, 1).map((type, i) => checkInteger(`payloadTypes[${i}]`, type, 0, 127));
-  let receiver = new Receiver(format, limits, types);
-  return {
-    push: (wire) => receiver.push(checkBytes('packet', wire)),
-    flush() {
-      const events = receiver.finish();
-      receiver = new Receiver(format, limits, types);
-      return events;
-    },
-  };
+  return renewing(() => {
+    const receiver = new Receiver(format, limits, types);
+    return { push: (wire) => receiver.push(checkBytes('packet', wire)), flush: () => receiver.finish() };
+  });
 }
 
 /** A stretch of the stream in which sequence numbers and timestamps run on. */

@@ -1,9 +1,10 @@
 // The storage format of RFC 4867 section 5: `.amr` and `.awb` files.
 import { concatBytes, copyBytes, uintBytes } from '../core/bytes.js';
-import { checkBytes, checkInteger, checkList, show } from '../core/check.js';
+import { checkInteger, checkList, show } from '../core/check.js';
 import { CodecError } from '../core/errors.js';
-import { attempt, ok, type Result } from '../core/result.js';
+import { ok, type Result } from '../core/result.js';
 import type { Stage } from '../core/stage.js';
+import { type ByteSource, createFileReader, type Parse } from '../formats/file-reader.js';
 import { bandOf, bytesFor, checkBlocks, checkFrame, clearPadding, type Frame, MAX_CHANNELS } from './frame-types.js';
 
 /** What the header of a storage file says. */
@@ -73,59 +74,25 @@ export function decodeStorage(wire: Uint8Array): Result<StorageFile> {
 
 /** Reads a storage file as it comes. */
 export function createStorageReader(): Stage<Uint8Array, StorageEvent[]> {
-  let parser = new StorageParser();
-  return {
-    push: (chunk) => parser.read(checkBytes('chunk', chunk), false),
-    flush() {
-      const events = parser.read(new Uint8Array(), true);
-      parser = new StorageParser();
-      return events;
-    },
-  };
+  return createFileReader(parseStorage);
 }
 
-class StorageParser {
-  private held: Uint8Array = new Uint8Array();
-  private format: StorageFormat | undefined;
-  private frames = 0;
-  private failed = false;
-
-  read(chunk: Uint8Array, ended: boolean): StorageEvent[] {
-    if (this.failed) return [];
-    const input = concatBytes([this.held, chunk]);
-    const events: StorageEvent[] = [];
-    const result = attempt(() => ok(this.parse(input, ended, events)));
-    if (result.ok) this.held = copyBytes(input, result.value);
-    else events.push({ event: 'error', error: result.error });
-    this.failed = !result.ok;
-    return events;
-  }
-
-  /** Gives the number of bytes used. */
-  private parse(input: Uint8Array, ended: boolean, events: StorageEvent[]): number {
-    let at = 0;
-    if (!this.format) {
-      if (!ended && input.length < LONGEST_MAGIC + CHANNEL_FIELD_BYTES) return 0;
-      [this.format, at] = readHeader(input);
-      events.push({ event: 'format', ...this.format });
+function* parseStorage(source: ByteSource, emit: (event: StorageEvent) => void): Parse {
+  const [format, headerBytes] = readHeader(yield* source.peek(LONGEST_MAGIC + CHANNEL_FIELD_BYTES));
+  yield* source.take(headerBytes);
+  emit({ event: 'format', ...format });
+  const band = bandOf(format);
+  for (let count = 0; (yield* source.hasMore()) || count % format.channels !== 0; count++) {
+    // A file that ends between channels reads as a frame of type 0, which is then found to be cut short.
+    const [header = 0] = yield* source.take(1);
+    const type = (header >> 3) & 15;
+    const bits = band.bits[type];
+    if (bits === undefined) {
+      throw new CodecError('bad-format', `frame ${count + 1} has type ${type}, which ${band.name} reserves`);
     }
-    const band = bandOf(this.format);
-    for (; at < input.length; this.frames++) {
-      const type = (input[at] >> 3) & 15;
-      const bits = band.bits[type];
-      if (bits === undefined) {
-        throw new CodecError('bad-format', `frame ${this.frames + 1} has type ${type}, which ${band.name} reserves`);
-      }
-      const end = at + 1 + bytesFor(bits);
-      if (end > input.length) break;
-      const data = clearPadding(copyBytes(input, at + 1, end), bits);
-      events.push({ event: 'frame', type, data, quality: (input[at] & 4) !== 0 });
-      at = end;
-    }
-    if (ended && (at < input.length || this.frames % this.format.channels !== 0)) {
-      throw new CodecError('bad-length', `the file is cut short in frame ${this.frames + 1}`);
-    }
-    return at;
+    const data = yield* source.take(bytesFor(bits));
+    if (data.length < bytesFor(bits)) throw new CodecError('bad-length', `the file is cut short in frame ${count + 1}`);
+    emit({ event: 'frame', type, data: clearPadding(copyBytes(data), bits), quality: (header & 4) !== 0 });
   }
 }
 

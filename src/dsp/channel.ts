@@ -35,7 +35,7 @@ export const NOISE_BANDWIDTH_HZ = 3000;
  * A simulated HF channel: fading, mistuning, clock error and noise, in that order. Without `clockPpm`, each push gives
  * as many samples as it takes. Fading or mistuning delays the signal by 4 ms, and `flush` gives that tail.
  */
-export function createChannel(options: ChannelOptions): AudioStage {
+export function createChannel(options: ChannelOptions): Stage<Float32Array, Float32Array> {
   const { sampleRate, seed = 1, snrDb, signalPower = 0.5, fading } = checkObject('options', options);
   const { offsetHz = 0, driftHzPerSecond = 0, clockPpm = 0 } = options;
   checkNumber('sampleRate', sampleRate, 6000, 384_000);

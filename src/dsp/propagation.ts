@@ -1,4 +1,4 @@
-import type { Stage } from '../core/stage.js';
+import { renewing, type Stage } from '../core/stage.js';
 import { createPathGain, FADINGS, type Fading } from './fading.js';
 import { kaiser } from './filter.js';
 import { appendSamples } from './samples.js';
@@ -19,15 +19,13 @@ const STEP_SECONDS = 0.002;
 
 /** Shifts and fades audio through its analytic signal. Each push gives as many samples as it takes, 4 ms late. */
 export function createPropagation(options: Propagation): Stage<Float32Array, Float32Array> {
-  let state = new Propagator(options);
-  return {
-    push: (samples) => state.push(samples),
-    flush() {
-      const tail = state.push(new Float32Array(state.reach + state.echo));
-      state = new Propagator(options);
-      return tail;
-    },
-  };
+  return renewing(() => {
+    const state = new Propagator(options);
+    return {
+      push: (samples) => state.push(samples),
+      flush: () => state.push(new Float32Array(state.reach + state.echo)),
+    };
+  });
 }
 
 class Propagator {

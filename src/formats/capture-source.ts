@@ -1,6 +1,7 @@
-// What the parsers of pcap and pcapng share: their events, and input that comes in chunks.
-import { concatBytes, copyBytes } from '../core/bytes.js';
+// What the parsers of pcap and pcapng share: their events and their errors.
+import { copyBytes } from '../core/bytes.js';
 import { CodecError } from '../core/errors.js';
+import type { ByteSource, Parse } from './file-reader.js';
 
 /** One packet of a capture. */
 export interface CapturedPacket {
@@ -19,59 +20,27 @@ export type CaptureEvent =
 /** The longest packet record: four times the most that capture programs write. */
 export const MAX_RECORD_BYTES = 1 << 20;
 
-/** A step of a parse, which yields until more input has come. */
-export type Parse<T = void> = Generator<void, T>;
-
-/** The input of a parse, and the packets that it has found. */
+/** The input of a parse. It counts the packets found, so that an error can say where it is. */
 export class CaptureSource {
-  events: CaptureEvent[] = [];
-  private input: Uint8Array = new Uint8Array();
-  private at = 0;
-  /** Chunks are joined only once there are enough of them, so that small ones cost no more than large ones. */
-  private waiting: Uint8Array[] = [];
-  private available = 0;
-  private ended = false;
+  readonly bytes: ByteSource;
+  private readonly emit: (event: CaptureEvent) => void;
   private packets = 0;
 
-  feed(chunk: Uint8Array, ended: boolean): void {
-    this.waiting.push(copyBytes(chunk));
-    this.available += chunk.length;
-    this.ended = ended;
+  constructor(bytes: ByteSource, emit: (event: CaptureEvent) => void) {
+    this.bytes = bytes;
+    this.emit = emit;
   }
 
-  /** Whether the file goes on. */
-  *hasMore(): Parse<boolean> {
-    while (this.available === 0 && !this.ended) yield;
-    return this.available > 0;
-  }
-
-  /** The next `count` bytes, or all that the file still has, without moving on. */
-  *peek(count: number): Parse<Uint8Array> {
-    while (this.available < count && !this.ended) yield;
-    if (this.input.length - this.at < count) {
-      this.input = concatBytes([this.input.subarray(this.at), ...this.waiting]);
-      this.at = 0;
-      this.waiting = [];
-    }
-    return this.input.subarray(this.at, this.at + count);
-  }
-
+  /** Exactly `count` bytes. */
   *take(count: number): Parse<Uint8Array> {
-    const bytes = yield* this.peek(count);
-    if (bytes.length < count) throw this.fault('bad-length', 'is cut short');
-    this.at += count;
-    this.available -= count;
-    return bytes;
-  }
-
-  /** Passes over any number of bytes without holding them. */
-  *skip(count: number): Parse {
-    for (let left = count; left > 0; left -= 0x10000) yield* this.take(Math.min(left, 0x10000));
+    const taken = yield* this.bytes.take(count);
+    if (taken.length < count) throw this.fault('bad-length', 'is cut short');
+    return taken;
   }
 
   found(linkType: number, time: number, data: Uint8Array): void {
     this.packets++;
-    this.events.push({ event: 'packet', linkType, time, data: copyBytes(data) });
+    this.emit({ event: 'packet', linkType, time, data: copyBytes(data) });
   }
 
   checkRecordLength(length: number): number {

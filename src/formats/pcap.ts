@@ -1,7 +1,8 @@
 // The classic capture format of libpcap.
 import { concatBytes, viewOf } from '../core/bytes.js';
 import { checkBytes, checkInteger, checkList, checkNumber, checkObject, refuse } from '../core/check.js';
-import type { CapturedPacket, CaptureSource, Parse } from './capture-source.js';
+import type { CapturedPacket, CaptureSource } from './capture-source.js';
+import type { Parse } from './file-reader.js';
 
 const FILE_HEADER_BYTES = 24;
 const RECORD_HEADER_BYTES = 16;
@@ -27,7 +28,7 @@ export function pcapParserFor(start: Uint8Array): ((source: CaptureSource) => Pa
 function* parsePcap(source: CaptureSource, { unit, headerBytes }: (typeof VARIANTS)[0], little: boolean): Parse {
   // The upper bits of the link type tell of frame check sequences.
   const linkType = viewOf(yield* source.take(FILE_HEADER_BYTES)).getUint32(20, little) & 0xffff;
-  while (yield* source.hasMore()) {
+  while (yield* source.bytes.hasMore()) {
     const header = viewOf(yield* source.take(headerBytes));
     const time = header.getUint32(0, little) + header.getUint32(4, little) * unit;
     source.found(linkType, time, yield* source.take(source.checkRecordLength(header.getUint32(8, little))));

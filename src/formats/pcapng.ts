@@ -1,6 +1,7 @@
 // The pcapng capture format: sections of blocks, each section with its own byte order and interfaces.
 import { viewOf } from '../core/bytes.js';
-import type { CaptureSource, Parse } from './capture-source.js';
+import type { CaptureSource } from './capture-source.js';
+import type { Parse } from './file-reader.js';
 
 /** It reads the same in both byte orders. */
 export const SECTION_HEADER = 0x0a0d0d0a;
@@ -39,7 +40,7 @@ interface Section {
 /** Reads blocks until the input ends. */
 export function* parsePcapng(source: CaptureSource): Parse {
   let section: Section = { little: true, interfaces: [] };
-  while (yield* source.hasMore()) {
+  while (yield* source.bytes.hasMore()) {
     const header = viewOf(yield* source.take(8));
     if (header.getUint32(0) === SECTION_HEADER) section = yield* beginSection(source);
     const type = header.getUint32(0, section.little);
@@ -48,7 +49,7 @@ export function* parsePcapng(source: CaptureSource): Parse {
     if (length < FRAMING_BYTES + (fixed ?? 0) || length % 4) {
       throw source.fault('bad-format', `has a block with the impossible length ${length}`);
     }
-    if (fixed === undefined) yield* source.skip(length - FRAMING_BYTES);
+    if (fixed === undefined) yield* source.bytes.stream(length - FRAMING_BYTES);
     else readBlock(source, section, type, yield* source.take(source.checkRecordLength(length) - FRAMING_BYTES));
     if (viewOf(yield* source.take(4)).getUint32(0, section.little) !== length) {
       throw source.fault('bad-format', 'has a block whose two lengths differ');
@@ -57,7 +58,7 @@ export function* parsePcapng(source: CaptureSource): Parse {
 }
 
 function* beginSection(source: CaptureSource): Parse<Section> {
-  const magic = yield* source.peek(4);
+  const magic = yield* source.bytes.peek(4);
   if (magic.length < 4) throw source.fault('bad-length', 'is cut short');
   const little = viewOf(magic).getUint32(0) !== BYTE_ORDER_MAGIC;
   if (viewOf(magic).getUint32(0, little) === BYTE_ORDER_MAGIC) return { little, interfaces: [] };

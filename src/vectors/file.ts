@@ -27,7 +27,7 @@ export interface VectorCase {
 
 /** A file of vectors for one codec. */
 export interface VectorFile {
-  readonly format: typeof FORMAT;
+  readonly format: 'airwire-vectors/1';
   readonly codec: string;
   /** Where the expected bytes came from. */
   readonly source: string;
@@ -74,7 +74,8 @@ export function decodeVectorFile(input: Uint8Array | string): Result<VectorFile>
 }
 
 /** The text of a vector file, with one case on each line so that changes are easy to read. */
-export function encodeVectorFile({ format, codec, source, cases }: VectorFile): string {
+export function encodeVectorFile(file: VectorFile): string {
+  const { format, codec, source, cases } = file;
   const head = JSON.stringify({ format, codec, source }, null, 2).slice(0, -2);
   return `${head},\n  "cases": [\n${cases.map((each) => `    ${JSON.stringify(each)}`).join(',\n')}\n  ]\n}\n`;
 }

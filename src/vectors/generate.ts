@@ -1,4 +1,4 @@
-import { checkInteger } from '../core/check.js';
+import { checkInteger, checkObject } from '../core/check.js';
 import { toHex } from '../core/hex.js';
 import { toJson } from '../core/json.js';
 import { createRandom, type Random } from '../core/random.js';
@@ -20,7 +20,8 @@ export const MAX_COUNT = 10_000;
 type Draft = Omit<VectorCase, 'id'>;
 
 /** Makes vectors for the named codec. The same seed gives the same file on every machine. */
-export function generateVectors(codec: string, { seed = 1, count }: GenerateOptions = {}): VectorFile {
+export function generateVectors(codec: string, options: GenerateOptions = {}): VectorFile {
+  const { seed = 1, count } = checkObject('options', options);
   const entry = findCodec(codec);
   if (count !== undefined) checkInteger('count', count, 1, MAX_COUNT);
   const random = createRandom(seed);
