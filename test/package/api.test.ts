@@ -1,0 +1,69 @@
+import ts from 'typescript';
+import { expect, test } from 'vitest';
+import { projectPath } from '../support/files.js';
+import { IMPORT_PATHS } from '../support/package.js';
+
+const entryOf = (path: string) => projectPath(`dist/types${path.slice('airwire'.length)}/index.d.ts`);
+const program = ts.createProgram(IMPORT_PATHS.map(entryOf), {
+  module: ts.ModuleKind.NodeNext,
+  types: [],
+  strict: true,
+});
+const checker = program.getTypeChecker();
+const printer = ts.createPrinter({ removeComments: true });
+const resolve = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
+const isNamespace = (symbol) => (symbol.flags & ts.SymbolFlags.Module) !== 0;
+
+/** What each path exports, by name, as the built declarations have it. */
+const exported = IMPORT_PATHS.map((path) => {
+  const symbols = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entryOf(path))));
+  const named = symbols.map((symbol) => ({ name: symbol.name, symbol: resolve(symbol) }));
+  return { path, named: named.sort((a, b) => (a.name < b.name ? -1 : 1)) };
+});
+
+function signatureOf({ name, symbol }) {
+  if (isNamespace(symbol)) return `namespace ${name}`;
+  const text = symbol.declarations
+    .map((node) => printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()))
+    .join(' ');
+  return text.replace(/^(export )?(declare )?/, '').replace(/\s+/g, ' ');
+}
+
+// What is listed must keep working. After an addition, `npm test -- -u` writes the list again.
+test('the public API is the one in api.txt', async () => {
+  const firstPath = new Map();
+  const sections = exported.map(({ path, named }) => {
+    const lines = named.map((each) => {
+      if (firstPath.has(each.symbol)) return `${each.name}, as in ${firstPath.get(each.symbol)}`;
+      firstPath.set(each.symbol, path);
+      return signatureOf(each);
+    });
+    return `# ${path}\n\n${lines.join('\n')}\n`;
+  });
+  await expect(sections.join('\n')).toMatchFileSnapshot('api.txt');
+});
+
+test('every export has a doc comment', () => {
+  const bare = exported.flatMap(({ path, named }) =>
+    named
+      .filter(({ symbol }) => !isNamespace(symbol) && symbol.getDocumentationComment(checker).length === 0)
+      .map(({ name }) => `${path}: ${name}`),
+  );
+  expect(bare).toEqual([]);
+});
+
+test('every type that an export names is exported too', () => {
+  const all = new Set(exported.flatMap(({ named }) => named.map(({ symbol }) => symbol)));
+  const hidden = new Set();
+  const visit = (node) => {
+    const name = ts.isTypeReferenceNode(node)
+      ? node.typeName
+      : ts.isExpressionWithTypeArguments(node) && node.expression;
+    const symbol = name && resolve(checker.getSymbolAtLocation(name));
+    const ours = symbol?.declarations?.some((each) => !program.isSourceFileDefaultLibrary(each.getSourceFile()));
+    if (ours && !all.has(symbol) && !(symbol.flags & ts.SymbolFlags.TypeParameter)) hidden.add(symbol.name);
+    ts.forEachChild(node, visit);
+  };
+  for (const symbol of all) if (!isNamespace(symbol)) symbol.declarations.forEach(visit);
+  expect([...hidden]).toEqual([]);
+});
