@@ -1,7 +1,9 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
+import ts from 'typescript';
 import manifest from './package.json' with { type: 'json' };
+import tsconfig from './tsconfig.json' with { type: 'json' };
 
 /** One entry for each import path in package.json: `airwire/m17/v2` is `src/m17/v2/index.ts`. */
 const entries = Object.fromEntries(
@@ -48,11 +50,29 @@ const library: Options = {
 
 const commandLine: Options = { entry: { cli: 'src/cli/main.ts' }, splitting: true };
 
-const types: Options = { entry: entries, format: ['esm', 'cjs'], dts: { only: true } };
+/**
+ * Writes the declarations once for `import`, and again under a package.json that makes them CommonJS for `require`.
+ * tsup's own declaration build starts a compiler for each entry, which takes five times as long.
+ */
+function writeDeclarations(): void {
+  const { options } = ts.convertCompilerOptionsFromJson(tsconfig.compilerOptions, '.');
+  const settings = {
+    noEmit: false,
+    noCheck: true,
+    declaration: true,
+    emitDeclarationOnly: true,
+    rootDir: 'src',
+    outDir: 'dist/types',
+  };
+  const { emitSkipped } = ts.createProgram(Object.values(entries), { ...options, ...settings }).emit();
+  if (emitSkipped) throw new Error('the declarations could not be written; run `npm run typecheck`');
+  cpSync('dist/types', 'dist/types-cjs', { recursive: true });
+  writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');
+}
 
-// The three builds run at once, so none of them may do the cleaning. `--no-dts` leaves out the slow one.
-export default defineConfig(({ dts }) => {
+// The two builds run at once, so neither may do the cleaning.
+export default defineConfig(() => {
   rmSync('dist', { recursive: true, force: true });
-  const builds = dts === false ? [library, commandLine] : [library, commandLine, types];
-  return builds.map((build): Options => ({ format: 'esm', target: 'es2022', silent: true, ...build }));
+  writeDeclarations();
+  return [library, commandLine].map((build): Options => ({ format: 'esm', target: 'es2022', silent: true, ...build }));
 });

@@ -55,13 +55,14 @@ describe.each(CODES)('the choice of decoder, K = $constraint', (options) => {
     vi.unstubAllGlobals();
     vi.restoreAllMocks();
     vi.doUnmock('../../src/fec/viterbi.js');
+    vi.resetModules();
   });
 
   /** Decodes a damaged block with a new copy of the library, and tells how often the reference decoder ran. */
   async function decodeAfresh() {
     vi.resetModules();
     const reference = vi.fn(viterbi);
-    vi.doMock('../../src/fec/viterbi.js', () => ({ viterbi: reference }));
+    vi.doMock('../../src/fec/viterbi.js', async (original) => ({ ...(await original()), viterbi: reference }));
     const code = (await import('../../src/fec/convolutional.js')).convolutional(options);
     const bits = Uint8Array.of(1, 0, 0, 1, 1, 1, 0, 1);
     const soft = Int8Array.from(code.encode(bits), (bit, i) => (bit ^ (i === 5) ? 90 : -90));
