@@ -1,4 +1,4 @@
-import { cpSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
 import ts from 'typescript';
@@ -12,7 +12,16 @@ const entries = Object.fromEntries(
     .map((path) => [`${path}/index`.slice(2), `src/${path}/index.ts`]),
 );
 
+/** As files of their own, these would double the time to import the M17 draft and AES. */
+const INLINED = ['@noble/hashes', '@noble/ciphers'];
+
 const ERRORS = 'shared-errors';
+
+/** Bundling turns each `const` into a `var`, which an engine must load and check anew in every pass of a hot loop. */
+const keepConstants: NonNullable<Options['plugins']>[number] = {
+  name: 'keep-constants',
+  renderChunk: (text) => ({ code: text.replace(/^var (?=[A-Z][A-Z\d_]* = )/gm, 'const ') }),
+};
 
 /**
  * Node spends longer on finding a file than on reading its code, so each import path is one file. They share only the
@@ -21,6 +30,7 @@ const ERRORS = 'shared-errors';
 const library: Options = {
   entry: { ...entries, errors: 'src/core/errors.ts' },
   splitting: false,
+  noExternal: INLINED,
   esbuildPlugins: [
     {
       name: 'leave-out-shared',
@@ -33,6 +43,17 @@ const library: Options = {
     },
   ],
   plugins: [
+    keepConstants,
+    {
+      name: 'credit-inlined',
+      renderChunk(text) {
+        const inlined = INLINED.filter((name) => text.includes(`node_modules/${name}/`));
+        const notices = inlined.map(
+          (name) => `/*! ${name}\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}\n*/\n`,
+        );
+        return { code: notices.join('') + text };
+      },
+    },
     {
       name: 'link-shared',
       renderChunk(text, { path }) {
@@ -48,7 +69,7 @@ const library: Options = {
   },
 };
 
-const commandLine: Options = { entry: { cli: 'src/cli/main.ts' }, splitting: true };
+const commandLine: Options = { entry: { cli: 'src/cli/main.ts' }, splitting: true, plugins: [keepConstants] };
 
 /**
  * Writes the declarations once for `import`, and again under a package.json that makes them CommonJS for `require`.
