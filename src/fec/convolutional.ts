@@ -1,3 +1,4 @@
+import { packBits } from '../core/bits.js';
 import {
   checkBoolean,
   checkInteger,
@@ -8,7 +9,7 @@ import {
   refuse,
 } from '../core/check.js';
 import { lazy } from '../core/lazy.js';
-import { type Failure, fail, ok, type Result } from '../core/result.js';
+import { type Failure, fail, ok, type Result, type Success } from '../core/result.js';
 import { kernelFor } from './kernel/viterbi-kernel.js';
 import { buildTrellis, walk } from './trellis.js';
 import { viterbi } from './viterbi.js';
@@ -33,6 +34,8 @@ export interface Convolutional {
    * and 0 stands for a punctured or erased bit. `corrected` counts the values whose sign was overruled.
    */
   decode(soft: Int8Array): Result<Uint8Array>;
+  /** Like `decode`, but with the bits packed eight to a byte, most significant first, and padded with zeros. */
+  decodeBytes(soft: Int8Array): Result<Uint8Array>;
   /** Up to `count` readings, most likely first, for a CRC to choose among. */
   decodeList(soft: Int8Array, count: number): Result<Candidate[]>;
   /**
@@ -59,7 +62,7 @@ export function convolutional(options: ConvolutionalOptions): Convolutional {
   const kernel = lazy(() => kernelFor(trellis()));
 
   function faultIn(soft: Int8Array, maxSteps: number): Failure | undefined {
-    if (!isTypedArray(soft, Int8Array)) refuse('soft', 'an Int8Array', soft);
+    if (!(soft instanceof Int8Array || isTypedArray(soft, Int8Array))) refuse('soft', 'an Int8Array', soft);
     const least = 2 * trellis().tail;
     if (soft.length % 2 || soft.length < least) {
       return fail('bad-length', `a block has an even number of soft values, at least ${least}, but has ${soft.length}`);
@@ -72,6 +75,7 @@ export function convolutional(options: ConvolutionalOptions): Convolutional {
     engine: () => (kernel() ? 'simd' : 'typescript'),
     encode: (bits) => walk(trellis(), checkSymbols('bits', bits, 1)),
     decode: (soft) => faultIn(soft, MAX_STEPS) ?? kernel()?.(soft) ?? viterbi(trellis(), soft),
+    decodeBytes: (soft) => faultIn(soft, MAX_STEPS) ?? kernel()?.(soft, true) ?? packed(viterbi(trellis(), soft)),
     decodeList(soft, count) {
       checkInteger('count', count, 1, MAX_LIST_COUNT);
       const fault = faultIn(soft, MAX_LIST_STEPS);
@@ -80,4 +84,8 @@ export function convolutional(options: ConvolutionalOptions): Convolutional {
       return ok(candidates, candidates[0].corrected);
     },
   };
+}
+
+function packed({ value, corrected }: Success<Uint8Array>): Success<Uint8Array> {
+  return ok(packBits(value), corrected);
 }

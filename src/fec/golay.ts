@@ -49,8 +49,7 @@ export function decodeSoftGolay(soft: Int8Array): Result<number> {
 
 /** The maximum-likelihood word for the 24 soft bits at `start`. */
 export function likeliestGolayWord(soft: Int8Array, start: number): number {
-  let hard = 0;
-  for (let i = 0; i < BITS; i++) hard = (hard << 1) | (-soft[start + i] >>> 31);
+  const hard = hardWord(soft, start);
   const error = errorIn(hard);
   return error === 0 || (error > 0 && isCheapest(error, soft, start)) ? hard ^ error : searchAll(soft, start);
 }
@@ -58,8 +57,24 @@ export function likeliestGolayWord(soft: Int8Array, start: number): number {
 /** How many of the 24 soft bits at `start` have a sign that disagrees with a word. */
 export function overruledBits(word: number, soft: Int8Array, start: number): number {
   let count = 0;
-  for (let i = 0; i < BITS; i++) count += (soft[start + i] * (((word >> (BITS - 1 - i)) & 1) * 2 - 1)) >>> 31;
+  for (let rest = word ^ hardWord(soft, start); rest !== 0; rest &= rest - 1) {
+    if (soft[start + Math.clz32(rest & -rest) - (32 - BITS)] !== 0) count++;
+  }
   return count;
+}
+
+/** The word that has a one for each positive soft bit. */
+function hardWord(soft: Int8Array, start: number): number {
+  let word = 0;
+  for (let i = start; i < start + BITS; i += 4) {
+    word =
+      (word << 4) | (bitOf(soft[i]) << 3) | (bitOf(soft[i + 1]) << 2) | (bitOf(soft[i + 2]) << 1) | bitOf(soft[i + 3]);
+  }
+  return word;
+}
+
+function bitOf(soft: number): number {
+  return (0 - soft) >>> 31;
 }
 
 function divide(data: number): number {

@@ -11,9 +11,8 @@ export interface Likelihoods {
   readonly square: Float32Array;
   /** The logarithm of how much more likely the symbol is if +3 was sent than if any level was. */
   readonly top: Float32Array;
-  /** The log-likelihood ratios of the dibit's two bits, times {@link SOFT_SCALE}. */
-  readonly firstBit: Int8Array;
-  readonly secondBit: Int8Array;
+  /** Four for each cell: the log-likelihood ratio of each bit of the dibit and of its opposite, times {@link SOFT_SCALE}. */
+  readonly softBits: Int8Array;
 }
 
 /** The soft value of a log-likelihood ratio of 1. */
@@ -53,7 +52,7 @@ function normal(distance: number, deviation: number): number {
 
 function build(noise: number): Likelihoods {
   const [logDensity, trust, level, square, top] = Array.from({ length: 5 }, () => new Float32Array(CELLS));
-  const [firstBit, secondBit] = [new Int8Array(CELLS), new Int8Array(CELLS)];
+  const softBits = new Int8Array(4 * CELLS);
   for (let cell = 0; cell < CELLS; cell++) {
     const symbol = cell / CELLS_A_UNIT - SYMBOL_LIMIT;
     const click = CLICK_CHANCE * normal(symbol, CLICK_DEVIATION);
@@ -66,8 +65,9 @@ function build(noise: number): Likelihoods {
     level[cell] = moment(1) / density;
     square[cell] = moment(2) / density;
     top[cell] = Math.log((given[0b01] + click) / density);
-    firstBit[cell] = Math.round(SOFT_SCALE * ratio(given[0b10] + given[0b11], given[0b00] + given[0b01]));
-    secondBit[cell] = Math.round(SOFT_SCALE * ratio(given[0b01] + given[0b11], given[0b00] + given[0b10]));
+    const first = Math.round(SOFT_SCALE * ratio(given[0b10] + given[0b11], given[0b00] + given[0b01]));
+    const second = Math.round(SOFT_SCALE * ratio(given[0b01] + given[0b11], given[0b00] + given[0b10]));
+    softBits.set([first, -first, second, -second], 4 * cell);
   }
-  return { logDensity, trust, level, square, top, firstBit, secondBit };
+  return { logDensity, trust, level, square, top, softBits };
 }

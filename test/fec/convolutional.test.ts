@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { packBits } from '../../src/core/bits.js';
 import { createRandom } from '../../src/core/random.js';
 import { convolutional, unwrap } from '../../src/fec/index.js';
 
@@ -52,6 +53,7 @@ describe('decode', () => {
         const { value, corrected } = code.decode(soft);
         const coded = code.encode(value);
         expect(scoreOf(coded, soft)).toBe(scores[0]);
+        expect(code.decodeBytes(soft)).toEqual({ ok: true, value: packBits(value), corrected });
         expect(corrected).toBe(soft.filter((x, i) => x * (2 * coded[i] - 1) < 0).length);
       }),
       { numRuns: 600 },

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { packBits } from '../../src/core/bits.js';
 import { createRandom } from '../../src/core/random.js';
 import { kernelFor } from '../../src/fec/kernel/viterbi-kernel.js';
 import { buildTrellis, walk } from '../../src/fec/trellis.js';
@@ -26,6 +27,7 @@ function expectSameOutput(trellis, length, softValue, random) {
   const soft = Int8Array.from(walk(trellis, bits), (bit) => softValue(random, bit));
   const [fast, plain] = [kernelFor(trellis)(soft), viterbi(trellis, soft)];
   expect([fast.corrected, Buffer.compare(fast.value, plain.value)]).toEqual([plain.corrected, 0]);
+  expect(Buffer.compare(kernelFor(trellis)(soft, true).value, packBits(plain.value))).toBe(0);
 }
 
 describe.each(Object.entries(SOFT_VALUES))('the kernel and the reference agree on %s', (_, softValue) => {

@@ -1,3 +1,4 @@
+import { copyBytes } from '../../core/bytes.js';
 import { lazy } from '../../core/lazy.js';
 import { ok, type Success } from '../../core/result.js';
 import type { Trellis } from '../trellis.js';
@@ -11,8 +12,12 @@ interface Exports {
   forward7(soft: number, steps: number, decisions: number, scores: number): void;
   bestState(scores: number, states: number): number;
   traceBack(decisions: number, steps: number, constraint: number, state: number, bits: number): void;
+  pack(bits: number, count: number): void;
   countDisagreements(soft: number, steps: number, bits: number, first: number, second: number): number;
 }
+
+/** Gives the data bits one in each byte or, if `packed`, eight. */
+type Decoder = (soft: Int8Array, packed?: boolean) => Success<Uint8Array>;
 
 const PAGE = 65536;
 /** The kernel's memory: its tables, signs, final scores, 16 zeros, and then the block's bits, soft values and decisions. */
@@ -31,7 +36,7 @@ class Kernel {
     this.bytes = new Uint8Array(this.wasm.memory.buffer);
   }
 
-  decode(trellis: Trellis, values: Int8Array): Success<Uint8Array> {
+  decode(trellis: Trellis, values: Int8Array, packed: boolean): Success<Uint8Array> {
     const { wasm } = this;
     const { constraint, polynomials, states, tail } = trellis;
     const steps = values.length >> 1;
@@ -47,7 +52,11 @@ class Kernel {
     else wasm.forward7(soft, steps, decisions, SCORES);
     wasm.traceBack(decisions, steps, constraint, tail > 0 ? 0 : wasm.bestState(SCORES, states), BITS);
     const corrected = wasm.countDisagreements(soft, steps, BITS, polynomials[0], polynomials[1]);
-    return ok(bytes.slice(BITS, BITS + steps - tail), corrected);
+    const count = steps - tail;
+    if (!packed) return ok(copyBytes(bytes, BITS, BITS + count), corrected);
+    for (let at = BITS + count; at < soft; at++) bytes[at] = 0;
+    wasm.pack(BITS, count);
+    return ok(copyBytes(bytes, BITS, BITS + ((count + 7) >> 3)), corrected);
   }
 
   private reserve(size: number): Uint8Array {
@@ -80,11 +89,11 @@ const kernel = /* @__PURE__ */ lazy((): Kernel | false => {
 });
 
 /** The SIMD decoder for a code, if it serves that code and can run here. It starts on the first call. */
-export function kernelFor(trellis: Trellis): ((soft: Int8Array) => Success<Uint8Array>) | undefined {
+export function kernelFor(trellis: Trellis): Decoder | undefined {
   const { constraint, polynomials, states } = trellis;
   const bothEnds = states | 1;
   if ((constraint !== 5 && constraint !== 7) || (polynomials[0] & polynomials[1] & bothEnds) !== bothEnds)
     return undefined;
   const running = kernel();
-  return running ? (soft) => running.decode(trellis, soft) : undefined;
+  return running ? (soft, packed = false) => running.decode(trellis, soft, packed) : undefined;
 }

@@ -181,3 +181,12 @@ export function countDisagreements(soft: usize, steps: i32, bits: usize, first: 
   }
   return count;
 }
+
+/** Packs bits in place, eight to a byte and most significant first. Zeros must follow the last one. */
+export function pack(bits: usize, count: i32): void {
+  for (let at = 0; at < count; at += 16) {
+    const signs = i8x16.neg(v128.load(bits + at));
+    const reversed = i8x16.shuffle(signs, signs, 7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8);
+    store<u16>(bits + (at >> 3), i8x16.bitmask(reversed));
+  }
+}

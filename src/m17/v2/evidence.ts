@@ -42,7 +42,7 @@ export const topEvidence = /* @__PURE__ */ lazy(() => likelihoodsFor(PATTERN_NOI
 export function sight(symbols: Float32Array, kind: FrameKind, polarity: number, position: number): Sighting {
   const soft = softBitsOf(symbols, polarity, noiseOf(symbols), new Int8Array(PAYLOAD_BITS));
   const code = codes()[kind];
-  const contents = wordEvidence(code.encodeBits(code.decode(soft).value), code.contentBits, soft, code.start);
+  const contents = wordEvidence(code.encode(code.decode(soft).value), code.contentBits, soft, code.start);
   const most = (PAYLOAD_BITS - code.start - code.contentBits) * Math.LN2;
   // A link setup frame that cannot be read is of no use, and its sync burst is that of a stream turned over.
   let codeEvidence = kind === 'lsf' ? contents : unlessLost(contents);

@@ -1,6 +1,6 @@
 // The way back from section 2.2, Forward Error Correction, for all four kinds of frame.
 import { packBits, unpackBits } from '../../core/bits.js';
-import { readUint } from '../../core/bytes.js';
+import { copyBytes, readUint } from '../../core/bytes.js';
 import { checkBytes } from '../../core/check.js';
 import { hexDigits } from '../../core/hex.js';
 import { lazy } from '../../core/lazy.js';
@@ -71,32 +71,36 @@ export function decodeSoftFrame(symbols: Float32Array): Result<Frame> {
 export function readFrame(kind: FrameKind, soft: Int8Array): Result<Frame> {
   if (kind === 'lsf') return readLinkSetupFrame(soft);
   if (kind === 'stream') return readStreamFrame(soft);
-  const { value: bits, corrected } = codes()[kind].decode(soft);
-  return ok(kind === 'packet' ? packetFrameOf(bits) : { kind, data: packBits(bits) }, corrected);
+  const { value, corrected } = codes()[kind].decode(soft);
+  return ok(kind === 'packet' ? packetFrameOf(value) : { kind, data: value }, corrected);
 }
 
-export function packetFrameOf(bits: Uint8Array): PacketFrame {
-  return { kind: 'packet', chunk: packBits(bits, 0, 200), last: bits[200] === 1, counter: numberIn(bits, 201, 206) };
+/** The packet frame in its 26 bytes of contents. */
+export function packetFrameOf(contents: Uint8Array): PacketFrame {
+  const metadata = contents[25];
+  return { kind: 'packet', chunk: copyBytes(contents, 0, 25), last: metadata >= 0x80, counter: (metadata >> 2) & 0x1f };
 }
 
 function readStreamFrame(soft: Int8Array): Success<StreamFrame> {
   const lich = decodeLich(soft);
-  const { value: bits, corrected } = codes().stream.decode(soft);
+  const { value: contents, corrected } = codes().stream.decode(soft);
   const frame: StreamFrame = {
     kind: 'stream',
     lichChunk: lich.chunk,
     lichCounter: lich.counter,
-    frameNumber: numberIn(bits, 1, 16),
-    last: bits[0] === 1,
-    payload: packBits(bits, 16),
+    frameNumber: readUint(contents, 0, 2) & 0x7fff,
+    last: contents[0] >= 0x80,
+    payload: copyBytes(contents, 2),
   };
   return ok(frame, lich.corrected + corrected);
 }
 
 function readLinkSetupFrame(soft: Int8Array): Result<LinkSetupFrame> {
   const { value, corrected } = codes().lsf.decode(soft);
-  const readings = isSetup(packBits(value)) ? [{ bits: value, corrected }] : codes().lsf.list(soft, LIST_SIZE);
-  const found = readings.find(({ bits }) => isSetup(packBits(bits)));
+  if (isSetup(value)) return ok({ kind: 'lsf', ...readSetup(value, 0) }, corrected);
+  const found = codes()
+    .lsf.list(soft, LIST_SIZE)
+    .find(({ bits }) => isSetup(packBits(bits)));
   if (found) return ok({ kind: 'lsf', ...readSetup(packBits(found.bits), 0) }, found.corrected);
   return fail('bad-checksum', `none of the ${LIST_SIZE} most likely readings of a link setup frame passes its CRC`);
 }

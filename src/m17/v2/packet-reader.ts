@@ -1,4 +1,5 @@
 // Section 2.9.2, Packet Superframes: from up to 33 frames to one packet.
+import { packBits } from '../../core/bits.js';
 import { concatBytes } from '../../core/bytes.js';
 import type { Result } from '../../core/result.js';
 import { errorEvent } from '../events.js';
@@ -39,7 +40,7 @@ export class PacketReader {
     const place = this.count++;
     const readings = codes()
       .packet.list(soft, LIST_SIZE)
-      .map(({ bits, penalty }) => ({ ...packetFrameOf(bits), penalty }))
+      .map(({ bits, penalty }) => ({ ...packetFrameOf(packBits(bits)), penalty }))
       .filter(({ last, counter }) => (last ? counter >= 1 && counter <= PACKET_CHUNK_BYTES : counter === place));
     // After a missing frame the counters are ahead, and an unlikely reading with the end flag must not pass for the end.
     this.broken ||= readings.length === 0 || (quality >= 0.5 && readings[0].penalty > 0);

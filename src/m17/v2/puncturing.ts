@@ -31,19 +31,15 @@ export class PuncturedCode {
 
   /** The type 3 bits for contents that are given as bytes. */
   encode(contents: Uint8Array): Uint8Array {
-    return this.encodeBits(unpackBits(contents, this.contentBits));
-  }
-
-  encodeBits(bits: Uint8Array): Uint8Array {
-    const coded = this.code.encode(bits);
+    const coded = this.code.encode(unpackBits(contents, this.contentBits));
     const sent = new Uint8Array(this.kept.length);
     for (let i = 0; i < sent.length; i++) sent[i] = coded[this.kept[i]];
     return sent;
   }
 
-  /** The most likely content bits, given the soft bits of a whole payload. */
+  /** The most likely contents as bytes, given the soft bits of a whole payload. */
   decode(soft: Int8Array): Success<Uint8Array> {
-    return succeeded(this.code.decode(this.depuncture(soft)));
+    return succeeded(this.code.decodeBytes(this.depuncture(soft)));
   }
 
   /** The `count` most likely readings, best first. */
@@ -53,7 +49,13 @@ export class PuncturedCode {
 
   private depuncture(soft: Int8Array): Int8Array {
     const { coded, kept, start } = this;
-    for (let i = 0; i < kept.length; i++) coded[kept[i]] = soft[start + i];
+    // Every frame has a multiple of four bits, and four in a pass make this loop cheaper.
+    for (let i = 0, at = start; i < kept.length; i += 4, at += 4) {
+      coded[kept[i]] = soft[at];
+      coded[kept[i + 1]] = soft[at + 1];
+      coded[kept[i + 2]] = soft[at + 2];
+      coded[kept[i + 3]] = soft[at + 3];
+    }
     return coded;
   }
 }

@@ -11,8 +11,8 @@ import { FRAME_SYMBOLS, PAYLOAD_BITS, SYNC_SYMBOLS } from './sync.js';
  */
 const LEAST_ASSUMED_NOISE = 0.6;
 
-/** −1 for each bit on the air that the randomizer turns over, and 1 for the others. */
-const signs = /* @__PURE__ */ lazy(() => Int8Array.from(randomizerBits(), (bit) => 1 - 2 * bit));
+/** For each bit on the air, twice its place among the type 3 bits, plus 1 if the randomizer turns it over. */
+const routes = /* @__PURE__ */ lazy(() => Uint16Array.from(randomizerBits(), (flip, i) => 2 * permutation()[i] + flip));
 
 /** The deviation of the noise on a frame's symbols, judged by how far they lie from the nearest level. */
 export function noiseOf(symbols: Float32Array): number {
@@ -28,13 +28,21 @@ export function noiseOf(symbols: Float32Array): number {
 
 /** Writes the 368 soft bits of a frame's 192 symbols. A `polarity` of −1 turns the symbols over first. */
 export function softBitsOf(symbols: Float32Array, polarity: number, noise: number, soft: Int8Array): Int8Array {
-  const { firstBit, secondBit } = likelihoodsFor(noise);
-  const places = permutation();
-  const sign = signs();
-  for (let i = SYNC_SYMBOLS, bit = 0; bit < PAYLOAD_BITS; i++, bit += 2) {
-    const cell = cellOf(polarity * symbols[i]);
-    soft[places[bit]] = sign[bit] * firstBit[cell];
-    soft[places[bit + 1]] = sign[bit + 1] * secondBit[cell];
+  const { softBits } = likelihoodsFor(noise);
+  const route = routes();
+  // Two symbols in a pass make this loop, the costliest of the decoder, cheaper.
+  for (let i = SYNC_SYMBOLS, bit = 0; bit < PAYLOAD_BITS; i += 2, bit += 4) {
+    const first = 4 * cellOf(polarity * symbols[i]);
+    const second = 4 * cellOf(polarity * symbols[i + 1]);
+    place(soft, route[bit], softBits, first);
+    place(soft, route[bit + 1], softBits, first + 2);
+    place(soft, route[bit + 2], softBits, second);
+    place(soft, route[bit + 3], softBits, second + 2);
   }
   return soft;
+}
+
+/** Sends the soft bit at `at`, or its opposite after it, along a route. */
+function place(soft: Int8Array, route: number, softBits: Int8Array, at: number): void {
+  soft[route >> 1] = softBits[at | (route & 1)];
 }

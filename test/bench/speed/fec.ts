@@ -102,6 +102,13 @@ function crc(): Job {
   };
 }
 
+/** A target that was set on a machine where libfec's Viterbi decoder does 6.2 Mbit/s, scaled to this machine. */
+export function scaledTarget(rate: number) {
+  const [{ run }] = viterbi().peers;
+  const scaled = (seconds) => (rate * run(seconds) * 2048) / 6.2e6;
+  return { name: 'the target scaled by libfec', target: 1, run: run && scaled };
+}
+
 export function* fecJobs(): Generator<Job> {
   yield viterbi();
   yield* reedSolomonJobs();

@@ -8,6 +8,7 @@ import * as winmor from 'airwire/winmor';
 import { RtpPacket } from 'rtp.js/packets';
 import { viewOf } from '../../../src/core/bytes.js';
 import { createRandom } from '../../../src/core/random.js';
+import { scaledTarget } from './fec.js';
 import { amrFrames, chunksOf, draftPackets, m17Baseband, many, winmorAudio } from './signals.js';
 import { type Job, timed } from './timing.js';
 
@@ -52,7 +53,7 @@ function* m17Jobs(): Generator<Job> {
   yield {
     name: 'M17 version 2 stream frames, σ = 0.5',
     ...PER_SECOND,
-    target: 150_000,
+    peers: [scaledTarget(150_000)],
     ours: timed(noisy, v2.decodeSoftFrame),
   };
 
