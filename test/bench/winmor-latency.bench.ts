@@ -13,11 +13,9 @@ const random = createRandom(5);
 function latencyOf(demodulator, origin: number, audio: Float32Array) {
   let latency = Number.NaN;
   for (let at = 0; at < audio.length; at += CHUNK) {
-    const [started, usage] = [performance.now(), process.cpuUsage()];
+    const started = performance.now();
     const events = demodulator.push(audio.subarray(at, at + CHUNK));
-    // Other processes inflate the time on the clock, and the engine's own threads the CPU time.
-    const { user, system } = process.cpuUsage(usage);
-    const working = Math.min(performance.now() - started, (user + system) / 1000);
+    const working = performance.now() - started;
     const frame = events.find(({ event, kind }) => event === 'frame' && kind === 'data');
     if (frame) latency = (origin + at + CHUNK - frame.end) / 8 + working;
   }
