@@ -18,7 +18,7 @@ export type CaptureEvent =
   ({ readonly event: 'packet' } & CapturedPacket) | { readonly event: 'error'; readonly error: CodecError };
 
 /** The longest packet record: four times the most that capture programs write. */
-export const MAX_RECORD_BYTES = 1 << 20;
+const MAX_RECORD_BYTES = 1 << 20;
 
 /** The input of a parse. It counts the packets found, so that an error can say where it is. */
 export class CaptureSource {

@@ -17,7 +17,9 @@ export function bytesToSymbols(bytes: Uint8Array): Float32Array {
 
 /** The inverse of {@link bytesToSymbols}. A soft symbol counts as the level that is nearest. */
 export function symbolsToBytes(symbols: Float32Array): Result<Uint8Array> {
-  if (checkSoftSymbols(symbols).length % 4 === 0) return ok(sliceBytes(symbols, 0, symbols.length / 4, 1));
+  const stray = checkSoftSymbols(symbols).findIndex(Number.isNaN);
+  if (stray >= 0) return fail('bad-format', `symbol ${stray} must be a number, but is NaN`);
+  if (symbols.length % 4 === 0) return ok(sliceBytes(symbols, 0, symbols.length / 4, 1));
   return fail('bad-length', `symbols must come in fours to fill bytes, but there are ${symbols.length}`);
 }
 

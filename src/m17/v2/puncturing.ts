@@ -10,7 +10,7 @@ import { type FrameKind, PAYLOAD_BITS } from './sync.js';
 const FLUSH_BITS = 4;
 
 /** The convolutional code of one kind of frame, punctured to fill the payload from bit `start` on. */
-export class PuncturedCode {
+class PuncturedCode {
   readonly contentBits: number;
   readonly start: number;
   private readonly code: Convolutional;

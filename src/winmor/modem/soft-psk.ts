@@ -31,7 +31,7 @@ export function softPsk(outputs: Float32Array, modulation: PskModulation): SoftP
 }
 
 /** A carrier's complex samples in noise of power 1, and the amplitude that the signal has in each. */
-export class SoftPsk implements Soft {
+class SoftPsk implements Soft {
   readonly signal: number;
   readonly noise: number;
   readonly isFeeble: boolean;
