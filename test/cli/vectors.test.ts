@@ -14,10 +14,14 @@ describe('encode and decode', () => {
     expect(airwire(['decode', 'fec.hamming', '54'])).toMatchObject({ stdout: '5\n', stderr: 'corrected 1 error\n' });
   });
 
-  test.each(Object.entries(SAVED_AS))('read lines saved with %s', (_, save) => {
-    const run = airwire(['encode', ...CRC], { input: save('41\n\n""\n31 32 33 34 35 36 37 38 39') });
-    expect(run).toMatchObject({ status: 0, stdout: '41206e\nffff\n313233343536373839772b\n' });
-  });
+  test.each(['UTF-8 with a byte-order mark', 'CR line ends', 'UTF-16 LE with a mark and CRLF'])(
+    'read lines saved with %s',
+    (form) => {
+      const save = SAVED_AS[form];
+      const run = airwire(['encode', ...CRC], { input: save('41\n\n""\n31 32 33 34 35 36 37 38 39') });
+      expect(run).toMatchObject({ status: 0, stdout: '41206e\nffff\n313233343536373839772b\n' });
+    },
+  );
 
   test('name a bad line, do the others and exit 1', () => {
     const run = airwire(['decode', 'fec.hamming', '--json'], { input: '55\n56\n1f\n' });

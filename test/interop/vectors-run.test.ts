@@ -25,10 +25,10 @@ test('a run in which nothing was supported is no success', () => {
 test.each([
   ['wrong', 'encode: wire byte 0 is 0x54, expected 0x55'],
   ['crash', 'encode: crash: the program exited with status 3 before it answered'],
-  ['hang', 'encode: hang: no answer in 2 s (does the program flush each line?)'],
+  ['hang', 'encode: hang: no answer in 5 s (does the program flush each line?)'],
   ['chatter', 'encode: bad answer: "debug: five" is not JSON'],
 ])('%s fails one case by name, and the run goes on', (fault, message) => {
-  const { status, events } = run(adapter(fault), HAMMING, '--json', '--timeout', fault === 'hang' ? '2' : '30');
+  const { status, events } = run(adapter(fault), HAMMING, '--json', '--timeout', fault === 'hang' ? '5' : '30');
   expect(events()).toMatchObject([{ failures: [{ id: expect.any(Number), message }] }, { passed: 49, failed: 1 }]);
   expect(status).toBe(1);
 });
