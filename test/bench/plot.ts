@@ -30,7 +30,9 @@ export async function writePlot(name: string, { title, x, y, log = false, points
       y: { field: 'y', type: 'quantitative', title: y, scale: { type: log ? 'log' : 'linear' } },
       color: nominal('series'),
       ...(points.some((point) => point.style) && { strokeDash: nominal('style') }),
-      ...(panels && { facet: { ...nominal('panel'), columns: 2 } }),
+      ...(panels && {
+        facet: { ...nominal('panel'), sort: [...new Set(points.map((point) => point.panel))], columns: 2 },
+      }),
     },
     ...(panels && { resolve: { scale: { x: 'independent', y: 'independent' } } }),
   });
