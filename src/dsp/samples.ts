@@ -3,9 +3,10 @@ import { isTypedArray, refuse } from '../core/check.js';
 /** Far above any real level, even that of 32-bit integers stored as floats, and small enough to square and sum. */
 const LARGEST_SAMPLE = 1e12;
 
-/** Requires audio. */
+/** Requires a `Float32Array`: audio, soft symbols or angles. */
 export function checkSamples(field: string, samples: Float32Array): Float32Array {
-  if (!isTypedArray(samples, Float32Array)) refuse(field, 'a Float32Array', samples);
+  if (!(samples instanceof Float32Array || isTypedArray(samples, Float32Array)))
+    refuse(field, 'a Float32Array', samples);
   return samples;
 }
 

@@ -1,6 +1,7 @@
 import { concat, concatBytes } from '../core/bytes.js';
-import { checkObject, isTypedArray, refuse } from '../core/check.js';
+import { checkObject, refuse } from '../core/check.js';
 import { ok, type Result } from '../core/result.js';
+import { checkSamples } from '../dsp/samples.js';
 import { encodePcm16 } from './pcm.js';
 import { encodeWavHeader } from './wav-header.js';
 import { createWavReader } from './wav-reader.js';
@@ -17,7 +18,7 @@ export interface Wav {
 /** A 16-bit WAV file. A sample beyond ±1 is refused and not clipped. */
 export function encodeWav(wav: Wav): Uint8Array {
   const { sampleRate, channels = 1, samples } = checkObject('wav', wav);
-  if (!isTypedArray(samples, Float32Array)) refuse('samples', 'a Float32Array', samples);
+  checkSamples('samples', samples);
   const header = encodeWavHeader(sampleRate, channels, 2 * samples.length);
   if (samples.length % channels) refuse('the number of samples', `a multiple of ${channels}`, samples.length);
   const loud = samples.findIndex((sample) => !(Math.abs(sample) <= 1));

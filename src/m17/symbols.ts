@@ -1,6 +1,8 @@
 // Dibits and 4FSK symbols: table 1 of the draft, and section 1.2 of version 2.
-import { checkBytes, isTypedArray, refuse } from '../core/check.js';
+
+import { checkBytes } from '../core/check.js';
 import { fail, ok, type Result } from '../core/result.js';
+import { checkSamples } from '../dsp/samples.js';
 
 /** Symbols a second. */
 export const SYMBOL_RATE = 4800;
@@ -17,7 +19,7 @@ export function bytesToSymbols(bytes: Uint8Array): Float32Array {
 
 /** The inverse of {@link bytesToSymbols}. A soft symbol counts as the level that is nearest. */
 export function symbolsToBytes(symbols: Float32Array): Result<Uint8Array> {
-  const stray = checkSoftSymbols(symbols).findIndex(Number.isNaN);
+  const stray = checkSamples('symbols', symbols).findIndex(Number.isNaN);
   if (stray >= 0) return fail('bad-format', `symbol ${stray} must be a number, but is NaN`);
   if (symbols.length % 4 === 0) return ok(sliceBytes(symbols, 0, symbols.length / 4, 1));
   return fail('bad-length', `symbols must come in fours to fill bytes, but there are ${symbols.length}`);
@@ -33,11 +35,4 @@ export function sliceBytes(symbols: Float32Array, start: number, length: number,
   const bytes = new Uint8Array(length);
   for (let i = 0; i < 4 * length; i++) bytes[i >> 2] |= dibitOf(polarity * symbols[start + i]) << (6 - 2 * (i & 3));
   return bytes;
-}
-
-export function checkSoftSymbols(symbols: Float32Array): Float32Array {
-  if (!(symbols instanceof Float32Array || isTypedArray(symbols, Float32Array))) {
-    refuse('symbols', 'a Float32Array', symbols);
-  }
-  return symbols;
 }

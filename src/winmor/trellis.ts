@@ -1,7 +1,9 @@
 // Pragmatic trellis-coded modulation (section 4.1.3 and appendix B).
-import { checkBytes, checkChoice, checkNumber, checkObject, isTypedArray, refuse } from '../core/check.js';
+
+import { checkBytes, checkChoice, checkNumber, checkObject } from '../core/check.js';
 import { CodecError } from '../core/errors.js';
 import { type Failure, fail, ok, type Result } from '../core/result.js';
+import { checkSamples } from '../dsp/samples.js';
 import { BLOCK_LAYOUTS, PSK_MODULATIONS, type PskModulation } from './modes.js';
 import { joinSymbols, splitSymbols } from './symbols.js';
 import { phasesOf, stepsOfSymbols } from './trellis-code.js';
@@ -52,7 +54,7 @@ export function decodeTrellis(steps: Uint8Array, options: TrellisOptions): Resul
  */
 export function decodeTrellisPhases(radians: Float32Array, options: TrellisOptions): Result<Uint8Array> {
   const { symbolBits, phases } = layoutOf(options);
-  if (!isTypedArray(radians, Float32Array)) refuse('radians', 'a Float32Array', radians);
+  checkSamples('radians', radians);
   const fault = faultInLength(radians.length);
   if (fault) return fault;
   const advances = radians.map((angle) => (angle * phases) / (2 * Math.PI));
@@ -66,7 +68,7 @@ export function decodeTrellisPhases(radians: Float32Array, options: TrellisOptio
 export function decodeTrellisSamples(samples: Float32Array, options: TrellisSamplesOptions): Result<Uint8Array> {
   const { symbolBits, phases } = layoutOf(options);
   const memory = checkNumber('memory', options.memory ?? 0.8, 0.1, 0.99);
-  if (!isTypedArray(samples, Float32Array)) refuse('samples', 'a Float32Array', samples);
+  checkSamples('samples', samples);
   if (samples.length % 2 || samples.length === 0) {
     return fail('bad-length', `samples must be pairs of I and Q, at least one, but are ${samples.length} values`);
   }

@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { SCRAMBLER_BITS } from '../../m17/scrambler.js';
 import { choice, hexBytes, integer } from '../io/arguments.js';
 import { transmitDraft } from './encode-draft2020.js';
 import { CONTENTS, type EncodeOptions, MODES, position } from './encode-options.js';
@@ -30,7 +31,7 @@ export function addEncodeCommand(parent: Command): void {
     .option('--originator <address>', 'v2: the station that a repeater passes on, in META')
     .option('--reflector <address>', 'v2: the reflector that it came through, in META');
   addSharedOptions(command)
-    .option('--scrambler-bits <n>', '8, 16 or 24 (default: the fewest that hold the seed)', choice([8, 16, 24]))
+    .option('--scrambler-bits <n>', '8, 16 or 24 (default: the fewest that hold the seed)', choice(SCRAMBLER_BITS))
     .option('--nonce <hex>', 'v2: 14 bytes for AES (default: the time and random bytes)', hexBytes)
     .option('--private-key <key>', 'v2: sign the stream with these 32 bytes, as hex or @FILE')
     .option('--key-index <n>', 'draft2020: which scrambler seed is in use (default: 0)', integer(0, 2 ** 32 - 1))

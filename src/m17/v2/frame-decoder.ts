@@ -1,13 +1,14 @@
 // The way back from section 2.2, Forward Error Correction, for all four kinds of frame.
+
 import { packBits, unpackBits } from '../../core/bits.js';
 import { copyBytes, readUint } from '../../core/bytes.js';
 import { checkBytes } from '../../core/check.js';
 import { hexDigits } from '../../core/hex.js';
 import { lazy } from '../../core/lazy.js';
 import { type Failure, fail, ok, type Result, type Success } from '../../core/result.js';
+import { checkSamples } from '../../dsp/samples.js';
 import { decodeGolay } from '../../fec/golay.js';
 import { SOFT_SCALE } from '../likelihood.js';
-import { checkSoftSymbols } from '../symbols.js';
 import type { Frame, LinkSetupFrame, PacketFrame, StreamFrame } from './frame.js';
 import { interleave } from './interleaver.js';
 import { counterIn, decodeLich, SUPERFRAME_FRAMES, WORD_BITS, WORD_STARTS } from './lich.js';
@@ -61,7 +62,7 @@ export function decodeFrame(wire: Uint8Array): Result<Frame> {
  * whatever the symbols are, unless a link setup fails its CRC: it is `createReceiver` that tells frames from noise.
  */
 export function decodeSoftFrame(symbols: Float32Array): Result<Frame> {
-  if (checkSoftSymbols(symbols).length !== FRAME_SYMBOLS) {
+  if (checkSamples('symbols', symbols).length !== FRAME_SYMBOLS) {
     return fail('bad-length', `a frame has ${FRAME_SYMBOLS} symbols, but has ${symbols.length}`);
   }
   return readFrame(nearestKind(symbols), softBitsOf(symbols, 1, noiseOf(symbols), scratch()));
