@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import type { Stage } from '../../core/stage.js';
-import { createReceiver as createDraftReceiver } from '../../m17/draft2020/receiver.js';
+import { createReceiver as createDraftReceiver } from '../../m17/draft2020/receiver/index.js';
 import { createAes } from '../../m17/v2/aes/index.js';
-import { createReceiver } from '../../m17/v2/receiver.js';
+import { createReceiver } from '../../m17/v2/receiver/index.js';
 import { audioChannelOption } from '../io/audio.js';
 import { asUsage, inputError, usageError } from '../io/exit.js';
 import { nameOf } from '../io/input.js';

@@ -1,12 +1,12 @@
 // The events of either receiver, as lines for people. Frames are counted, and told of when their transmission ends.
 import { hexDigits, toHex } from '../../core/hex.js';
 import { ENCRYPTION } from '../../m17/draft2020/encryption.js';
-import type { ReceiverEvent as DraftEvent, SetupEvent as DraftSetup } from '../../m17/draft2020/events.js';
+import type { ReceiverEvent as DraftEvent, SetupEvent as DraftSetup } from '../../m17/draft2020/receiver/events.js';
 import { setupOfPacket } from '../../m17/draft2020/start-stream.js';
 import { layoutOf, PADDING, VOICE_STREAM_TYPE } from '../../m17/draft2020/voice.js';
 import type { EndEvent } from '../../m17/events.js';
 import type { BertEvent } from '../../m17/v2/bert.js';
-import type { MetaEvent, SetupEvent, ReceiverEvent as V2Event } from '../../m17/v2/events.js';
+import type { MetaEvent, SetupEvent, ReceiverEvent as V2Event } from '../../m17/v2/receiver/events.js';
 import { counted } from '../io/terminal.js';
 
 export type AnyEvent = DraftEvent | V2Event;

@@ -1,9 +1,9 @@
 export * from '../../core/index.js';
 export type { Codec2Mode, DataEvent, EndEvent, ErrorEvent, GapEvent, VoiceEvent } from '../events.js';
-export type { FrameEvent, PacketEvent, ReceiverEvent, SetupEvent } from './events.js';
 export { decodeFrame, encodeFrame, type Frame } from './frame.js';
 export { decodePacket, encodePacket, type Packet } from './packet.js';
-export { createReceiver, type ReceiverOptions } from './receiver.js';
+export type { FrameEvent, PacketEvent, ReceiverEvent, SetupEvent } from './receiver/events.js';
+export { createReceiver, type ReceiverOptions } from './receiver/index.js';
 export { createSender, type Keys, type SenderOptions } from './sender.js';
 export { decodeStartStream, encodeStartStream, type Setup, type StartStream } from './start-stream.js';
 export { decodeStream, encodeStream, type Stream, type StreamOptions } from './stream.js';

@@ -8,14 +8,14 @@ import { lazy } from '../../core/lazy.js';
 import { type Failure, fail, ok, type Result, type Success } from '../../core/result.js';
 import { checkSamples } from '../../dsp/samples.js';
 import { decodeGolay } from '../../fec/golay.js';
-import { SOFT_SCALE } from '../likelihood.js';
+import { SOFT_SCALE } from '../receiver/likelihood.js';
 import type { Frame, LinkSetupFrame, PacketFrame, StreamFrame } from './frame.js';
 import { interleave } from './interleaver.js';
 import { counterIn, decodeLich, SUPERFRAME_FRAMES, WORD_BITS, WORD_STARTS } from './lich.js';
 import { isSetup, readSetup } from './link-setup.js';
 import { codes } from './puncturing.js';
 import { randomize } from './randomizer.js';
-import { noiseOf, softBitsOf } from './soft-bits.js';
+import { noiseOf, softBitsOf } from './receiver/soft-bits.js';
 import {
   FRAME_BYTES,
   FRAME_KINDS,

@@ -3,15 +3,6 @@ export type { Codec2Mode, DataEvent, EndEvent, ErrorEvent, GapEvent, VoiceEvent 
 export { type BertEvent, createBertSender } from './bert.js';
 export type { Signer, Verifier } from './digest.js';
 export type { Aes, Keys } from './encryption.js';
-export type {
-  FrameEvent,
-  MetaEvent,
-  PacketEvent,
-  ReceiverEvent,
-  SetupEvent,
-  SignatureEvent,
-  TextEvent,
-} from './events.js';
 export {
   type BertFrame,
   encodeFrame,
@@ -36,7 +27,16 @@ export {
 } from './meta.js';
 export { encodePacket, type Packet } from './packet.js';
 export { decodePacketData, encodePacketData, type PacketData, PROTOCOLS, smsData } from './packet-data.js';
-export { createReceiver } from './receiver.js';
+export type {
+  FrameEvent,
+  MetaEvent,
+  PacketEvent,
+  ReceiverEvent,
+  SetupEvent,
+  SignatureEvent,
+  TextEvent,
+} from './receiver/events.js';
+export { createReceiver } from './receiver/index.js';
+export type { ReceiverOptions } from './receiver/stream-reader.js';
 export { createSender, type Sender, type SenderOptions } from './sender.js';
-export type { ReceiverOptions } from './stream-reader.js';
 export { packType, type TypeFields, unpackType } from './type.js';

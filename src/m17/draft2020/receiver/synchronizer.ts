@@ -1,15 +1,15 @@
 // Finds packets and frames in a run of symbols. A sync word alone proves nothing, since a payload may hold one: it takes
 // a good CRC, or three headers in a row that count up. From then on the timing of the frames carries through damage.
-import { countOnes } from '../../core/bits.js';
-import { readUint } from '../../core/bytes.js';
-import type { CodecError } from '../../core/errors.js';
-import { fail } from '../../core/result.js';
-import { History } from '../history.js';
-import { dibitOf, sliceBytes } from '../symbols.js';
-import { FRAME_BYTES, type Frame, isIntact, readFrame, sequenceAfter, sequenceOf } from './frame.js';
-import { BODY, BODY_OVERHEAD, decodeBody, type Packet } from './packet.js';
-import { START_STREAM_BYTES, START_STREAM_TYPE } from './start-stream.js';
-import { HEADER_BYTES, PREAMBLE_BYTE, SYNC } from './sync.js';
+import { countOnes } from '../../../core/bits.js';
+import { readUint } from '../../../core/bytes.js';
+import type { CodecError } from '../../../core/errors.js';
+import { fail } from '../../../core/result.js';
+import { History } from '../../history.js';
+import { dibitOf, sliceBytes } from '../../symbols.js';
+import { FRAME_BYTES, type Frame, isIntact, readFrame, sequenceAfter, sequenceOf } from '../frame.js';
+import { BODY, BODY_OVERHEAD, decodeBody, type Packet } from '../packet.js';
+import { START_STREAM_BYTES, START_STREAM_TYPE } from '../start-stream.js';
+import { HEADER_BYTES, PREAMBLE_BYTE, SYNC } from '../sync.js';
 
 /** A frame. It is `damaged` if its CRC fails, and `faint` if only its timing suggests that it is a frame at all. */
 export interface Sighting {

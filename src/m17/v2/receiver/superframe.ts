@@ -1,8 +1,8 @@
 // Section 2.8.2, Stream Superframes: rebuilds the link setup from the LICH of six frames.
-import { concatBytes, equalBytes } from '../../core/bytes.js';
+import { concatBytes, equalBytes } from '../../../core/bytes.js';
+import { decodeLich, decodeLichAt, LICH_BITS, SUPERFRAME_FRAMES } from '../lich.js';
+import { isSetup, readSetup, type Setup } from '../link-setup.js';
 import { lichEvidence } from './evidence.js';
-import { decodeLich, decodeLichAt, LICH_BITS, SUPERFRAME_FRAMES } from './lich.js';
-import { isSetup, readSetup, type Setup } from './link-setup.js';
 
 /** The soft LICH of one frame. */
 interface Piece {

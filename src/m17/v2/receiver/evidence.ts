@@ -1,11 +1,11 @@
 // Tells frames from noise. Evidence is the natural logarithm of how much more likely some symbols are if they are a
 // frame than if they are random. It adds up over frames, and random symbols reach a total of t at most once in eᵗ tries.
-import { lazy } from '../../core/lazy.js';
-import { cellOf, likelihoodsFor, SOFT_SCALE } from '../likelihood.js';
-import { bitsOfWords, decodeLich, type Lich } from './lich.js';
-import { codes } from './puncturing.js';
+import { lazy } from '../../../core/lazy.js';
+import { cellOf, likelihoodsFor, SOFT_SCALE } from '../../receiver/likelihood.js';
+import { bitsOfWords, decodeLich, type Lich } from '../lich.js';
+import { codes } from '../puncturing.js';
+import { type FrameKind, PAYLOAD_BITS, patterns, SYNC_SYMBOLS } from '../sync.js';
 import { noiseOf, softBitsOf } from './soft-bits.js';
-import { type FrameKind, PAYLOAD_BITS, patterns, SYNC_SYMBOLS } from './sync.js';
 
 /** What some symbols look like as one kind of frame. */
 export interface Sighting {

@@ -1,7 +1,7 @@
 // The shape of both revisions' receivers: a synchronizer finds frames in symbols, and a link makes sense of them.
-import { renewing, type Stage } from '../core/stage.js';
-import type { EndEvent } from './events.js';
-import { symbolPiecesOf } from './history.js';
+import { renewing, type Stage } from '../../core/stage.js';
+import type { EndEvent } from '../events.js';
+import { symbolPiecesOf } from '../history.js';
 
 /** How many more frames than the time allows may be missing within one stream: a recording can drop some. */
 export const MOST_DROPPED = 50;

@@ -1,7 +1,7 @@
-import type { DataEvent, EndEvent, ErrorEvent, GapEvent, VoiceEvent } from '../events.js';
-import type { Frame } from './frame.js';
-import type { Packet } from './packet.js';
-import type { Setup } from './start-stream.js';
+import type { DataEvent, EndEvent, ErrorEvent, GapEvent, VoiceEvent } from '../../events.js';
+import type { Frame } from '../frame.js';
+import type { Packet } from '../packet.js';
+import type { Setup } from '../start-stream.js';
 
 /** A frame as it was on the air, but with the sequence number that it should have had. */
 export interface FrameEvent extends Frame {

@@ -1,6 +1,6 @@
 // Section 3.2.5, Signature Verification.
-import { concatBytes, copyBytes } from '../../core/bytes.js';
-import { DIGEST_BYTES, nextDigest, SIGNATURE_BYTES, SIGNATURE_FRAME_NUMBER, type Verifier } from './digest.js';
+import { concatBytes, copyBytes } from '../../../core/bytes.js';
+import { DIGEST_BYTES, nextDigest, SIGNATURE_BYTES, SIGNATURE_FRAME_NUMBER, type Verifier } from '../digest.js';
 import type { SignatureEvent } from './events.js';
 
 /** Gathers the digest and the signature of one signed stream. */

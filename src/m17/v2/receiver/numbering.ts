@@ -1,7 +1,8 @@
 // A stream frame has no CRC, so its number and its end flag may be wrong. One wrong number must not end a stream or
 // put its keystream out of step, so a surprising one waits for the next frame to bear it out.
+
+import { FRAME_NUMBERS, type StreamFrame } from '../frame.js';
 import type { Sighting } from './evidence.js';
-import { FRAME_NUMBERS, type StreamFrame } from './frame.js';
 import { framesBetween } from './synchronizer.js';
 
 /** A frame, and how it was heard. */

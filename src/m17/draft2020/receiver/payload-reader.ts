@@ -1,12 +1,12 @@
 // Section IV: from the payloads of a stream to its speech or data, as its Start Stream fields say.
-import { hexDigits } from '../../core/hex.js';
-import { fail, ok, type Result } from '../../core/result.js';
-import type { DataEvent, VoiceEvent } from '../events.js';
-import { cipherFor, ENCRYPTION } from './encryption.js';
-import { isPlainVoice, type Keys } from './sender.js';
-import type { StartStream } from './start-stream.js';
+import { hexDigits } from '../../../core/hex.js';
+import { fail, ok, type Result } from '../../../core/result.js';
+import type { DataEvent, VoiceEvent } from '../../events.js';
+import { cipherFor, ENCRYPTION } from '../encryption.js';
+import { isPlainVoice, type Keys } from '../sender.js';
+import type { StartStream } from '../start-stream.js';
+import { decodeVoice, layoutOf, PADDING, type VoiceLayout } from '../voice.js';
 import type { Sighting } from './synchronizer.js';
-import { decodeVoice, layoutOf, PADDING, type VoiceLayout } from './voice.js';
 
 /** Reads the payload of one frame. */
 export type PayloadReader = (sighting: Sighting) => Result<VoiceEvent | DataEvent>;

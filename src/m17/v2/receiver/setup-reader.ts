@@ -1,8 +1,8 @@
-import { copyBytes, equalBytes } from '../../core/bytes.js';
+import { copyBytes, equalBytes } from '../../../core/bytes.js';
+import type { Setup } from '../link-setup.js';
+import { decodeMeta, TextCollector } from '../meta.js';
+import { unpackType } from '../type.js';
 import type { ReceiverEvent } from './events.js';
-import type { Setup } from './link-setup.js';
-import { decodeMeta, TextCollector } from './meta.js';
-import { unpackType } from './type.js';
 
 /** Follows the link setup of one transmission, and reports what is new in it. */
 export class SetupReader {

@@ -1,16 +1,16 @@
 // Section 2.9.2, Packet Superframes: from up to 33 frames to one packet.
-import { packBits } from '../../core/bits.js';
-import { concatBytes } from '../../core/bytes.js';
-import type { Result } from '../../core/result.js';
-import { errorEvent } from '../events.js';
+import { packBits } from '../../../core/bits.js';
+import { concatBytes } from '../../../core/bytes.js';
+import type { Result } from '../../../core/result.js';
+import { errorEvent } from '../../events.js';
+import { PACKET_CHUNK_BYTES, type PacketFrame } from '../frame.js';
+import { LIST_SIZE, packetFrameOf } from '../frame-decoder.js';
+import type { Setup } from '../link-setup.js';
+import { decodePacketData, type PacketData, PROTOCOLS } from '../packet-data.js';
+import { codes } from '../puncturing.js';
+import { textOf } from '../text.js';
 import type { ReceiverEvent } from './events.js';
-import { PACKET_CHUNK_BYTES, type PacketFrame } from './frame.js';
-import { LIST_SIZE, packetFrameOf } from './frame-decoder.js';
-import type { Setup } from './link-setup.js';
 import type { Heard } from './numbering.js';
-import { decodePacketData, type PacketData, PROTOCOLS } from './packet-data.js';
-import { codes } from './puncturing.js';
-import { textOf } from './text.js';
 
 /** One way to read a frame, and how much less likely it is than the best. */
 interface Reading extends PacketFrame {

@@ -1,4 +1,4 @@
-import { type ErrorEvent, errorEvent } from './events.js';
+import { type ErrorEvent, errorEvent } from '../events.js';
 
 /** The most frames that wait for a setup: 30 s of version 2, or a minute of the draft. */
 const MAX_HELD_FRAMES = 750;

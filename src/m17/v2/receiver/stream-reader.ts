@@ -1,21 +1,21 @@
 // Section 3.2, Stream Mode: from the frames of one stream to its speech and data.
-import { copyBytes } from '../../core/bytes.js';
-import type { Result } from '../../core/result.js';
-import { Backlog } from '../backlog.js';
-import { MOST_DROPPED } from '../receiving.js';
-import type { Cipher } from '../scrambler.js';
-import { SIGNATURE_FRAME_NUMBER, type Verifier } from './digest.js';
-import { cipherFor, type Keys } from './encryption.js';
+import { copyBytes } from '../../../core/bytes.js';
+import type { Result } from '../../../core/result.js';
+import { Backlog } from '../../receiver/backlog.js';
+import { MOST_DROPPED } from '../../receiver/receiving.js';
+import type { Cipher } from '../../scrambler.js';
+import { SIGNATURE_FRAME_NUMBER, type Verifier } from '../digest.js';
+import { cipherFor, type Keys } from '../encryption.js';
+import { FRAME_NUMBERS } from '../frame.js';
+import type { Setup } from '../link-setup.js';
+import { unpackType } from '../type.js';
+import { payloadEvents } from '../voice.js';
 import type { ReceiverEvent } from './events.js';
-import { FRAME_NUMBERS } from './frame.js';
-import type { Setup } from './link-setup.js';
 import type { Numbered } from './numbering.js';
 import { hasSameAddresses, type SetupReader } from './setup-reader.js';
 import { SignatureReader } from './signature-reader.js';
 import { SuperframeCollector } from './superframe.js';
 import { framesBetween } from './synchronizer.js';
-import { unpackType } from './type.js';
-import { payloadEvents } from './voice.js';
 
 /** Options of `createReceiver`. */
 export interface ReceiverOptions extends Keys {

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { concatBytes } from '../../../src/core/bytes.js';
-import { createRandom } from '../../../src/core/random.js';
-import { cutBytes } from '../../../src/m17/cutter.js';
-import { bytesToSymbols } from '../../../src/m17/index.js';
-import { createAes } from '../../../src/m17/v2/aes/index.js';
+import { concatBytes } from '../../../../src/core/bytes.js';
+import { createRandom } from '../../../../src/core/random.js';
+import { cutBytes } from '../../../../src/m17/cutter.js';
+import { bytesToSymbols } from '../../../../src/m17/index.js';
+import { createAes } from '../../../../src/m17/v2/aes/index.js';
 import {
   createReceiver,
   createSender,
@@ -14,7 +14,7 @@ import {
   encodeSetup,
   smsData,
   textBlocks,
-} from '../../../src/m17/v2/index.js';
+} from '../../../../src/m17/v2/index.js';
 import {
   addresses,
   dataIn,
@@ -28,8 +28,8 @@ import {
   sendAll,
   speechIn,
   throughFm,
-} from '../../support/m17-air.js';
-import { cut, drain } from '../../support/stage.js';
+} from '../../../support/m17-air.js';
+import { cut, drain } from '../../../support/stage.js';
 
 const speech = createRandom(1).bytes(16 * 30);
 const send = (options = {}, data = speech) => sendAll(createSender({ ...addresses, ...options }), data);

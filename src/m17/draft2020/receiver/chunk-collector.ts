@@ -1,9 +1,9 @@
 // Section III.2.2: rebuilds Start Stream from the chunks of any nine slots.
-import { concatBytes, copyBytes, equalBytes } from '../../core/bytes.js';
-import { cutBytes } from '../cutter.js';
-import { CHUNK_BYTES, type Frame } from './frame.js';
-import type { Setup } from './start-stream.js';
-import { hasGoodCrc, readSuperframe, SUPERFRAME_FRAMES, slotOf } from './superframe.js';
+import { concatBytes, copyBytes, equalBytes } from '../../../core/bytes.js';
+import { cutBytes } from '../../cutter.js';
+import { CHUNK_BYTES, type Frame } from '../frame.js';
+import type { Setup } from '../start-stream.js';
+import { hasGoodCrc, readSuperframe, SUPERFRAME_FRAMES, slotOf } from '../superframe.js';
 
 /** How many damaged copies of a chunk take part in a vote. */
 const VOTERS = 5;

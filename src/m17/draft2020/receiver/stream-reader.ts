@@ -1,15 +1,15 @@
 // Section III.2, Stream Mode: the frames of one stream, from its start or from anywhere in it.
-import { copyBytes } from '../../core/bytes.js';
-import type { Result } from '../../core/result.js';
-import { Backlog } from '../backlog.js';
-import { errorEvent } from '../events.js';
-import { MOST_DROPPED } from '../receiving.js';
+import { copyBytes } from '../../../core/bytes.js';
+import type { Result } from '../../../core/result.js';
+import { errorEvent } from '../../events.js';
+import { Backlog } from '../../receiver/backlog.js';
+import { MOST_DROPPED } from '../../receiver/receiving.js';
+import { LAST_SEQUENCE, sequenceAfter } from '../frame.js';
+import type { Keys } from '../sender.js';
+import type { Setup } from '../start-stream.js';
 import { ChunkCollector } from './chunk-collector.js';
 import type { ReceiverEvent } from './events.js';
-import { LAST_SEQUENCE, sequenceAfter } from './frame.js';
 import { type PayloadReader, payloadReaderFor } from './payload-reader.js';
-import type { Keys } from './sender.js';
-import type { Setup } from './start-stream.js';
 import { FRAME_SYMBOLS, type Sighting } from './synchronizer.js';
 
 export class StreamReader {

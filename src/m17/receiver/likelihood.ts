@@ -1,5 +1,5 @@
 // What a received symbol says about the one that was sent: Gaussian noise on the four levels, and now and then a click.
-import { SYMBOL_OF_DIBIT } from './symbols.js';
+import { SYMBOL_OF_DIBIT } from '../symbols.js';
 
 /** Tables for one strength of noise, each indexed by {@link cellOf} a symbol. Logarithms are natural ones. */
 export interface Likelihoods {

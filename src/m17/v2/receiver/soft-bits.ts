@@ -1,9 +1,9 @@
 // From the symbols of a frame to its soft type 3 bits: the way back through the randomizer and the interleaver.
-import { lazy } from '../../core/lazy.js';
-import { cellOf, likelihoodsFor } from '../likelihood.js';
-import { permutation } from './interleaver.js';
-import { randomizerBits } from './randomizer.js';
-import { FRAME_SYMBOLS, PAYLOAD_BITS, SYNC_SYMBOLS } from './sync.js';
+import { lazy } from '../../../core/lazy.js';
+import { cellOf, likelihoodsFor } from '../../receiver/likelihood.js';
+import { permutation } from '../interleaver.js';
+import { randomizerBits } from '../randomizer.js';
+import { FRAME_SYMBOLS, PAYLOAD_BITS, SYNC_SYMBOLS } from '../sync.js';
 
 /**
  * Symbols that lie on their levels may still be wrong: they come from a file of hard decisions, or from between two

@@ -1,18 +1,18 @@
-import { refuse } from '../../core/check.js';
-import type { Stage } from '../../core/stage.js';
-import type { EndEvent } from '../events.js';
-import { receiverOf } from '../receiving.js';
-import { BertCounter } from './bert.js';
-import { keysOf } from './encryption.js';
+import { refuse } from '../../../core/check.js';
+import type { Stage } from '../../../core/stage.js';
+import type { EndEvent } from '../../events.js';
+import { receiverOf } from '../../receiver/receiving.js';
+import { BertCounter } from '../bert.js';
+import { keysOf } from '../encryption.js';
+import type { BertFrame, Frame, LinkSetupFrame, PacketFrame } from '../frame.js';
+import { readFrame } from '../frame-decoder.js';
+import { unpackType } from '../type.js';
 import type { ReceiverEvent } from './events.js';
-import type { BertFrame, Frame, LinkSetupFrame, PacketFrame } from './frame.js';
-import { readFrame } from './frame-decoder.js';
 import { type Heard, type Numbered, Numbering } from './numbering.js';
 import { PacketReader } from './packet-reader.js';
 import { isSameSetup, SetupReader } from './setup-reader.js';
 import { type ReceiverOptions, StreamReader } from './stream-reader.js';
 import { type Finding, framesBetween, Synchronizer } from './synchronizer.js';
-import { unpackType } from './type.js';
 
 /**
  * Receives any number of transmissions. It takes packed bytes or soft symbols in any chunks, starting anywhere and

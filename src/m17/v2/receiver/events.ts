@@ -1,10 +1,10 @@
-import type { DataEvent, EndEvent, ErrorEvent, GapEvent, VoiceEvent } from '../events.js';
-import type { BertEvent } from './bert.js';
-import type { Frame } from './frame.js';
-import type { Setup } from './link-setup.js';
-import type { Meta } from './meta.js';
-import type { PacketData } from './packet-data.js';
-import type { TypeFields } from './type.js';
+import type { DataEvent, EndEvent, ErrorEvent, GapEvent, VoiceEvent } from '../../events.js';
+import type { BertEvent } from '../bert.js';
+import type { Frame } from '../frame.js';
+import type { Setup } from '../link-setup.js';
+import type { Meta } from '../meta.js';
+import type { PacketData } from '../packet-data.js';
+import type { TypeFields } from '../type.js';
 
 /** A frame as it was on the air. */
 export type FrameEvent = Frame & {

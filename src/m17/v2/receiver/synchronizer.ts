@@ -1,9 +1,9 @@
 // Finds frames in a run of symbols. One strong frame is enough to lock on to. A weak signal is found by the evidence
 // of up to a second of frames, and a lock coasts for as long through a fade.
-import { History } from '../history.js';
-import { cellOf } from '../likelihood.js';
+import { History } from '../../history.js';
+import { cellOf } from '../../receiver/likelihood.js';
+import { FRAME_SYMBOLS, type FrameKind, patterns, SYNC_SYMBOLS } from '../sync.js';
 import { isEndMarker, preambleEvidence, type Sighting, sight, topEvidence } from './evidence.js';
-import { FRAME_SYMBOLS, type FrameKind, patterns, SYNC_SYMBOLS } from './sync.js';
 
 /** A frame, an end marker, or the loss of the signal. */
 export type Finding = Sighting | { readonly kind: 'marker' } | { readonly kind: 'lost' };

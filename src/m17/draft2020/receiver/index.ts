@@ -1,16 +1,16 @@
-import { copyBytes } from '../../core/bytes.js';
-import { checkObject } from '../../core/check.js';
-import type { Stage } from '../../core/stage.js';
-import type { EndEvent } from '../events.js';
-import { receiverOf } from '../receiving.js';
-import { checkSeed } from '../scrambler.js';
+import { copyBytes } from '../../../core/bytes.js';
+import { checkObject } from '../../../core/check.js';
+import type { Stage } from '../../../core/stage.js';
+import type { EndEvent } from '../../events.js';
+import { receiverOf } from '../../receiver/receiving.js';
+import { checkSeed } from '../../scrambler.js';
+import type { Packet } from '../packet.js';
+import type { Keys } from '../sender.js';
+import { setupOfPacket } from '../start-stream.js';
+import { checkHmacKey } from '../voice.js';
 import type { ReceiverEvent } from './events.js';
-import type { Packet } from './packet.js';
-import type { Keys } from './sender.js';
-import { setupOfPacket } from './start-stream.js';
 import { StreamReader } from './stream-reader.js';
 import { type Finding, type Sighting, Synchronizer } from './synchronizer.js';
-import { checkHmacKey } from './voice.js';
 
 /** Options of {@link createReceiver}. With an `hmacKey`, it passes on only speech that has a matching HMAC. */
 export type ReceiverOptions = Keys;

@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { concatBytes } from '../../../src/core/bytes.js';
-import { fromHex } from '../../../src/core/hex.js';
-import { createRandom } from '../../../src/core/random.js';
+import { concatBytes } from '../../../../src/core/bytes.js';
+import { fromHex } from '../../../../src/core/hex.js';
+import { createRandom } from '../../../../src/core/random.js';
 import {
   createReceiver,
   createSender,
   encodeFrame,
   encodePacket,
   VOICE_LAYOUTS,
-} from '../../../src/m17/draft2020/index.js';
-import { bytesToSymbols } from '../../../src/m17/index.js';
+} from '../../../../src/m17/draft2020/index.js';
+import { bytesToSymbols } from '../../../../src/m17/index.js';
 import {
   addresses,
   dataIn,
@@ -21,9 +21,9 @@ import {
   noisySymbols,
   sendAll,
   speechIn,
-} from '../../support/m17-air.js';
-import { frameAt, voiceStart } from '../../support/m17-values.js';
-import { cut, drain } from '../../support/stage.js';
+} from '../../../support/m17-air.js';
+import { frameAt, voiceStart } from '../../../support/m17-values.js';
+import { cut, drain } from '../../../support/stage.js';
 
 const speech = createRandom(1).bytes(32 * 30);
 const send = (fields = {}, keys = {}, data = speech) =>
