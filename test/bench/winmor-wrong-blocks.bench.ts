@@ -2,8 +2,8 @@
 // Usage: npm run bench -- winmor-wrong-blocks [BLOCKS]
 import { createRandom } from '../../src/core/random.js';
 import { createChannel } from '../../src/dsp/index.js';
-import { CarrierDecoder } from '../../src/winmor/modem/carrier.js';
 import { createDemodulator } from '../../src/winmor/modem/index.js';
+import { CarrierDecoder } from '../../src/winmor/modem/receiver/carrier.js';
 import { MODULATIONS } from '../../src/winmor/modes.js';
 import { isSameBlock, randomBlock, sessionId, silence, softBlock, targetSnr } from '../support/winmor-air.js';
 

@@ -3,7 +3,7 @@ import { concat, equalBytes } from '../../src/core/bytes.js';
 import { createChannel } from '../../src/dsp/index.js';
 import { encodeBlock } from '../../src/winmor/block.js';
 import { bodyPower, createDemodulator, modulate } from '../../src/winmor/modem/index.js';
-import { softOf } from '../../src/winmor/modem/receiver.js';
+import { softOf } from '../../src/winmor/modem/receiver/frame-reader.js';
 import { BLOCK_LAYOUTS, isPsk, SHORT_FRAMES } from '../../src/winmor/modes.js';
 import { splitSymbols } from '../../src/winmor/symbols.js';
 import { encodeTrellis } from '../../src/winmor/trellis.js';

@@ -2,7 +2,7 @@
 import { contradicts, dropHeld, emptyInbound, type Inbound, receive } from '../../winmor/arq/inbound.js';
 import { indexOf, psnOf, WINDOW } from '../../winmor/arq/psn.js';
 import { CONTROL_CODES, lastPsnOfAck } from '../../winmor/control.js';
-import type { DataFrameEvent, ShortFrameEvent } from '../../winmor/modem/events.js';
+import type { DataFrameEvent, ShortFrameEvent } from '../../winmor/modem/receiver/events.js';
 import type { Modulation } from '../../winmor/modes.js';
 import { inputError } from '../io/exit.js';
 import type { Output } from '../io/output.js';

@@ -2,7 +2,7 @@
 import { hexDigits, toHex } from '../../core/hex.js';
 import { CONTROL_CODES, lastPsnOfAck } from '../../winmor/control.js';
 import type { Frame } from '../../winmor/frame.js';
-import type { DataFrameEvent, DetectEvent, ModemEvent, ReceivedBlock } from '../../winmor/modem/events.js';
+import type { DataFrameEvent, DetectEvent, ModemEvent, ReceivedBlock } from '../../winmor/modem/receiver/events.js';
 import { carrierHz } from '../../winmor/modes.js';
 import { counted } from '../io/terminal.js';
 

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { MAX_SAMPLE_RATE } from '../../dsp/resampler.js';
-import { createDemodulator, MIN_DEMODULATOR_RATE } from '../../winmor/modem/demodulator.js';
-import type { ModemEvent } from '../../winmor/modem/events.js';
+import type { ModemEvent } from '../../winmor/modem/receiver/events.js';
+import { createDemodulator, MIN_DEMODULATOR_RATE } from '../../winmor/modem/receiver/index.js';
 import { BANDWIDTHS, type Bandwidth } from '../../winmor/modes.js';
 import { choice, integer } from '../io/arguments.js';
 import { audioChannelOption, readWav } from '../io/audio.js';

@@ -2,8 +2,8 @@
 import { checkNumber, checkObject } from '../../core/check.js';
 import type { Stage } from '../../core/stage.js';
 import { checkSamples } from '../../dsp/samples.js';
-import { createDemodulator } from '../modem/demodulator.js';
 import { DEFAULT_LEVEL, modulate } from '../modem/modulator.js';
+import { createDemodulator } from '../modem/receiver/index.js';
 import { SAMPLE_RATE } from '../modes.js';
 import type { LinkAction, LinkCommand, LinkEvent, Transmission } from './events.js';
 import { initialLink, type LinkOptions, type LinkState, linkOf } from './state.js';

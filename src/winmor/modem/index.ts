@@ -1,4 +1,5 @@
-export { createDemodulator, type Demodulator, type DemodulatorOptions } from './demodulator.js';
+export type { BlockForm, CarrierBlock, DataFrame, ModemFrame } from './frame.js';
+export { bodyPower, type ModulateOptions, modulate } from './modulator.js';
 export type {
   DataFrameEvent,
   DetectEvent,
@@ -8,6 +9,5 @@ export type {
   ReceivedBlock,
   Reception,
   ShortFrameEvent,
-} from './events.js';
-export type { BlockForm, CarrierBlock, DataFrame, ModemFrame } from './frame.js';
-export { bodyPower, type ModulateOptions, modulate } from './modulator.js';
+} from './receiver/events.js';
+export { createDemodulator, type Demodulator, type DemodulatorOptions } from './receiver/index.js';

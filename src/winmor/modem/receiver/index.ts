@@ -1,9 +1,9 @@
 // Audio to frames.
-import { checkChoice, checkInteger, checkNumber, checkObject } from '../../core/check.js';
-import type { Stage } from '../../core/stage.js';
-import { createResampler, MAX_SAMPLE_RATE } from '../../dsp/resampler.js';
-import { checkSessionId } from '../callsign.js';
-import { BANDWIDTHS, type Bandwidth, SAMPLE_RATE } from '../modes.js';
+import { checkChoice, checkInteger, checkNumber, checkObject } from '../../../core/check.js';
+import type { Stage } from '../../../core/stage.js';
+import { createResampler, MAX_SAMPLE_RATE } from '../../../dsp/resampler.js';
+import { checkSessionId } from '../../callsign.js';
+import { BANDWIDTHS, type Bandwidth, SAMPLE_RATE } from '../../modes.js';
 import { shapesOf } from './body.js';
 import type { ModemEvent } from './events.js';
 import { Listener } from './listener.js';

@@ -1,7 +1,7 @@
 // Which session a data frame belongs to, and what is remembered of each.
-import { readUint } from '../../core/bytes.js';
-import { decodeAnyBlock } from '../block.js';
-import type { Modulation } from '../modes.js';
+import { readUint } from '../../../core/bytes.js';
+import { decodeAnyBlock } from '../../block.js';
+import type { Modulation } from '../../modes.js';
 import { CarrierDecoder, idEvidence } from './carrier.js';
 import type { ReceivedBlock } from './events.js';
 import type { Soft } from './soft.js';

@@ -1,7 +1,7 @@
 // Per-survivor processing. Appendix B compares each symbol with the one before it, which is as noisy as itself. Here
 // every path through the trellis keeps its own running sum of the past symbols, turned by the advances that it
 // assumes, and so compares each symbol with a reference that has little noise left.
-import { codedSteps, phasorsOf } from './trellis-code.js';
+import { codedSteps, phasorsOf } from '../../trellis-code.js';
 
 /** The best path through the trellis. */
 export interface SurvivorPath {

@@ -1,7 +1,7 @@
 // The 500 Hz around the pilot as complex samples, which is all that the search for frames looks at.
-import { lazy } from '../../core/lazy.js';
-import { lowPass } from '../../dsp/filter.js';
-import { FSK_SYMBOL, PILOT_HZ, PSK_SYMBOL, SAMPLE_RATE } from '../modes.js';
+import { lazy } from '../../../core/lazy.js';
+import { lowPass } from '../../../dsp/filter.js';
+import { FSK_SYMBOL, PILOT_HZ, PSK_SYMBOL, SAMPLE_RATE } from '../../modes.js';
 
 /** Audio samples for each sample of the band. It is 3 whole cycles of the pilot, so no oscillator is needed. */
 export const DECIMATION = 16;

@@ -1,5 +1,5 @@
 // How many carriers a data frame has. Its type does not say, so a monitor must look.
-import type { Carriers } from '../modes.js';
+import type { Carriers } from '../../modes.js';
 
 /** A measure of the signal on one carrier, which is zero on average for noise. */
 export interface Presence {

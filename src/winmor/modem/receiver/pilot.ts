@@ -1,7 +1,7 @@
 // Measures how well a stretch of the band matches a whole pilot (section 6.1): tuning symbols, sync symbol and type.
-import { lazy } from '../../core/lazy.js';
-import { encodeHamming } from '../../fec/hamming.js';
-import { LEADER_SYMBOLS, TYPE_SYMBOLS, toneHz } from '../modes.js';
+import { lazy } from '../../../core/lazy.js';
+import { encodeHamming } from '../../../fec/hamming.js';
+import { LEADER_SYMBOLS, TYPE_SYMBOLS, toneHz } from '../../modes.js';
 import { BAND_FSK_SYMBOL, BAND_PSK_SYMBOL, BAND_RATE, NOISE_SHARE } from './pilot-band.js';
 
 const LEADER_LENGTH = LEADER_SYMBOLS * BAND_PSK_SYMBOL;

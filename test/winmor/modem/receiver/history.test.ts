@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { History } from '../../../src/winmor/modem/history.js';
+import { History } from '../../../../src/winmor/modem/receiver/history.js';
 
 test('it keeps the latest values across the end of its ring, and gives zeros for the rest', () => {
   const history = new History(4);

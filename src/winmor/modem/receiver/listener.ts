@@ -1,12 +1,12 @@
 // Waits for the end of each frame whose pilot has been found. A false pilot must not hide a true one, so several
 // frames may be awaited at once, and what decodes settles which were real.
-import { CodecError } from '../../core/errors.js';
-import { type Modulation, PILOT_SAMPLES, PSK_SYMBOL } from '../modes.js';
+import { CodecError } from '../../../core/errors.js';
+import { type Modulation, PILOT_SAMPLES, PSK_SYMBOL } from '../../modes.js';
 import { latestEnd, lengthOf, readBody, type Shape } from './body.js';
 import { DETECTOR_STEP, Detector, NOT_NOISE, type Pilot } from './detector.js';
 import type { ModemEvent, Reception } from './events.js';
+import { receive, type Standing } from './frame-reader.js';
 import { History } from './history.js';
-import { receive, type Standing } from './receiver.js';
 import { Sessions } from './sessions.js';
 
 /** A pilot whose frame has not ended yet. */

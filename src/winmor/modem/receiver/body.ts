@@ -13,10 +13,10 @@ import {
   modeOfType,
   PILOT_SAMPLES,
   SHORT_FRAMES,
-} from '../modes.js';
+} from '../../modes.js';
+import type { ModemFrame } from '../frame.js';
 import type { Pilot } from './detector.js';
 import { FilterBank } from './filter-bank.js';
-import type { ModemFrame } from './frame.js';
 import type { History } from './history.js';
 import { blankCrashes, removeHum } from './interference.js';
 import { type Alignment, align } from './timing.js';

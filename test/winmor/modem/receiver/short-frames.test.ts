@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { createRandom } from '../../../src/core/random.js';
-import { decodeFrame, encodeFrame } from '../../../src/winmor/index.js';
-import { readCoded, readConnect, readUnverified } from '../../../src/winmor/modem/short-frames.js';
-import { softFsk } from '../../../src/winmor/modem/soft-fsk.js';
-import { softPsk } from '../../../src/winmor/modem/soft-psk.js';
-import { filterOutputs, framesIn, hear, onAir, randomFaults, sessionId } from '../../support/winmor-air.js';
+import { createRandom } from '../../../../src/core/random.js';
+import { decodeFrame, encodeFrame } from '../../../../src/winmor/index.js';
+import { readCoded, readConnect, readUnverified } from '../../../../src/winmor/modem/receiver/short-frames.js';
+import { softFsk } from '../../../../src/winmor/modem/receiver/soft-fsk.js';
+import { softPsk } from '../../../../src/winmor/modem/receiver/soft-psk.js';
+import { filterOutputs, framesIn, hear, onAir, randomFaults, sessionId } from '../../../support/winmor-air.js';
 
 const FRAMES = [
   { kind: 'control', code: 0xaa },

@@ -1,8 +1,8 @@
-import type { CodecError } from '../../core/errors.js';
-import type { Block } from '../block.js';
-import type { Frame } from '../frame.js';
-import type { Mode } from '../modes.js';
-import type { BlockForm, ModemFrame } from './frame.js';
+import type { CodecError } from '../../../core/errors.js';
+import type { Block } from '../../block.js';
+import type { Frame } from '../../frame.js';
+import type { Mode } from '../../modes.js';
+import type { BlockForm, ModemFrame } from '../frame.js';
 
 /** Where a frame was heard. Times count the samples pushed, at the input's own rate. */
 export interface Reception {

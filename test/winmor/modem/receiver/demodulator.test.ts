@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { createRandom } from '../../../src/core/random.js';
-import { createChannel, createResampler, meanPower } from '../../../src/dsp/index.js';
-import { decodeWav } from '../../../src/formats/wav.js';
-import { createDemodulator, encodeBlock, modulate, unwrap } from '../../../src/winmor/index.js';
-import { BANDWIDTHS, modeOfType } from '../../../src/winmor/modes.js';
-import { readBytes } from '../../support/files.js';
-import { cut, drain } from '../../support/stage.js';
-import { tone } from '../../support/tones.js';
+import { createRandom } from '../../../../src/core/random.js';
+import { createChannel, createResampler, meanPower } from '../../../../src/dsp/index.js';
+import { decodeWav } from '../../../../src/formats/wav.js';
+import { createDemodulator, encodeBlock, modulate, unwrap } from '../../../../src/winmor/index.js';
+import { BANDWIDTHS, modeOfType } from '../../../../src/winmor/modes.js';
+import { readBytes } from '../../../support/files.js';
+import { cut, drain } from '../../../support/stage.js';
+import { tone } from '../../../support/tones.js';
 import {
   dataFrame,
   framesIn,
@@ -20,8 +20,8 @@ import {
   silence,
   targetSnr,
   through,
-} from '../../support/winmor-air.js';
-import { peerAudio } from '../../support/winmor-peer.js';
+} from '../../../support/winmor-air.js';
+import { peerAudio } from '../../../support/winmor-peer.js';
 
 const exchange = unwrap(decodeWav(readBytes('test/fixtures/winmor-exchange.wav'))).samples;
 const ACK = { kind: 'ack', bits: 0x01c0 };

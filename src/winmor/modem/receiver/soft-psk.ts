@@ -1,11 +1,11 @@
 // Soft decisions for trellis-coded PSK.
-import { BLOCK_LAYOUTS, type PskModulation } from '../modes.js';
-import { joinSymbols, splitSymbols } from '../symbols.js';
-import { phasesOf, phasorsOf, stepsOfSymbols } from '../trellis-code.js';
-import { advancesOf, decodeAdvances } from '../trellis-plain.js';
-import { decodeSurvivors } from '../trellis-survivor.js';
+import { BLOCK_LAYOUTS, type PskModulation } from '../../modes.js';
+import { joinSymbols, splitSymbols } from '../../symbols.js';
+import { phasesOf, phasorsOf, stepsOfSymbols } from '../../trellis-code.js';
+import { advancesOf, decodeAdvances } from '../../trellis-plain.js';
 import { byteReliability, DOUBT, NOISE_FLOOR, type Reading, type Soft } from './soft.js';
 import { dot, meanOfNeighbours, measureDrift, removeDrift, timesConjugate, trackGain } from './tracking.js';
+import { decodeSurvivors } from './trellis-survivor.js';
 
 /** The memory of the survivors' references: at first, once the tuning error is known, and for fast fading. */
 const FIRST_MEMORY = 0.8;

@@ -1,7 +1,7 @@
 // Turns the body of a frame into its event.
-import { NOISE_BANDWIDTH_HZ } from '../../dsp/channel.js';
-import { sessionIdOf } from '../callsign.js';
-import { CARRIER_COUNTS, type Carriers, isPsk, type Modulation, SAMPLE_RATE } from '../modes.js';
+import { NOISE_BANDWIDTH_HZ } from '../../../dsp/channel.js';
+import { sessionIdOf } from '../../callsign.js';
+import { CARRIER_COUNTS, type Carriers, isPsk, type Modulation, SAMPLE_RATE } from '../../modes.js';
 import type { Body, Shape } from './body.js';
 import { middle } from './carrier-count.js';
 import type { DataFrameEvent, Reception, ShortFrameEvent } from './events.js';

@@ -1,5 +1,5 @@
 // Finds the pilots in a stream of audio.
-import { PSK_SYMBOL } from '../modes.js';
+import { PSK_SYMBOL } from '../../modes.js';
 import { History } from './history.js';
 import { blankCrashes } from './interference.js';
 import { createLeaderSearch, LEADER_WINDOW, type Leader, vertex } from './leader.js';

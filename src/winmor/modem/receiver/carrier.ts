@@ -1,10 +1,10 @@
 // The layers of section 4.1 above the trellis code, for one carrier: weak parity, strong parity and memory ARQ.
-import { concat, concatBytes, copyBytes, uintBytes } from '../../core/bytes.js';
-import { type Block, decodeBlock, encodeBlock } from '../block.js';
-import { BLOCK_LAYOUTS, type Modulation } from '../modes.js';
+import { concat, concatBytes, copyBytes, uintBytes } from '../../../core/bytes.js';
+import { type Block, decodeBlock, encodeBlock } from '../../block.js';
+import { BLOCK_LAYOUTS, type Modulation } from '../../modes.js';
+import type { BlockForm } from '../frame.js';
 import { erasureTries, isClose } from './erasures.js';
 import type { ReceivedBlock } from './events.js';
-import type { BlockForm } from './frame.js';
 import type { Reading, Soft } from './soft.js';
 
 const FORMS: readonly BlockForm[] = ['weak', 'strong'];

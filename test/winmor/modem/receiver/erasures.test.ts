@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { equalBytes } from '../../../src/core/bytes.js';
-import { createRandom } from '../../../src/core/random.js';
-import { reedSolomon } from '../../../src/fec/index.js';
-import { BLOCK_LAYOUTS, encodeBlock } from '../../../src/winmor/index.js';
-import { erasureTries, isClose } from '../../../src/winmor/modem/erasures.js';
-import { randomBlock, sessionId, softBlock } from '../../support/winmor-air.js';
+import { equalBytes } from '../../../../src/core/bytes.js';
+import { createRandom } from '../../../../src/core/random.js';
+import { reedSolomon } from '../../../../src/fec/index.js';
+import { BLOCK_LAYOUTS, encodeBlock } from '../../../../src/winmor/index.js';
+import { erasureTries, isClose } from '../../../../src/winmor/modem/receiver/erasures.js';
+import { randomBlock, sessionId, softBlock } from '../../../support/winmor-air.js';
 
 test('the least reliable bytes are erased first, two at a time at least, and known bytes never', () => {
   const reading = { bytes: new Uint8Array(6), reliability: Float32Array.of(0, 5, 2, Infinity, 1, 3) };

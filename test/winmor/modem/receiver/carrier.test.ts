@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { createRandom } from '../../../src/core/random.js';
-import { CarrierDecoder } from '../../../src/winmor/modem/carrier.js';
-import { isSameBlock, randomBlock, sessionId, softBlock } from '../../support/winmor-air.js';
+import { createRandom } from '../../../../src/core/random.js';
+import { CarrierDecoder } from '../../../../src/winmor/modem/receiver/carrier.js';
+import { isSameBlock, randomBlock, sessionId, softBlock } from '../../../support/winmor-air.js';
 
 // The SNRs at which the strong parity is enough, and at which memory ARQ is needed.
 describe.each([

@@ -1,10 +1,10 @@
 // Connect, control and ACK frames from soft symbols (sections 6.2.1 and 6.2.2).
-import { concatBytes } from '../../core/bytes.js';
-import { lazy } from '../../core/lazy.js';
-import { encodeHamming } from '../../fec/hamming.js';
-import { ackBitsOf, CONTROL_CODES, lastPsnOfAck } from '../control.js';
-import { type ConnectFrame, decodeFrame, decodeUnverifiedFrame, encodeFrame, type Frame } from '../frame.js';
-import { CARRIER_COUNTS, FRAME_TYPES } from '../modes.js';
+import { concatBytes } from '../../../core/bytes.js';
+import { lazy } from '../../../core/lazy.js';
+import { encodeHamming } from '../../../fec/hamming.js';
+import { ackBitsOf, CONTROL_CODES, lastPsnOfAck } from '../../control.js';
+import { type ConnectFrame, decodeFrame, decodeUnverifiedFrame, encodeFrame, type Frame } from '../../frame.js';
+import { CARRIER_COUNTS, FRAME_TYPES } from '../../modes.js';
 import { erasureTries, isClose } from './erasures.js';
 import type { Soft } from './soft.js';
 import type { SoftFsk } from './soft-fsk.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { createRandom } from '../../../src/core/random.js';
-import { createDemodulator } from '../../../src/winmor/index.js';
-import { dataFrame, framesIn, inForm, onAir, sessionId } from '../../support/winmor-air.js';
+import { createRandom } from '../../../../src/core/random.js';
+import { createDemodulator } from '../../../../src/winmor/index.js';
+import { dataFrame, framesIn, inForm, onAir, sessionId } from '../../../support/winmor-air.js';
 
 const IDLE = { kind: 'control', code: 1 };
 const frame = dataFrame(createRandom(1), '8psk', 3);
