@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { Spool } from '../../src/cli/amr/spool.js';
-import { range } from '../support/amr.js';
+import { Spool } from '../../../src/cli/amr/spool.js';
+import { range } from '../../support/amr.js';
 
 test.each([3, 300])('gives back %i packets in order, from memory or from its file', (count) => {
   const spool = new Spool();

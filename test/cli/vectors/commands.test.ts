@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { registry } from '../../src/vectors/registry.js';
-import { airwire, scratch } from '../support/cli.js';
-import { projectPath } from '../support/files.js';
-import { SAVED_AS } from '../support/text.js';
+import { registry } from '../../../src/vectors/registry.js';
+import { airwire, scratch } from '../../support/cli.js';
+import { projectPath } from '../../support/files.js';
+import { SAVED_AS } from '../../support/text.js';
 
 const CRC = ['fec.crc', '--options', '{"name":"crc16-m17"}'];
 

@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { encodeStorage } from '../../src/amr/index.js';
-import { ALL_MODES, framesOf, range } from '../support/amr.js';
-import { airwire, CLI, scratch } from '../support/cli.js';
-import { projectPath, readBytes } from '../support/files.js';
+import { encodeStorage } from '../../../src/amr/index.js';
+import { ALL_MODES, framesOf, range } from '../../support/amr.js';
+import { airwire, CLI, scratch } from '../../support/cli.js';
+import { projectPath, readBytes } from '../../support/files.js';
 
 const SPEECH = projectPath(ALL_MODES);
 const wideStereo = encodeStorage({

@@ -1,16 +1,16 @@
 import { renameSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { readSignal } from '../../src/cli/m17/signal-input.js';
-import { openSignalOutput } from '../../src/cli/m17/signal-output.js';
-import { concatBytes } from '../../src/core/bytes.js';
-import { toHex } from '../../src/core/hex.js';
-import { createRandom } from '../../src/core/random.js';
-import * as draft from '../../src/m17/draft2020/index.js';
-import * as v2 from '../../src/m17/v2/index.js';
-import { scratch } from '../support/cli.js';
-import { readBytes } from '../support/files.js';
-import { addresses, dataIn, hearAll, join, noisySymbols, sendAll } from '../support/m17-air.js';
-import { voiceStart } from '../support/m17-values.js';
+import { readSignal } from '../../../src/cli/m17/signal-input.js';
+import { openSignalOutput } from '../../../src/cli/m17/signal-output.js';
+import { concatBytes } from '../../../src/core/bytes.js';
+import { toHex } from '../../../src/core/hex.js';
+import { createRandom } from '../../../src/core/random.js';
+import * as draft from '../../../src/m17/draft2020/index.js';
+import * as v2 from '../../../src/m17/v2/index.js';
+import { scratch } from '../../support/cli.js';
+import { readBytes } from '../../support/files.js';
+import { addresses, dataIn, hearAll, join, noisySymbols, sendAll } from '../../support/m17-air.js';
+import { voiceStart } from '../../support/m17-values.js';
 
 const data = createRandom(1).bytes(16 * 21);
 const zeros = new Uint8Array(84 * 12);
