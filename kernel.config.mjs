@@ -1,9 +1,8 @@
-// Compiles the AssemblyScript kernel and embeds it in a TypeScript module, which git ignores.
+// Compiles each AssemblyScript kernel, NAME.as.ts, and embeds it in NAME.generated.ts, which git ignores.
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
-const SOURCE = new URL('src/fec/kernel/viterbi.as.ts', import.meta.url);
-const TARGET = new URL('src/fec/kernel/viterbi.generated.ts', import.meta.url);
+const ROOT = new URL('src/', import.meta.url);
 const OPTIONS = {
   enable: ['simd'],
   optimizeLevel: 3,
@@ -13,13 +12,15 @@ const OPTIONS = {
   initialMemory: 1,
 };
 
-const source = readFileSync(SOURCE, 'utf8');
-const digest = createHash('sha256').update(source).update(JSON.stringify(OPTIONS)).digest('hex');
-const stamp = `// Built by kernel.config.mjs from viterbi.as.ts (${digest}).\n`;
+for (const name of readdirSync(ROOT, { recursive: true }).filter((each) => each.endsWith('.as.ts'))) {
+  const source = readFileSync(new URL(name, ROOT), 'utf8');
+  const target = new URL(name.replace(/as\.ts$/, 'generated.ts'), ROOT);
+  const digest = createHash('sha256').update(source).update(JSON.stringify(OPTIONS)).digest('hex');
+  const stamp = `// Built by kernel.config.mjs (${digest}).\n`;
+  if (existsSync(target) && readFileSync(target, 'utf8').startsWith(stamp)) continue;
 
-if (!existsSync(TARGET) || !readFileSync(TARGET, 'utf8').startsWith(stamp)) {
   const { compileString } = await import('assemblyscript/asc');
   const { error, stderr, binary } = await compileString(source, OPTIONS);
-  if (error) throw new Error(`the kernel does not compile:\n${stderr}`);
-  writeFileSync(TARGET, `${stamp}export const VITERBI_WASM = '${Buffer.from(binary).toString('base64')}';\n`);
+  if (error) throw new Error(`${name} does not compile:\n${stderr}`);
+  writeFileSync(target, `${stamp}export const WASM = '${Buffer.from(binary).toString('base64')}';\n`);
 }

@@ -1,12 +1,15 @@
+export * as amrCapture from './amr/capture/index.js';
 export * as amrDraft2000 from './amr/draft2000/index.js';
 export * as amr from './amr/index.js';
 export * as amrRfc4867 from './amr/rfc4867/index.js';
+export * as ardop from './ardop/index.js';
 export * from './core/index.js';
 export * as dsp from './dsp/index.js';
 export * as fec from './fec/index.js';
 export * as formats from './formats/index.js';
 export * as m17Draft2020 from './m17/draft2020/index.js';
 export * as m17 from './m17/index.js';
+export * as m17Monitor from './m17/monitor/index.js';
 export * as m17V2Aes from './m17/v2/aes/index.js';
 export * as m17V2 from './m17/v2/index.js';
 export * as m17V2Signature from './m17/v2/signature/index.js';

@@ -1,8 +1,9 @@
 import { copyBytes } from '../../core/bytes.js';
 import { lazy } from '../../core/lazy.js';
 import { ok, type Success } from '../../core/result.js';
+import { startKernel } from '../../core/wasm.js';
 import type { Trellis } from '../trellis.js';
-import { VITERBI_WASM } from './viterbi.generated.js';
+import { WASM } from './viterbi.generated.js';
 
 /** The exports of viterbi.as.ts. Arrays are given by their addresses in `memory`. */
 interface Exports {
@@ -30,9 +31,8 @@ class Kernel {
   private bytes: Uint8Array;
   private tablesFor?: Trellis;
 
-  constructor() {
-    const binary = Uint8Array.from(atob(VITERBI_WASM), (character) => character.charCodeAt(0));
-    this.wasm = new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Exports;
+  constructor(wasm: Exports) {
+    this.wasm = wasm;
     this.bytes = new Uint8Array(this.wasm.memory.buffer);
   }
 
@@ -79,13 +79,9 @@ class Kernel {
   }
 }
 
-/** False where WebAssembly or its SIMD is missing, or a content security policy forbids it. */
 const kernel = /* @__PURE__ */ lazy((): Kernel | false => {
-  try {
-    return new Kernel();
-  } catch {
-    return false;
-  }
+  const wasm = startKernel<Exports>(WASM);
+  return wasm && new Kernel(wasm);
 });
 
 /** The SIMD decoder for a code, if it serves that code and can run here. It starts on the first call. */

@@ -1,0 +1,12 @@
+/**
+ * Starts a kernel that kernel.config.mjs has embedded, and gives its exports. Gives false where WebAssembly or its SIMD
+ * is missing, or a content security policy forbids it: the kernel's TypeScript twin then does the work.
+ */
+export function startKernel<Exports>(base64: string): Exports | false {
+  try {
+    const binary = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+    return new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as Exports;
+  } catch {
+    return false;
+  }
+}
