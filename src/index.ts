@@ -3,6 +3,7 @@ export * as amrDraft2000 from './amr/draft2000/index.js';
 export * as amr from './amr/index.js';
 export * as amrRfc4867 from './amr/rfc4867/index.js';
 export * as ardop from './ardop/index.js';
+export { type Chained, chain, type Item, toTransformStream } from './core/chain.js';
 export * from './core/index.js';
 export * as dsp from './dsp/index.js';
 export * as fec from './fec/index.js';

@@ -1,3 +1,4 @@
+import type { Bytes, Fresh } from '../core/arrays.js';
 import type { CodecError } from '../core/errors.js';
 import type { Frame } from './frame-types.js';
 
@@ -13,10 +14,10 @@ import type { Frame } from './frame-types.js';
 export type SlotStatus = 'received' | 'recovered' | 'partial' | 'silent' | 'lost';
 
 /** A frame, and how it was come by. */
-export interface SlotFrame extends Frame {
+export interface SlotFrame extends Fresh<Frame> {
   readonly status: SlotStatus;
   /** For a partial frame only: a mask as long as `data`, with a one for each bit that is known. */
-  readonly known?: Uint8Array;
+  readonly known?: Bytes;
 }
 
 /** What a depacketizer gives. Frames come in order of time, one for each channel of every 20 ms slot. */

@@ -1,3 +1,4 @@
+import type { Bytes, Fresh } from '../core/arrays.js';
 import { checkBoolean, checkBytes, checkObject, refuse } from '../core/check.js';
 import { CodecError } from '../core/errors.js';
 
@@ -89,7 +90,7 @@ export function bytesFor(bits: number): number {
 }
 
 /** A new frame that holds nothing. */
-export function noData(): Frame {
+export function noData(): Fresh<Frame> {
   return { type: NO_DATA, data: new Uint8Array(), quality: true };
 }
 
@@ -122,13 +123,13 @@ export function checkFrame(field: string, frame: Frame, band: Band): number {
 }
 
 /** Zeroes the padding after `bits` bits, in place. */
-export function clearPadding(data: Uint8Array, bits: number): Uint8Array {
+export function clearPadding(data: Bytes, bits: number): Bytes {
   if (bits & 7) data[bits >> 3] &= 0xff00 >> (bits & 7);
   return data;
 }
 
 /** A mask of `size` bytes whose first `bits` bits are ones. */
-export function prefixMask(size: number, bits: number): Uint8Array {
+export function prefixMask(size: number, bits: number): Bytes {
   return new Uint8Array(size).map((_, i) => 0xff00 >> Math.max(0, Math.min(8, bits - 8 * i)));
 }
 

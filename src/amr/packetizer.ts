@@ -1,4 +1,5 @@
 // What the packetizers of both payload formats share.
+import type { Bytes, Fresh } from '../core/arrays.js';
 import { copyBytes } from '../core/bytes.js';
 import { checkChoice, checkInteger, checkObject } from '../core/check.js';
 import type { Stage } from '../core/stage.js';
@@ -6,7 +7,7 @@ import type { Band, Frame } from './frame-types.js';
 import { checkPayloadType, encodeRtp, MAX_WORD } from './rtp.js';
 
 /** Takes one frame at a time, no-data frames too, and gives RTP packets. Several channels take turns. */
-export interface Packetizer extends Stage<Frame, Uint8Array[]> {
+export interface Packetizer extends Stage<Frame, Bytes[]> {
   /** Asks the other side for a speech mode in the packets from now on, or with `undefined` for none. */
   requestMode(mode: number | undefined): void;
 }
@@ -34,8 +35,8 @@ export const MAX_FRAMES_PER_PACKET = 50;
 
 /** One run of a format's packetizer, from its first frame to `finish`. */
 export interface Sender {
-  push(frame: Frame): Uint8Array[];
-  finish(): Uint8Array[];
+  push(frame: Frame): Bytes[];
+  finish(): Bytes[];
 }
 
 /** The RTP side of one run: the checked options, the mode request and the sequence number. */
@@ -70,7 +71,7 @@ export class Session {
   }
 
   /** The next packet, whose first frame is in the given 20 ms slot. */
-  send(slot: number, marker: boolean, payload: Uint8Array): Uint8Array {
+  send(slot: number, marker: boolean, payload: Uint8Array): Bytes {
     const { payloadType, ssrc, sequence } = this;
     this.sequence = (sequence + 1) & 0xffff;
     const timestamp = (this.timestamp + slot * this.band.ticks) >>> 0;
@@ -100,6 +101,6 @@ export function packetizerOf(
 }
 
 /** A packetizer holds frames after `push` returns, when the caller may already be using their memory again. */
-export function copyFrame({ type, data, quality }: Frame): Frame {
+export function copyFrame({ type, data, quality }: Frame): Fresh<Frame> {
   return { type, data: copyBytes(data), quality };
 }

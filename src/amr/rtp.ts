@@ -1,4 +1,5 @@
 // The RTP header of RFC 3550 section 5.1.
+import type { Bytes, Fresh } from '../core/arrays.js';
 import { concatBytes, copyBytes, readUint, uintBytes, writeUint } from '../core/bytes.js';
 import { checkBoolean, checkBytes, checkInteger, checkList, checkObject, refuse } from '../core/check.js';
 import { fail, ok, type Result } from '../core/result.js';
@@ -52,7 +53,7 @@ export function checkPayloadType(field: string, type: number): number {
 }
 
 /** Writes an RTP packet. */
-export function encodeRtp(packet: RtpPacket): Uint8Array {
+export function encodeRtp(packet: RtpPacket): Bytes {
   const { marker, payloadType, csrcs = [], extension } = checkObject('packet', packet);
   const header = new Uint8Array(HEADER_BYTES + 4 * checkList('csrcs', csrcs, 0, 15).length);
   header[0] = (VERSION << 6) | (extension === undefined ? 0 : EXTENSION_BIT) | csrcs.length;
@@ -68,7 +69,7 @@ export function encodeRtp(packet: RtpPacket): Uint8Array {
 }
 
 /** Section 5.3.1. */
-function encodeExtension(extension: NonNullable<RtpPacket['extension']>): Uint8Array {
+function encodeExtension(extension: NonNullable<RtpPacket['extension']>): Bytes {
   const { profile, data } = checkObject('extension', extension);
   checkInteger('extension.profile', profile, 0, 0xffff);
   checkBytes('extension.data', data, 0, 4 * 0xffff);
@@ -77,7 +78,7 @@ function encodeExtension(extension: NonNullable<RtpPacket['extension']>): Uint8A
 }
 
 /** Reads an RTP packet, with any contributing sources, header extension and padding. RTCP is refused. */
-export function decodeRtp(wire: Uint8Array): Result<RtpPacket> {
+export function decodeRtp(wire: Uint8Array): Result<Fresh<RtpPacket>> {
   if (checkBytes('wire', wire).length < HEADER_BYTES) {
     return fail('bad-length', `an RTP packet has at least ${HEADER_BYTES} bytes, but has ${wire.length}`);
   }
@@ -97,7 +98,7 @@ export function decodeRtp(wire: Uint8Array): Result<RtpPacket> {
   if (padded && (padding === 0 || padding > wire.length - start)) {
     return fail('bad-length', `RTP padding must be 1 to ${wire.length - start} bytes, but is ${padding}`);
   }
-  const packet: { -readonly [Field in keyof RtpPacket]: RtpPacket[Field] } = {
+  const packet: { -readonly [Field in keyof RtpPacket]: Fresh<RtpPacket>[Field] } = {
     marker: wire[1] >= 0x80,
     payloadType: wire[1] & 0x7f,
     sequence: readUint(wire, 2, 2),

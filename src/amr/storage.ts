@@ -1,4 +1,5 @@
 // The storage format of RFC 4867 section 5: `.amr` and `.awb` files.
+import type { Bytes, Fresh } from '../core/arrays.js';
 import { concatBytes, copyBytes, uintBytes } from '../core/bytes.js';
 import { checkInteger, checkList, show } from '../core/check.js';
 import { CodecError } from '../core/errors.js';
@@ -24,7 +25,7 @@ export interface StorageFile extends StorageFormat {
 /** What a storage reader finds: the format, and then frames. Nothing follows an error. */
 export type StorageEvent =
   | ({ readonly event: 'format' } & StorageFormat)
-  | ({ readonly event: 'frame' } & Frame)
+  | ({ readonly event: 'frame' } & Fresh<Frame>)
   | { readonly event: 'error'; readonly error: CodecError };
 
 /** Sections 5.1 and 5.2. */
@@ -36,7 +37,7 @@ const CHANNEL_FIELD_BYTES = 4;
 const LONGEST_MAGIC = 15;
 
 /** The bytes before the first frame. */
-export function encodeStorageHeader(format: StorageFormat): Uint8Array {
+export function encodeStorageHeader(format: StorageFormat): Bytes {
   const multichannel = checkInteger('channels', format.channels, 1, MAX_CHANNELS) > 1;
   const magic = new TextEncoder().encode(magicOf(format.wideband, multichannel));
   return multichannel ? concatBytes([magic, uintBytes(format.channels, CHANNEL_FIELD_BYTES)]) : magic;
@@ -48,7 +49,7 @@ export function storageFrameHeader({ type, quality }: Frame): number {
 }
 
 /** Writes a storage file. More than one channel gives the multi-channel header. */
-export function encodeStorage(file: StorageFile): Uint8Array {
+export function encodeStorage(file: StorageFile): Bytes {
   const band = bandOf(file);
   const parts: ArrayLike<number>[] = [encodeStorageHeader(file)];
   checkBlocks(checkList('frames', file.frames).length, file.channels);
@@ -60,9 +61,9 @@ export function encodeStorage(file: StorageFile): Uint8Array {
 }
 
 /** Reads a whole storage file. To keep the frames before a fault, use {@link createStorageReader}. */
-export function decodeStorage(wire: Uint8Array): Result<StorageFile> {
+export function decodeStorage(wire: Uint8Array): Result<Fresh<StorageFile>> {
   const reader = createStorageReader();
-  const frames: Frame[] = [];
+  const frames: Fresh<Frame>[] = [];
   let format: StorageFormat = { wideband: false, channels: 1 };
   for (const found of reader.push(wire).concat(reader.flush())) {
     if (found.event === 'error') return { ok: false, error: found.error };

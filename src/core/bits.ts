@@ -1,3 +1,4 @@
+import type { Bytes } from './arrays.js';
 import { CodecError } from './errors.js';
 
 /** The number of ones in a 32-bit word. */
@@ -13,14 +14,14 @@ export function parityOf(word: number): number {
 }
 
 /** Spreads the first `count` bits out, one in each byte, most significant first. */
-export function unpackBits(bytes: Uint8Array, count = bytes.length * 8): Uint8Array {
+export function unpackBits(bytes: Uint8Array, count = bytes.length * 8): Bytes {
   const bits = new Uint8Array(count);
   for (let i = 0; i < count; i++) bits[i] = (bytes[i >> 3] >> (7 - (i & 7))) & 1;
   return bits;
 }
 
 /** The inverse of {@link unpackBits}, for a range of bits. The last byte is padded with zeros. */
-export function packBits(bits: Uint8Array, start = 0, end = bits.length): Uint8Array {
+export function packBits(bits: Uint8Array, start = 0, end = bits.length): Bytes {
   const bytes = new Uint8Array((end - start + 7) >> 3);
   for (let i = 0; i < end - start; i++) bytes[i >> 3] |= bits[start + i] << (7 - (i & 7));
   return bytes;
@@ -55,7 +56,7 @@ export class BitReader {
   }
 
   /** Reads a string of `count` bits, padded with zeros to whole bytes. */
-  readBits(count: number): Uint8Array {
+  readBits(count: number): Bytes {
     const start = this.advance(count);
     const { bytes } = this;
     const out = new Uint8Array((count + 7) >>> 3);
@@ -125,7 +126,7 @@ export class BitWriter {
   }
 
   /** All that was written, padded with zeros to whole bytes. */
-  finish(): Uint8Array {
+  finish(): Bytes {
     return this.bytes.slice(0, (this.position + 7) >>> 3);
   }
 }

@@ -1,5 +1,7 @@
+import type { Bytes } from './arrays.js';
+
 /** Copies a range into a new plain array. `Buffer.slice` would alias its input, so codecs use this. */
-export function copyBytes(bytes: Uint8Array, start = 0, end = bytes.length): Uint8Array {
+export function copyBytes(bytes: Uint8Array, start = 0, end = bytes.length): Bytes {
   const length = Math.max(0, Math.min(end, bytes.length) - start);
   // V8 keeps arrays of up to 64 bytes on its heap, where a loop is much cheaper than making a view.
   if (length > 64) return new Uint8Array(bytes.subarray(start, end));
@@ -23,7 +25,7 @@ export function concat<T extends { set(items: ArrayLike<number>, offset: number)
 }
 
 /** Joins byte strings into a new one. */
-export function concatBytes(parts: readonly ArrayLike<number>[]): Uint8Array {
+export function concatBytes(parts: readonly ArrayLike<number>[]): Bytes {
   return concat(Uint8Array, parts);
 }
 
@@ -47,7 +49,7 @@ export function writeUint(bytes: Uint8Array, offset: number, size: number, value
 }
 
 /** An unsigned integer as `size` big-endian bytes. */
-export function uintBytes(value: number, size: number): Uint8Array {
+export function uintBytes(value: number, size: number): Bytes {
   const bytes = new Uint8Array(size);
   writeUint(bytes, 0, size, value);
   return bytes;

@@ -1,3 +1,4 @@
+import type { Bytes } from './arrays.js';
 import { show } from './check.js';
 import { CodecError } from './errors.js';
 
@@ -17,7 +18,7 @@ export function hexDigits(value: number, digits: number): string {
  * Reads hex as people type and paste it: in either case, in groups parted by white space, colons or commas, each with
  * or without `0x`. A group with an odd number of digits is refused, since `1 23` could mean two things.
  */
-export function fromHex(text: string): Uint8Array {
+export function fromHex(text: string): Bytes {
   const groups = text.split(/[\s:,]+/).map((group) => {
     const digits = group.replace(/^0x(?=.)/i, '');
     const stray = /[^0-9a-f]/iu.exec(digits);

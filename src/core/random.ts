@@ -1,3 +1,4 @@
+import type { Bytes } from './arrays.js';
 import { checkInteger } from './check.js';
 
 /** Seeded random numbers. All but `gaussian` use exact arithmetic only, so every engine gives the same ones. */
@@ -11,7 +12,7 @@ export interface Random {
   /** Normal, with mean 0 and deviation 1. */
   gaussian(): number;
   /** Uniform bytes. */
-  bytes(length: number): Uint8Array;
+  bytes(length: number): Bytes;
   /** One item of a list. */
   pick<T>(items: ArrayLike<T>): T;
   /** `count` different whole numbers below `limit`, in random order. */

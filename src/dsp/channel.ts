@@ -1,3 +1,5 @@
+import type { Samples } from '../core/arrays.js';
+import { chain } from '../core/chain.js';
 import { checkChoice, checkInteger, checkNumber, checkObject } from '../core/check.js';
 import { createRandom } from '../core/random.js';
 import type { Stage } from '../core/stage.js';
@@ -26,7 +28,7 @@ export interface ChannelOptions {
   readonly fading?: Fading;
 }
 
-type AudioStage = Stage<Float32Array, Float32Array>;
+type AudioStage = Stage<Float32Array, Samples>;
 
 /** The bandwidth in which HF work states noise. */
 export const NOISE_BANDWIDTH_HZ = 3000;
@@ -35,7 +37,7 @@ export const NOISE_BANDWIDTH_HZ = 3000;
  * A simulated HF channel: fading, mistuning, clock error and noise, in that order. Without `clockPpm`, each push gives
  * as many samples as it takes. Fading or mistuning delays the signal by 4 ms, and `flush` gives that tail.
  */
-export function createChannel(options: ChannelOptions): Stage<Float32Array, Float32Array> {
+export function createChannel(options: ChannelOptions): Stage<Float32Array, Samples> {
   const { sampleRate, seed = 1, snrDb, signalPower = 0.5, fading } = checkObject('options', options);
   const { offsetHz = 0, driftHzPerSecond = 0, clockPpm = 0 } = options;
   checkNumber('sampleRate', sampleRate, 6000, 384_000);
@@ -55,11 +57,8 @@ export function createChannel(options: ChannelOptions): Stage<Float32Array, Floa
   const noiseInBand = snrDb === undefined ? 0 : signalPower / 10 ** (snrDb / 10);
   stages.push(createNoise(Math.sqrt((noiseInBand * sampleRate) / 2 / NOISE_BANDWIDTH_HZ), seed));
 
-  return {
-    push: (samples) => stages.reduce((signal, stage) => stage.push(signal), checkSamples('samples', samples)),
-    flush: () =>
-      stages.reduce<Float32Array>((tail, stage) => appendSamples(stage.push(tail), stage.flush()), new Float32Array()),
-  };
+  const channel = stages.reduce((before, stage) => chain(before, stage));
+  return { push: (samples) => channel.push(checkSamples('samples', samples)), flush: channel.flush };
 }
 
 function createNoise(deviation: number, seed: number): AudioStage {

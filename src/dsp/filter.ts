@@ -1,3 +1,4 @@
+import type { Samples } from '../core/arrays.js';
 import { fftOfSize } from './fft.js';
 
 /** The modified Bessel function I₀, by its power series. */
@@ -33,7 +34,7 @@ export function bandPass(length: number, low: number, high: number, beta: number
 }
 
 /** Makes a function that filters a whole signal with an odd number of taps, and takes out their delay. */
-export function wholeSignalFilter(taps: Float64Array): (signal: Float32Array) => Float32Array {
+export function wholeSignalFilter(taps: Float64Array): (signal: Float32Array) => Samples {
   const size = 2 ** Math.ceil(Math.log2(4 * taps.length));
   const stride = size - taps.length + 1;
   const delay = (taps.length - 1) / 2;

@@ -1,3 +1,4 @@
+import type { Samples } from '../core/arrays.js';
 import { renewing, type Stage } from '../core/stage.js';
 import { createPathGain, FADINGS, type Fading } from './fading.js';
 import { kaiser } from './filter.js';
@@ -18,7 +19,7 @@ const DELAY_SECONDS = 0.004;
 const STEP_SECONDS = 0.002;
 
 /** Shifts and fades audio through its analytic signal. Each push gives as many samples as it takes, 4 ms late. */
-export function createPropagation(options: Propagation): Stage<Float32Array, Float32Array> {
+export function createPropagation(options: Propagation): Stage<Float32Array, Samples> {
   return renewing(() => {
     const state = new Propagator(options);
     return {
@@ -59,7 +60,7 @@ class Propagator {
     this.held = new Float32Array(2 * this.reach + this.echo);
   }
 
-  push(samples: Float32Array): Float32Array {
+  push(samples: Float32Array): Samples {
     const input = appendSamples(this.held, samples);
     const inPhase = input.subarray(this.reach);
     const quadrature = hilbert(input, this.taps);
@@ -109,7 +110,7 @@ class Propagator {
 }
 
 /** The input turned by 90°, wherever the whole filter fits. */
-function hilbert(input: Float32Array, taps: Float64Array): Float32Array {
+function hilbert(input: Float32Array, taps: Float64Array): Samples {
   const reach = 2 * taps.length;
   const output = new Float32Array(input.length - 2 * reach);
   for (let i = 0; i < output.length; i++) {

@@ -1,3 +1,4 @@
+import type { Samples } from '../core/arrays.js';
 import { checkNumber, checkObject } from '../core/check.js';
 import type { Stage } from '../core/stage.js';
 import { kaiser, sinc } from './filter.js';
@@ -24,7 +25,7 @@ const BETA = 6.5;
  * Changes the sample rate, with no delay. It is flat up to 0.39 of the lower rate, and errors there are 55 dB down.
  * Samples that are not finite become silence.
  */
-export function createResampler(options: ResamplerOptions): Stage<Float32Array, Float32Array> {
+export function createResampler(options: ResamplerOptions): Stage<Float32Array, Samples> {
   const from = checkNumber('from', checkObject('options', options).from, MIN_SAMPLE_RATE, MAX_SAMPLE_RATE);
   const to = checkNumber('to', options.to, MIN_SAMPLE_RATE, MAX_SAMPLE_RATE);
   if (from === to) {
@@ -37,7 +38,7 @@ export function createResampler(options: ResamplerOptions): Stage<Float32Array, 
   let taken = 0;
   let given = 0;
 
-  function push(samples: Float32Array): Float32Array {
+  function push(samples: Float32Array): Samples {
     const first = taken - held.length;
     const input = appendSamples(held, checkSamples('samples', samples));
     taken += samples.length;

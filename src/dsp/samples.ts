@@ -1,3 +1,4 @@
+import type { Samples } from '../core/arrays.js';
 import { isTypedArray, refuse } from '../core/check.js';
 
 /** Far above any real level, even that of 32-bit integers stored as floats, and small enough to square and sum. */
@@ -11,7 +12,7 @@ export function checkSamples(field: string, samples: Float32Array): Float32Array
 }
 
 /** A copy of `samples` after `head`. What is not a number or absurdly large becomes silence, lest a filter spread it. */
-export function appendSamples(head: Float32Array, samples: Float32Array): Float32Array {
+export function appendSamples(head: Float32Array, samples: Float32Array): Samples {
   const joined = new Float32Array(head.length + samples.length);
   joined.set(head);
   for (let i = 0; i < samples.length; i++) {

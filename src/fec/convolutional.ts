@@ -1,3 +1,4 @@
+import type { Bytes } from '../core/arrays.js';
 import { packBits } from '../core/bits.js';
 import {
   checkBoolean,
@@ -28,14 +29,14 @@ export interface ConvolutionalOptions {
 /** A convolutional encoder and its Viterbi decoder. Bits are one in each byte, and every block starts in state 0. */
 export interface Convolutional {
   /** Two coded bits for each data bit, and for each bit of the tail. */
-  encode(bits: Uint8Array): Uint8Array;
+  encode(bits: Uint8Array): Bytes;
   /**
    * The most likely data bits. A soft value is positive for a one and negative for a zero, its size is the confidence,
    * and 0 stands for a punctured or erased bit. `corrected` counts the values whose sign was overruled.
    */
-  decode(soft: Int8Array): Result<Uint8Array>;
+  decode(soft: Int8Array): Result<Bytes>;
   /** Like `decode`, but with the bits packed eight to a byte, most significant first, and padded with zeros. */
-  decodeBytes(soft: Int8Array): Result<Uint8Array>;
+  decodeBytes(soft: Int8Array): Result<Bytes>;
   /** Up to `count` readings, most likely first, for a CRC to choose among. */
   decodeList(soft: Int8Array, count: number): Result<Candidate[]>;
   /**
@@ -86,6 +87,6 @@ export function convolutional(options: ConvolutionalOptions): Convolutional {
   };
 }
 
-function packed({ value, corrected }: Success<Uint8Array>): Success<Uint8Array> {
+function packed({ value, corrected }: Success<Uint8Array>): Success<Bytes> {
   return ok(packBits(value), corrected);
 }

@@ -1,3 +1,4 @@
+import type { Bytes } from '../core/arrays.js';
 import { concatBytes, copyBytes, readUint, uintBytes } from '../core/bytes.js';
 import { checkBoolean, checkBytes, checkChoice, checkInteger, checkObject } from '../core/check.js';
 import { hexDigits } from '../core/hex.js';
@@ -22,9 +23,9 @@ export interface Crc {
   /** The CRC of the data, as an unsigned number. */
   compute(data: Uint8Array): number;
   /** The data followed by its CRC, big-endian. */
-  encode(data: Uint8Array): Uint8Array;
+  encode(data: Uint8Array): Bytes;
   /** Checks the CRC at the end of a word, and gives the data before it. */
-  decode(word: Uint8Array): Result<Uint8Array>;
+  decode(word: Uint8Array): Result<Bytes>;
 }
 
 /** Bytes taken in one pass of the main loop, and so the number of tables. */

@@ -1,3 +1,4 @@
+import type { Bytes } from '../core/arrays.js';
 import { parityOf } from '../core/bits.js';
 import { checkInteger, checkList, checkObject, refuse } from '../core/check.js';
 import { lazy } from '../core/lazy.js';
@@ -20,7 +21,7 @@ export interface Lfsr {
   /** The state after any number of steps, in time that grows with their logarithm. */
   jump(state: number, steps: number): number;
   /** The next `length` bytes of output, most significant bit first. */
-  keystream(state: number, length: number): Uint8Array;
+  keystream(state: number, length: number): Bytes;
 }
 
 /** Makes a Fibonacci linear-feedback shift register. */

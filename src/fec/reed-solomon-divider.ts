@@ -1,10 +1,11 @@
+import type { Bytes } from '../core/arrays.js';
 import type { Field } from './galois.js';
 
 /** Writes to `parity` the remainder of (the first `length` symbols) × x^parity, highest degree first. */
 export type Divider = (symbols: Uint8Array, length: number, parity: Uint8Array, offset: number) => void;
 
 /** The product of (x − αⁱ) for i from 1 to `degree`, highest degree first, without its leading 1. */
-function generatorOf({ exp, log }: Field, degree: number): Uint8Array {
+function generatorOf({ exp, log }: Field, degree: number): Bytes {
   const product = new Uint8Array(degree + 1);
   product[0] = 1;
   for (let root = 1; root <= degree; root++) {

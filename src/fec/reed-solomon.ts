@@ -1,3 +1,4 @@
+import type { Bytes } from '../core/arrays.js';
 import { copyBytes } from '../core/bytes.js';
 import { checkBytes, checkChoice, checkInteger, checkList, checkObject, checkSymbols, refuse } from '../core/check.js';
 import { lazy } from '../core/lazy.js';
@@ -17,12 +18,12 @@ export interface ReedSolomonOptions {
 /** A systematic Reed-Solomon codec. A word shorter than 255 symbols (or 15) is a shortened one. */
 export interface ReedSolomon {
   /** The data followed by its parity. */
-  encode(data: Uint8Array): Uint8Array;
+  encode(data: Uint8Array): Bytes;
   /**
    * Gives the data of a word, provided that 2 × errors + erasures ≤ parity. `erasures` lists the indices of symbols
    * known to be unreliable. Past that limit the result is a failure or, rarely, other data: check it with a CRC.
    */
-  decode(word: Uint8Array, erasures?: readonly number[]): Result<Uint8Array>;
+  decode(word: Uint8Array, erasures?: readonly number[]): Result<Bytes>;
 }
 
 /** Makes a Reed-Solomon codec. Its tables are built on first use. */

@@ -1,3 +1,4 @@
+import type { Bytes } from '../core/arrays.js';
 import { parityOf } from '../core/bits.js';
 
 /**
@@ -27,7 +28,7 @@ export function buildTrellis(constraint: number, [first, second]: readonly numbe
 }
 
 /** The coded bits of some data bits and the tail. */
-export function walk({ states, tail, outputs }: Trellis, bits: Uint8Array): Uint8Array {
+export function walk({ states, tail, outputs }: Trellis, bits: Uint8Array): Bytes {
   const coded = new Uint8Array(2 * (bits.length + tail));
   for (let step = 0, register = 0; step < bits.length + tail; step++) {
     register = ((register << 1) | (step < bits.length ? bits[step] : 0)) & (2 * states - 1);

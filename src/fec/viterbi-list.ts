@@ -1,10 +1,11 @@
+import type { Bytes } from '../core/arrays.js';
 import { countDisagreements, type Trellis } from './trellis.js';
 import { findSurvivors, predecessor } from './viterbi.js';
 
 /** One of the most likely readings of a block. */
 export interface Candidate {
   /** The data, one bit in each byte. */
-  readonly bits: Uint8Array;
+  readonly bits: Bytes;
   /** The number of soft values whose sign disagrees with this reading. */
   readonly corrected: number;
   /** How far it is behind the best reading. If the soft values are log-likelihood ratios, so is this. */

@@ -1,3 +1,4 @@
+import type { Bytes } from '../core/arrays.js';
 import { ok, type Success } from '../core/result.js';
 import { countDisagreements, type Trellis } from './trellis.js';
 
@@ -42,7 +43,7 @@ export function predecessor({ states }: Trellis, { decisions }: Survivors, step:
 }
 
 /** The reference Viterbi decoder. An open-ended block ends in the best state, the lowest if several tie. */
-export function viterbi(trellis: Trellis, soft: Int8Array): Success<Uint8Array> {
+export function viterbi(trellis: Trellis, soft: Int8Array): Success<Bytes> {
   const survivors = findSurvivors(trellis, soft);
   const bits = new Uint8Array(soft.length / 2 - trellis.tail);
   let state = trellis.tail > 0 ? 0 : survivors.scores.indexOf(Math.max(...survivors.scores));

@@ -1,4 +1,5 @@
 // What the parsers of pcap and pcapng share: their events and their errors.
+import type { Fresh } from '../core/arrays.js';
 import { copyBytes } from '../core/bytes.js';
 import { CodecError } from '../core/errors.js';
 import type { ByteSource, Parse } from './file-reader.js';
@@ -15,7 +16,7 @@ export interface CapturedPacket {
 
 /** What a capture reader finds. Nothing follows an error; `bad-length` means that the file is cut short. */
 export type CaptureEvent =
-  ({ readonly event: 'packet' } & CapturedPacket) | { readonly event: 'error'; readonly error: CodecError };
+  ({ readonly event: 'packet' } & Fresh<CapturedPacket>) | { readonly event: 'error'; readonly error: CodecError };
 
 /** The longest packet record: four times the most that capture programs write. */
 const MAX_RECORD_BYTES = 1 << 20;

@@ -1,4 +1,5 @@
 // The classic capture format of libpcap.
+import type { Bytes } from '../core/arrays.js';
 import { concatBytes, viewOf } from '../core/bytes.js';
 import { checkBytes, checkInteger, checkList, checkNumber, checkObject, refuse } from '../core/check.js';
 import type { CapturedPacket, CaptureSource } from './capture-source.js';
@@ -36,7 +37,7 @@ function* parsePcap(source: CaptureSource, { unit, headerBytes }: (typeof VARIAN
 }
 
 /** The bytes before the first packet. */
-export function encodePcapHeader(linkType: number): Uint8Array {
+export function encodePcapHeader(linkType: number): Bytes {
   const header = new Uint8Array(FILE_HEADER_BYTES);
   const view = viewOf(header);
   view.setUint32(0, MICROSECOND_MAGIC, true);
@@ -48,7 +49,7 @@ export function encodePcapHeader(linkType: number): Uint8Array {
 }
 
 /** One packet with its record header. */
-export function encodePcapRecord({ time, data }: CapturedPacket): Uint8Array {
+export function encodePcapRecord({ time, data }: CapturedPacket): Bytes {
   const microseconds = Math.round(checkNumber('time', time, 0, 0xffffffff) * 1e6);
   const record = new Uint8Array(RECORD_HEADER_BYTES + checkBytes('data', data, 0, SNAP_LENGTH).length);
   const view = viewOf(record);
@@ -61,7 +62,7 @@ export function encodePcapRecord({ time, data }: CapturedPacket): Uint8Array {
 }
 
 /** Writes a pcap file, with times to the microsecond. Its packets must be of one link type. */
-export function encodePcap(packets: readonly CapturedPacket[]): Uint8Array {
+export function encodePcap(packets: readonly CapturedPacket[]): Bytes {
   const linkType = checkList('packets', packets)[0]?.linkType ?? 1;
   const records = packets.map((packet, i) => {
     if (checkObject(`packets[${i}]`, packet).linkType === linkType) return encodePcapRecord(packet);

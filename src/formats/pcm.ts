@@ -1,3 +1,4 @@
+import type { Bytes, Samples } from '../core/arrays.js';
 import { concatBytes, copyBytes, viewOf } from '../core/bytes.js';
 import type { Stage } from '../core/stage.js';
 
@@ -45,7 +46,7 @@ function expandMuLaw(code: number): number {
 }
 
 /** Turns bytes into interleaved samples from −1 to 1, always one for every channel. An unfinished last one is dropped. */
-export function createPcmReader({ encoding, channels, littleEndian }: PcmLayout): Stage<Uint8Array, Float32Array> {
+export function createPcmReader({ encoding, channels, littleEndian }: PcmLayout): Stage<Uint8Array, Samples> {
   const { size, read } = READERS[encoding];
   let held: Uint8Array = new Uint8Array();
   return {
@@ -65,7 +66,7 @@ export function createPcmReader({ encoding, channels, littleEndian }: PcmLayout)
 }
 
 /** Samples as signed 16-bit little-endian integers. What lies beyond ±1 is clipped, as a sound card would. */
-export function encodePcm16(samples: Float32Array): Uint8Array {
+export function encodePcm16(samples: Float32Array): Bytes {
   const bytes = new Uint8Array(2 * samples.length);
   const view = viewOf(bytes);
   for (let i = 0; i < samples.length; i++) {

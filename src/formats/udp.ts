@@ -1,4 +1,5 @@
 // UDP datagrams (RFC 768) out of captured packets, and into them.
+import type { Fresh } from '../core/arrays.js';
 import { copyBytes, readUint, writeUint } from '../core/bytes.js';
 import { checkBytes, checkInteger, checkObject, refuse } from '../core/check.js';
 import type { Stage } from '../core/stage.js';
@@ -27,7 +28,7 @@ export type DatagramEvent =
   | ({
       /** A `truncated` datagram is one of which the capture kept only the start. */
       readonly event: 'datagram' | 'truncated';
-    } & Datagram)
+    } & Fresh<Datagram>)
   | {
       /** The packet's link type is not one that is read. */
       readonly event: 'unsupported';
@@ -92,7 +93,7 @@ function datagramOf({ source, destination, protocol, payload }: IpPacket, time: 
 }
 
 /** Wraps a datagram between IPv4 addresses in an Ethernet frame, with right checksums, for a capture file. */
-export function encodeDatagram(datagram: Datagram): CapturedPacket {
+export function encodeDatagram(datagram: Datagram): Fresh<CapturedPacket> {
   const { time, source, destination, payload } = checkObject('datagram', datagram);
   const ip = ETHERNET_HEADER_BYTES;
   const udp = ip + IPV4_HEADER_BYTES;

@@ -1,3 +1,4 @@
+import type { Bytes } from '../core/arrays.js';
 import { viewOf } from '../core/bytes.js';
 import { checkInteger } from '../core/check.js';
 import { hexDigits } from '../core/hex.js';
@@ -63,7 +64,7 @@ export function decodeFormatChunk(body: Uint8Array, littleEndian: boolean): Resu
 }
 
 /** The header of a 16-bit WAV file. With no length, or one past 4 GiB, it says "to the end", as for a pipe. */
-export function encodeWavHeader(sampleRate: number, channels: number, dataBytes = Infinity): Uint8Array {
+export function encodeWavHeader(sampleRate: number, channels: number, dataBytes = Infinity): Bytes {
   checkInteger('sampleRate', sampleRate, 1, MAX_SAMPLE_RATE);
   checkInteger('channels', channels, 1, MAX_CHANNELS);
   const header = new TextEncoder().encode(`RIFF....WAVEfmt ${'.'.repeat(20)}data....`);

@@ -1,3 +1,4 @@
+import type { Samples } from '../core/arrays.js';
 import { viewOf } from '../core/bytes.js';
 import { show } from '../core/check.js';
 import { CodecError } from '../core/errors.js';
@@ -13,7 +14,7 @@ import { decodeFormatChunk, isWav, tagAt, type WavFormat } from './wav-header.js
  */
 export type WavEvent =
   | ({ readonly event: 'format' } & WavFormat)
-  | { readonly event: 'samples'; readonly samples: Float32Array }
+  | { readonly event: 'samples'; readonly samples: Samples }
   | { readonly event: 'warning'; readonly message: string }
   | { readonly event: 'error'; readonly error: CodecError };
 

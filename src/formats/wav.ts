@@ -1,3 +1,4 @@
+import type { Bytes, Fresh } from '../core/arrays.js';
 import { concat, concatBytes } from '../core/bytes.js';
 import { checkObject, refuse } from '../core/check.js';
 import { ok, type Result } from '../core/result.js';
@@ -16,7 +17,7 @@ export interface Wav {
 }
 
 /** A 16-bit WAV file. A sample beyond ±1 is refused and not clipped. */
-export function encodeWav(wav: Wav): Uint8Array {
+export function encodeWav(wav: Wav): Bytes {
   const { sampleRate, channels = 1, samples } = checkObject('wav', wav);
   checkSamples('samples', samples);
   const header = encodeWavHeader(sampleRate, channels, 2 * samples.length);
@@ -27,7 +28,7 @@ export function encodeWav(wav: Wav): Uint8Array {
 }
 
 /** Reads a whole WAV file, whatever its length fields say. `createWavReader` streams, and also reports those faults. */
-export function decodeWav(file: Uint8Array): Result<Required<Wav>> {
+export function decodeWav(file: Uint8Array): Result<Fresh<Required<Wav>>> {
   const reader = createWavReader();
   const parts: Float32Array[] = [];
   let format = { sampleRate: 0, channels: 0 };

@@ -1,4 +1,5 @@
 // Addresses, which both revisions share: "Address Encoding", and appendix A of version 2.
+import type { Bytes } from '../core/arrays.js';
 import { readUint, uintBytes } from '../core/bytes.js';
 import { checkBytes, checkChoice, checkObject, refuse } from '../core/check.js';
 import { hexDigits } from '../core/hex.js';
@@ -25,7 +26,7 @@ const BROADCAST = 0xffffffffffff;
  * The 6 bytes of an address: a callsign of up to 9 characters, `@ALL`, `#` and up to 8 characters, or `0x` and 12 hex
  * digits. Letter case and trailing spaces do not count.
  */
-export function encodeAddress(address: string, options: AddressOptions = {}): Uint8Array {
+export function encodeAddress(address: string, options: AddressOptions = {}): Bytes {
   const { invalid = 'error' } = checkObject('options', options);
   checkChoice('invalid', invalid, ['error', 'space']);
   return uintBytes(addressValue('address', address, invalid), ADDRESS_BYTES);
@@ -56,14 +57,14 @@ export function readAddress(bytes: Uint8Array, offset: number): string {
 }
 
 /** A destination field: any address but zero. */
-export function destinationBytes(address: string, field = 'destination'): Uint8Array {
+export function destinationBytes(address: string, field = 'destination'): Bytes {
   const value = addressValue(field, address);
   if (value === 0) refuse(field, 'any address but zero', address);
   return uintBytes(value, ADDRESS_BYTES);
 }
 
 /** A source field, which cannot be the broadcast address either. */
-export function sourceBytes(address: string, field = 'source'): Uint8Array {
+export function sourceBytes(address: string, field = 'source'): Bytes {
   if (addressValue(field, address) === BROADCAST) refuse(field, 'one station, not broadcast', address);
   return destinationBytes(address, field);
 }

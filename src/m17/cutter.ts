@@ -1,11 +1,12 @@
+import type { Bytes } from '../core/arrays.js';
 import { concatBytes, copyBytes } from '../core/bytes.js';
 import { checkBytes } from '../core/check.js';
 import type { Stage } from '../core/stage.js';
 
 /** Cuts bytes into pieces of one size, for the senders. The last piece is filled with zeros. */
-export function createCutter(size: number): Stage<Uint8Array, Uint8Array[]> {
+export function createCutter(size: number): Stage<Uint8Array, Bytes[]> {
   let held: Uint8Array = new Uint8Array();
-  function push(data: Uint8Array): Uint8Array[] {
+  function push(data: Uint8Array): Bytes[] {
     const bytes = concatBytes([held, checkBytes('data', data)]);
     const pieces = cutBytes(bytes, size);
     held = copyBytes(bytes, pieces.length * size);
@@ -15,6 +16,6 @@ export function createCutter(size: number): Stage<Uint8Array, Uint8Array[]> {
 }
 
 /** Copies of all the whole pieces of `size` bytes. */
-export function cutBytes(bytes: Uint8Array, size: number): Uint8Array[] {
+export function cutBytes(bytes: Uint8Array, size: number): Bytes[] {
   return Array.from({ length: Math.floor(bytes.length / size) }, (_, i) => copyBytes(bytes, i * size, (i + 1) * size));
 }

@@ -1,4 +1,5 @@
 // The events that the receivers of both revisions give.
+import type { Bytes } from '../core/arrays.js';
 import { CodecError, type ErrorCode } from '../core/errors.js';
 
 /** A Codec 2 mode, by the name that `c2enc` and `c2dec` use. */
@@ -11,7 +12,7 @@ export interface VoiceEvent {
   readonly number: number;
   readonly mode: Codec2Mode;
   /** Codec 2 frames. */
-  readonly frames: readonly Uint8Array[];
+  readonly frames: readonly Bytes[];
   /** How much error correction repaired: bytes in the draft, and bits in version 2. */
   readonly corrected: number;
   /** In version 2, which has no CRC on speech, the quality of the frame. */
@@ -23,7 +24,7 @@ export interface DataEvent {
   readonly event: 'data';
   /** The frame's sequence number or frame number. */
   readonly number: number;
-  readonly data: Uint8Array;
+  readonly data: Bytes;
   /** In version 2, which has no CRC on stream data, the quality of the frame. */
   readonly quality?: number;
 }

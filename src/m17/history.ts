@@ -1,3 +1,4 @@
+import type { Samples } from '../core/arrays.js';
 import { isTypedArray, refuse } from '../core/check.js';
 import { bytesToSymbols } from './symbols.js';
 
@@ -29,7 +30,7 @@ export class History {
   }
 
   /** The values between two positions, valid until the next `append`. */
-  view(from: number, to: number): Float32Array {
+  view(from: number, to: number): Samples {
     return this.values.subarray(from - this.start, to - this.start);
   }
 }

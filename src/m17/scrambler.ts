@@ -1,4 +1,5 @@
 // The scrambler, which both revisions share: section IV.3.2 of the draft, and section 3.2.2 of version 2.
+import type { Bytes } from '../core/arrays.js';
 import { checkBytes, checkChoice, checkInteger, checkObject } from '../core/check.js';
 import { lazy } from '../core/lazy.js';
 import { fail, ok, type Result } from '../core/result.js';
@@ -24,7 +25,7 @@ const registers = /* @__PURE__ */ lazy(() => ({
 }));
 
 /** XORs data with the keystream, which both scrambles and descrambles it. This is not a secure cipher. */
-export function scramble(data: Uint8Array, options: ScramblerOptions): Uint8Array {
+export function scramble(data: Uint8Array, options: ScramblerOptions): Bytes {
   const { bits, seed, offset = 0 } = checkObject('options', options);
   const register = registers()[checkChoice('bits', bits, SCRAMBLER_BITS)];
   const period = 2 ** bits - 1;
@@ -36,7 +37,7 @@ export function scramble(data: Uint8Array, options: ScramblerOptions): Uint8Arra
 }
 
 /** Encrypts or decrypts the payload of the frame that has this number. */
-export type Cipher = (payload: Uint8Array, number: number) => Uint8Array;
+export type Cipher = (payload: Uint8Array, number: number) => Bytes;
 
 export function checkSeed(scramblerSeed: number | undefined): void {
   if (scramblerSeed !== undefined) checkInteger('scramblerSeed', scramblerSeed, 1, 0xffffff);

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { Bytes } from '../core/arrays.js';
 import type { Random } from '../core/random.js';
 import type { Result } from '../core/result.js';
 
@@ -34,7 +35,7 @@ export interface Codec<Options = unknown, Value = unknown> {
   readonly options: z.ZodType<Options>;
   /** The shape of a value. Ranges are left to the encoder, so that the cases to refuse test the library. */
   readonly value: z.ZodType<Value>;
-  encode(value: NoInfer<Value>, options: NoInfer<Options>): Uint8Array;
+  encode(value: NoInfer<Value>, options: NoInfer<Options>): Bytes;
   /** Absent where the wire does not determine the value. */
   decode?(wire: Uint8Array, options: NoInfer<Options>): Result<unknown>;
   /** One round of cases: typical values, limits, correctable damage and refusals. The first is the shown example. */

@@ -1,3 +1,4 @@
+import type { Bytes } from '../core/arrays.js';
 import { CodecError } from '../core/errors.js';
 import { type Json, toJson } from '../core/json.js';
 import { ok, type Result } from '../core/result.js';
@@ -5,7 +6,7 @@ import { parseWith } from './parse.js';
 import { findCodec } from './registry.js';
 
 /** Encodes a value in its JSON form, as a vector file holds it, with the named codec. A bad value throws. */
-export function encode(codec: string, value: unknown, options: unknown = {}): Uint8Array {
+export function encode(codec: string, value: unknown, options: unknown = {}): Bytes {
   const entry = findCodec(codec);
   const settings = parseWith(entry.options, 'options', options);
   return entry.encode(parseWith(entry.value, 'value', value), settings);

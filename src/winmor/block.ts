@@ -1,3 +1,4 @@
+import type { Bytes, Fresh } from '../core/arrays.js';
 import { concatBytes, copyBytes, readUint, uintBytes, writeUint } from '../core/bytes.js';
 import { checkBytes, checkChoice, checkInteger, checkList, checkObject } from '../core/check.js';
 import { hexDigits } from '../core/hex.js';
@@ -68,7 +69,7 @@ function settingsOf(options: Omit<BlockOptions, 'sessionId'>): { layout: BlockLa
 }
 
 /** The bytes of one carrier of a data frame. */
-export function encodeBlock(block: Block, options: BlockOptions): Uint8Array {
+export function encodeBlock(block: Block, options: BlockOptions): Bytes {
   const { layout, parity } = settingsOf(options);
   const sessionId = checkSessionId(options.sessionId);
   const fields = new Uint8Array(HEADER_BYTES + layout.data);
@@ -92,13 +93,16 @@ export function encodeBlock(block: Block, options: BlockOptions): Uint8Array {
  * Decodes one carrier of a data frame, and refuses another session's. The strong parity is longer than the bytes that
  * it covers, so it also decodes alone, though it then corrects fewer errors.
  */
-export function decodeBlock(wire: Uint8Array, options: DecodeBlockOptions): Result<Block> {
+export function decodeBlock(wire: Uint8Array, options: DecodeBlockOptions): Result<Fresh<Block>> {
   const decoded = decodeFor(checkSessionId(checkObject('options', options).sessionId), wire, options);
   return decoded.ok ? ok({ psn: decoded.value.psn, data: decoded.value.data }, decoded.corrected) : decoded;
 }
 
 /** Like {@link decodeBlock}, for a monitor: it takes any session's block and tells the session ID. */
-export function decodeAnyBlock(wire: Uint8Array, options: Omit<DecodeBlockOptions, 'sessionId'>): Result<SessionBlock> {
+export function decodeAnyBlock(
+  wire: Uint8Array,
+  options: Omit<DecodeBlockOptions, 'sessionId'>,
+): Result<Fresh<SessionBlock>> {
   return decodeFor(undefined, wire, options);
 }
 
@@ -106,7 +110,7 @@ function decodeFor(
   sessionId: number | undefined,
   wire: Uint8Array,
   options: Omit<DecodeBlockOptions, 'sessionId'>,
-): Result<SessionBlock> {
+): Result<Fresh<SessionBlock>> {
   const { layout, parity } = settingsOf(options);
   const { modulation, erasures = [] } = options;
   const length = layout.bytes * (parity === 'both' ? 2 : 1);
@@ -118,7 +122,7 @@ function decodeFor(
 
   const size = messageBytes(layout);
   const take = (start: number, count: number): Part => partOf(wire, erasures, start, count);
-  const read = (message: Part, check: Part): Result<SessionBlock> => correct(message, check, layout, sessionId);
+  const read = (message: Part, check: Part): Result<Fresh<SessionBlock>> => correct(message, check, layout, sessionId);
   const strong = (): Part => take(length - layout.bytes + ID_BYTES, layout.strongParity);
   if (parity === 'strong') return read(unheardMessage(size, sessionId), strong());
 
@@ -151,7 +155,7 @@ function unheardMessage(size: number, sessionId: number | undefined): Part {
   return { bytes, erasures: [...bytes.keys()].slice(sessionId === undefined ? 0 : ID_BYTES) };
 }
 
-function correct(message: Part, parity: Part, layout: BlockLayout, sessionId?: number): Result<SessionBlock> {
+function correct(message: Part, parity: Part, layout: BlockLayout, sessionId?: number): Result<Fresh<SessionBlock>> {
   const erasures = [...message.erasures, ...parity.erasures.map((at) => at + message.bytes.length)];
   const repaired = codeWith(parity.bytes.length).decode(concatBytes([message.bytes, parity.bytes]), erasures);
   if (!repaired.ok) return repaired;
@@ -162,7 +166,7 @@ function correct(message: Part, parity: Part, layout: BlockLayout, sessionId?: n
 }
 
 /** Checks all that can be checked, since one wrong word in 65,536 passes the CRC. */
-function readFields(fields: Uint8Array, layout: BlockLayout, expected?: number): Result<SessionBlock> {
+function readFields(fields: Uint8Array, layout: BlockLayout, expected?: number): Result<Fresh<SessionBlock>> {
   const sessionId = readUint(fields, 0, ID_BYTES);
   const [, , psn, count] = fields;
   if (expected !== undefined && sessionId !== expected) {

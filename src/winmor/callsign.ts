@@ -1,3 +1,4 @@
+import type { Bytes } from '../core/arrays.js';
 import { BitReader, BitWriter } from '../core/bits.js';
 import { concatBytes } from '../core/bytes.js';
 import { checkBytes, checkInteger, refuse, show } from '../core/check.js';
@@ -12,7 +13,7 @@ const SPACE = 0x20;
 const DIGIT_ZERO = 0x30;
 
 /** Packs the callsign in `field` of a value, so that an error can name it. */
-export function packCallsign(field: string, callsign: string): Uint8Array {
+export function packCallsign(field: string, callsign: string): Bytes {
   const match = typeof callsign === 'string' ? /^([a-z\d]{1,7})(?:-(0?\d|1[0-5]))?$/i.exec(callsign) : null;
   if (!match) refuse(field, '1 to 7 letters and digits, with an optional SSID from -0 to -15', callsign);
   const [, name, ssid = '0'] = match;
@@ -24,7 +25,7 @@ export function packCallsign(field: string, callsign: string): Uint8Array {
 }
 
 /** Packs a callsign such as `AB1CD-15` into 6 bytes (section 6.2.1). Lower case is folded. */
-export function encodeCallsign(callsign: string): Uint8Array {
+export function encodeCallsign(callsign: string): Bytes {
   return packCallsign('callsign', callsign);
 }
 

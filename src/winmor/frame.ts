@@ -1,3 +1,4 @@
+import type { Bytes } from '../core/arrays.js';
 import { concatBytes, readUint, uintBytes } from '../core/bytes.js';
 import { checkBytes, checkChoice, checkInteger, checkObject } from '../core/check.js';
 import { hexDigits } from '../core/hex.js';
@@ -55,12 +56,12 @@ const codes = /* @__PURE__ */ lazy(() => ({
 }));
 
 /** A frame's bytes: the Hamming word of its type (section 6.1), its fields, their CRC and the parity. */
-export function encodeFrame(frame: Frame, options: FrameOptions = {}): Uint8Array {
+export function encodeFrame(frame: Frame, options: FrameOptions = {}): Bytes {
   const kind = checkChoice('kind', checkObject('frame', frame).kind, KINDS);
   return concatBytes([[encodeHamming(FRAME_TYPES[kind])], encodeBody(frame, checkObject('options', options))]);
 }
 
-function encodeBody(frame: Frame, options: FrameOptions): Uint8Array {
+function encodeBody(frame: Frame, options: FrameOptions): Bytes {
   if (frame.kind === 'connect') {
     const callsigns = concatBytes([packCallsign('caller', frame.caller), packCallsign('target', frame.target)]);
     return codes().connect.encode(crc16Winmor.encode(callsigns));
@@ -144,10 +145,10 @@ function sumcheckOf(field: Uint8Array, sessionId: number): number {
   return crc8Winmor.compute(concatBytes([uintBytes(sessionId, 2), field]));
 }
 
-function splitNibbles(bytes: Uint8Array): Uint8Array {
+function splitNibbles(bytes: Uint8Array): Bytes {
   return new Uint8Array(2 * bytes.length).map((_, i) => (bytes[i >> 1] >> (i & 1 ? 0 : 4)) & 0xf);
 }
 
-function joinNibbles(nibbles: Uint8Array): Uint8Array {
+function joinNibbles(nibbles: Uint8Array): Bytes {
   return new Uint8Array(nibbles.length / 2).map((_, i) => (nibbles[2 * i] << 4) | nibbles[2 * i + 1]);
 }

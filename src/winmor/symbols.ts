@@ -1,5 +1,7 @@
+import type { Bytes } from '../core/arrays.js';
+
 /** Cuts bytes into symbols of a few bits, most significant first. The bits must come out even. */
-export function splitSymbols(bytes: Uint8Array, symbolBits: number): Uint8Array {
+export function splitSymbols(bytes: Uint8Array, symbolBits: number): Bytes {
   const symbols = new Uint8Array((8 * bytes.length) / symbolBits);
   for (let i = 0, next = 0, held = 0, count = 0; i < symbols.length; i++) {
     if (count < symbolBits) {
@@ -13,7 +15,7 @@ export function splitSymbols(bytes: Uint8Array, symbolBits: number): Uint8Array 
 }
 
 /** The inverse of {@link splitSymbols}. */
-export function joinSymbols(symbols: Uint8Array, symbolBits: number): Uint8Array {
+export function joinSymbols(symbols: Uint8Array, symbolBits: number): Bytes {
   const bytes = new Uint8Array((symbols.length * symbolBits) / 8);
   for (let i = 0, next = 0, held = 0, count = 0; i < symbols.length; i++) {
     held = (held << symbolBits) | symbols[i];

@@ -1,4 +1,5 @@
 // The pragmatic trellis code of appendix B, as its encoder and its decoders all see it.
+import type { Bytes } from '../core/arrays.js';
 import { lazy } from '../core/lazy.js';
 import { convolutional } from '../fec/convolutional.js';
 import { buildTrellis } from '../fec/trellis.js';
@@ -23,7 +24,7 @@ export function phasesOf(modulation: PskModulation): number {
 }
 
 /** The phase advance of each symbol, in steps. Its last bit goes through the code, and the others count 4 steps. */
-export function stepsOfSymbols(symbols: Uint8Array): Uint8Array {
+export function stepsOfSymbols(symbols: Uint8Array): Bytes {
   const coded = codedSteps();
   const steps = new Uint8Array(symbols.length);
   for (let i = 0, register = 0; i < symbols.length; i++) {

@@ -1,4 +1,5 @@
 // The decoder of appendix B (figures B-2 and B-3), which looks at one phase advance at a time.
+import type { Bytes } from '../core/arrays.js';
 import { unwrap } from '../core/result.js';
 import { stepsOfSymbols, voyager } from './trellis-code.js';
 
@@ -9,7 +10,7 @@ const SOFT_SCALE = 89;
  * The most likely symbols for phase advances that are given in steps, of which `phases` make a turn. `weights`, from 0
  * to 1, say how far to trust each. An advance that is not a number counts as unknown.
  */
-export function decodeAdvances(advances: ArrayLike<number>, phases: number, weights?: ArrayLike<number>): Uint8Array {
+export function decodeAdvances(advances: ArrayLike<number>, phases: number, weights?: ArrayLike<number>): Bytes {
   const soft = new Int8Array(2 * advances.length);
   for (let i = 0; i < advances.length; i++) {
     // Four steps become a whole turn, which hides the uncoded bits.

@@ -1,5 +1,6 @@
 // Pragmatic trellis-coded modulation (section 4.1.3 and appendix B).
 
+import type { Bytes } from '../core/arrays.js';
 import { checkBytes, checkChoice, checkNumber, checkObject } from '../core/check.js';
 import { CodecError } from '../core/errors.js';
 import { type Failure, fail, ok, type Result } from '../core/result.js';
@@ -29,7 +30,7 @@ export interface TrellisSamplesOptions extends TrellisOptions {
 const MAX_SYMBOLS = 2 ** 16;
 
 /** The phase advance of each symbol, in steps of 360° / M. 16PSK needs a multiple of 3 bytes. */
-export function encodeTrellis(bytes: Uint8Array, options: TrellisOptions): Uint8Array {
+export function encodeTrellis(bytes: Uint8Array, options: TrellisOptions): Bytes {
   const { symbolBits } = layoutOf(options);
   checkBytes('bytes', bytes, 0, (MAX_SYMBOLS * symbolBits) / 8);
   if ((8 * bytes.length) % symbolBits) {
@@ -39,7 +40,7 @@ export function encodeTrellis(bytes: Uint8Array, options: TrellisOptions): Uint8
 }
 
 /** Decodes phase advances that are whole steps. `corrected` counts those that were overruled. */
-export function decodeTrellis(steps: Uint8Array, options: TrellisOptions): Result<Uint8Array> {
+export function decodeTrellis(steps: Uint8Array, options: TrellisOptions): Result<Bytes> {
   const { symbolBits, phases } = layoutOf(options);
   const fault = faultInLength(checkBytes('steps', steps).length);
   if (fault) return fault;
@@ -52,7 +53,7 @@ export function decodeTrellis(steps: Uint8Array, options: TrellisOptions): Resul
  * Decodes noisy phase advances in radians, as appendix B does. One that is not finite counts as unknown. `corrected`
  * counts those whose nearest step was overruled.
  */
-export function decodeTrellisPhases(radians: Float32Array, options: TrellisOptions): Result<Uint8Array> {
+export function decodeTrellisPhases(radians: Float32Array, options: TrellisOptions): Result<Bytes> {
   const { symbolBits, phases } = layoutOf(options);
   checkSamples('radians', radians);
   const fault = faultInLength(radians.length);
@@ -65,7 +66,7 @@ export function decodeTrellisPhases(radians: Float32Array, options: TrellisOptio
  * Decodes complex samples, I and Q in turn at any level: the reference symbol, then one for each symbol. A phase
  * reference for each survivor makes this more sensitive than {@link decodeTrellisPhases}.
  */
-export function decodeTrellisSamples(samples: Float32Array, options: TrellisSamplesOptions): Result<Uint8Array> {
+export function decodeTrellisSamples(samples: Float32Array, options: TrellisSamplesOptions): Result<Bytes> {
   const { symbolBits, phases } = layoutOf(options);
   const memory = checkNumber('memory', options.memory ?? 0.8, 0.1, 0.99);
   checkSamples('samples', samples);
@@ -88,7 +89,7 @@ function faultInLength(symbols: number): Failure | undefined {
   return fail('over-limit', `there may be at most ${MAX_SYMBOLS} symbols, but there are ${symbols}`);
 }
 
-function resultOf(symbols: Uint8Array, advances: ArrayLike<number>, symbolBits: number): Result<Uint8Array> {
+function resultOf(symbols: Uint8Array, advances: ArrayLike<number>, symbolBits: number): Result<Bytes> {
   if ((symbols.length * symbolBits) % 8) {
     return fail(
       'bad-length',

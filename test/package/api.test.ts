@@ -67,3 +67,28 @@ test('every type that an export names is exported too', () => {
   for (const symbol of all) if (!isNamespace(symbol)) symbol.declarations.forEach(visit);
   expect([...hidden]).toEqual([]);
 });
+
+test('every array that a function gives lies in an ArrayBuffer, as Blob and Web Crypto require', () => {
+  const wide = [];
+  const seen = new Set();
+  const visit = (type, place) => {
+    if (type.isUnionOrIntersection() && type.getCallSignatures().length === 0) {
+      for (const each of type.types) visit(each, place);
+    } else if (/^\w+\d+Array$/.test(type.symbol?.name ?? '')) {
+      if (checker.typeToString(checker.getTypeArguments(type)[0]) !== 'ArrayBuffer') wide.push(place);
+    } else if (checker.isArrayLikeType(type)) {
+      if (!seen.has(type) && seen.add(type)) visit(type.getNumberIndexType() ?? type, `${place}[]`);
+    } else if (!seen.has(type) && seen.add(type)) {
+      const signatures = type.getCallSignatures();
+      if (signatures.length > 0) visit(signatures[0].getReturnType(), `${place}()`);
+      if (type.symbol?.name === 'Promise') visit(checker.getAwaitedType(type), place);
+      const ours = (symbol) => !symbol.declarations?.some((node) => node.getSourceFile().fileName.includes('/lib.'));
+      for (const each of type.getProperties().filter(ours))
+        visit(checker.getTypeOfSymbol(each), `${place}.${each.name}`);
+    }
+  };
+  for (const { path, named } of exported)
+    for (const { name, symbol } of named)
+      if (symbol.flags & ts.SymbolFlags.Function) visit(checker.getTypeOfSymbol(symbol), `${path} ${name}`);
+  expect(wide).toEqual([]);
+});

@@ -1,4 +1,5 @@
 // Between the values of this draft's payloads and those of RFC 4867.
+import type { Fresh } from '../../core/arrays.js';
 import { checkList, checkObject, refuse } from '../../core/check.js';
 import { checkFrame, type Frame, isSpeech, MAX_FRAMES, NARROWBAND, NO_DATA } from '../frame-types.js';
 import { copyFrame } from '../packetizer.js';
@@ -16,7 +17,7 @@ export interface Rfc4867Payload {
  * The same speech as an RFC 4867 payload, under the same RTP header. Redundancy frames are left out, a frame that was
  * cut short is marked as damaged, and a frame type that the RFC forbids is refused.
  */
-export function toRfc4867(payload: Payload): Rfc4867Payload {
+export function toRfc4867(payload: Payload): Fresh<Rfc4867Payload> {
   const { quality, modeRequest } = checkObject('payload', payload);
   const frames = checkList('frames', payload.frames, 1, MAX_FRAMES).flatMap((frame, i) => {
     // This refuses what an encoder would.
@@ -31,7 +32,7 @@ export function toRfc4867(payload: Payload): Rfc4867Payload {
 }
 
 /** The same speech as a payload of this draft. It has one Q bit, which a single damaged frame clears for all. */
-export function fromRfc4867(payload: Rfc4867Payload): Payload {
+export function fromRfc4867(payload: Rfc4867Payload): Fresh<Payload> {
   const { modeRequest, frames } = checkObject('payload', payload);
   if ('interleave' in payload && payload.interleave !== undefined) {
     refuse('interleave', 'absent, as the draft has no interleaving', payload.interleave);

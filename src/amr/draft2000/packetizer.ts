@@ -1,4 +1,5 @@
 // The sender: packet boundaries and the marker (section 5), repeats, and parity under the DTX rules (section 4.3.5).
+import type { Bytes } from '../../core/arrays.js';
 import { checkInteger, checkObject, refuse } from '../../core/check.js';
 import { checkFrame, type Frame, isSpeech, NARROWBAND, NO_DATA, noData, speechModes } from '../frame-types.js';
 import {
@@ -141,7 +142,7 @@ class DraftSender implements Sender {
     this.repeatOctets = repeatOctets;
   }
 
-  push(given: Frame): Uint8Array[] {
+  push(given: Frame): Bytes[] {
     checkFrame('frame', given, NARROWBAND);
     const frame = copyFrame(given);
     const { previous, session } = this;
@@ -161,7 +162,7 @@ class DraftSender implements Sender {
     return speech && this.pending.length < session.framesPerPacket ? packets : [...packets, ...this.finish()];
   }
 
-  finish(): Uint8Array[] {
+  finish(): Bytes[] {
     const { pending, repeats, session } = this;
     if (pending.length === 0) return [];
     const frames: PayloadFrame[] = repeats.map(({ frame }) => speechFrame(frame, this.repeatOctets));

@@ -1,4 +1,5 @@
 // Section 4.3.3: the parity bits, and the rule that fills frames which are too short.
+import type { Fresh } from '../../core/arrays.js';
 import { checkInteger, checkList, checkObject } from '../../core/check.js';
 import { bytesFor, checkBitString, checkType, clearPadding, NARROWBAND } from '../frame-types.js';
 import { MAX_DEPTH, MAX_OCTETS } from './payload-frame.js';
@@ -18,7 +19,7 @@ export interface Parity {
 }
 
 /** Computes `bits` parity bits over a window of 1 to 15 frames, oldest first. */
-export function computeParity(window: readonly CoveredFrame[], bits: number): Parity {
+export function computeParity(window: readonly CoveredFrame[], bits: number): Fresh<Parity> {
   checkInteger('bits', bits, 0, 8 * MAX_OCTETS);
   for (const [i, frame] of checkList('window', window, 1, MAX_DEPTH).entries()) {
     const length = checkType(`window[${i}].type`, checkObject(`window[${i}]`, frame).type, NARROWBAND);
@@ -28,7 +29,7 @@ export function computeParity(window: readonly CoveredFrame[], bits: number): Pa
 }
 
 /** The same, for frames that are known to be whole. */
-export function parityOver(window: readonly CoveredFrame[], bits: number): Parity {
+export function parityOver(window: readonly CoveredFrame[], bits: number): Fresh<Parity> {
   const data = new Uint8Array(bytesFor(bits));
   let typeParity = 0;
   for (const [i, frame] of window.entries()) {

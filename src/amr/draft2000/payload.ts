@@ -1,4 +1,5 @@
 // Section 4: the payload header, and the frames that follow it.
+import type { Bytes, Fresh } from '../../core/arrays.js';
 import { BitWriter } from '../../core/bits.js';
 import { checkBoolean, checkBytes, checkInteger, checkList, checkObject, refuse } from '../../core/check.js';
 import { CodecError } from '../../core/errors.js';
@@ -34,7 +35,7 @@ export function redundancyOf(options: PayloadOptions): boolean {
 }
 
 /** Writes a payload, with its frames sorted bit by bit. */
-export function encodePayload(payload: Payload, options: PayloadOptions = {}): Uint8Array {
+export function encodePayload(payload: Payload, options: PayloadOptions = {}): Bytes {
   const { quality, lengthFlags, modeRequest, frames } = checkObject('payload', payload);
   checkKinds(checkList('frames', frames, 1, MAX_FRAMES), redundancyOf(options));
   const out = new BitWriter()
@@ -59,7 +60,7 @@ function checkKinds(frames: readonly PayloadFrame[], redundancy: boolean): void 
 }
 
 /** Reads a payload. Its length must be what its headers add up to. */
-export function decodePayload(wire: Uint8Array, options: PayloadOptions = {}): Result<Payload> {
+export function decodePayload(wire: Uint8Array, options: PayloadOptions = {}): Result<Fresh<Payload>> {
   const redundancy = redundancyOf(options);
   if (checkBytes('wire', wire).length < 2) {
     return fail('bad-length', `a payload has at least 2 bytes, but has ${wire.length}`);
@@ -67,7 +68,7 @@ export function decodePayload(wire: Uint8Array, options: PayloadOptions = {}): R
   return attempt(() => ok(readPayload(wire, redundancy)));
 }
 
-function readPayload(wire: Uint8Array, redundancy: boolean): Payload {
+function readPayload(wire: Uint8Array, redundancy: boolean): Fresh<Payload> {
   const quality = bitAt(wire, 0) === 1;
   const lengthFlags = bitAt(wire, 1) === 1;
   const hasRequest = bitAt(wire, 2) === 1;

@@ -1,4 +1,5 @@
 // Section 4.3.4: solves equations 1 and 2 for the frames that are missing from a row of consecutive frames.
+import type { Bytes } from '../../core/arrays.js';
 import { bytesFor, clearPadding, NARROWBAND } from '../frame-types.js';
 import { LinearSystem } from './linear-system.js';
 import { type Parity, xorAt } from './parity.js';
@@ -191,6 +192,6 @@ function toBigInt(bytes: Uint8Array): bigint {
   return value;
 }
 
-function toBytes(value: bigint, size: number): Uint8Array {
+function toBytes(value: bigint, size: number): Bytes {
   return new Uint8Array(size).map((_, i) => Number(BigInt.asUintN(8, value >> BigInt(8 * (size - 1 - i)))));
 }

@@ -1,3 +1,4 @@
+import type { Fresh } from '../../core/arrays.js';
 import { attempt, ok } from '../../core/result.js';
 import type { Contents } from '../arrival.js';
 import { type CommonDepacketizerOptions, type Depacketizer, depacketizerOf } from '../depacketizer.js';
@@ -34,7 +35,7 @@ function readContents(wire: Uint8Array, format: Format, modes: readonly number[]
   };
 }
 
-function slotFrameOf({ type, data, quality }: Frame): SlotFrame {
+function slotFrameOf({ type, data, quality }: Fresh<Frame>): SlotFrame {
   if (type === NO_DATA) return { type, data, quality, status: 'silent' };
   return { type, data, quality, status: type === SPEECH_LOST ? 'lost' : 'received' };
 }

@@ -1,4 +1,5 @@
 // The sender: the marker (section 4.1), repeats (3.7.1), no-data frames (4.3.2) and interleaving (4.4.1).
+import type { Bytes } from '../../core/arrays.js';
 import { checkChoice, checkInteger, refuse } from '../../core/check.js';
 import { type Frame, isSpeech, NO_DATA, noData, SPEECH_LOST } from '../frame-types.js';
 import {
@@ -55,7 +56,7 @@ class RfcSender implements Sender {
     this.packets = Math.min(MAX_GROUP_PACKETS, Math.floor(format.interleaving / session.framesPerPacket));
   }
 
-  push(frame: Frame): Uint8Array[] {
+  push(frame: Frame): Bytes[] {
     checkAllowedFrame('frame', frame, this.format.band);
     if (isSpeech(frame.type, this.format.band)) checkChoice('frame.type', frame.type, this.session.modes);
     if (this.frames.push(copyFrame(frame)) < this.format.channels) return [];
@@ -67,8 +68,8 @@ class RfcSender implements Sender {
     return this.pending.push(block) < this.packets * this.session.framesPerPacket ? [] : this.send();
   }
 
-  finish(): Uint8Array[] {
-    const packets: Uint8Array[] = [];
+  finish(): Bytes[] {
+    const packets: Bytes[] = [];
     while (this.frames.length > 0) packets.push(...this.push(noData()));
     return [...packets, ...this.send()];
   }
@@ -91,7 +92,7 @@ class RfcSender implements Sender {
     this.repeats = all.slice(Math.max(0, all.length - this.session.repeat));
   }
 
-  private send(): Uint8Array[] {
+  private send(): Bytes[] {
     const { pending } = this;
     if (pending.length === 0) return [];
     this.pending = [];
@@ -104,7 +105,7 @@ class RfcSender implements Sender {
   }
 
   /** The packets of a group must be equally long, so the last group is cut to a size that its blocks fill exactly. */
-  private sendGroup(blocks: readonly Block[]): Uint8Array[] {
+  private sendGroup(blocks: readonly Block[]): Bytes[] {
     const packets = Math.min(this.packets, blocks.length);
     const count = blocks.length - (blocks.length % packets);
     const group = Array.from({ length: packets }, (_, index) =>
@@ -116,7 +117,7 @@ class RfcSender implements Sender {
     return count < blocks.length ? [...group, ...this.sendGroup(blocks.slice(count))] : group;
   }
 
-  private packetOf(blocks: readonly Block[], interleave?: Interleave): Uint8Array {
+  private packetOf(blocks: readonly Block[], interleave?: Interleave): Bytes {
     const { session } = this;
     const payload = { modeRequest: session.modeRequest, interleave, frames: blocks.flatMap(({ frames }) => frames) };
     return session.send(blocks[0].slot, blocks[0].onset, writePayload(payload, this.format));

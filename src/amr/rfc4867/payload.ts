@@ -1,4 +1,5 @@
 // Sections 4.3 and 4.4: the payload header, the table of contents and the speech data, in both packings.
+import type { Bytes, Fresh } from '../../core/arrays.js';
 import { BitReader, BitWriter } from '../../core/bits.js';
 import { checkBytes, checkInteger, checkList, checkObject, refuse } from '../../core/check.js';
 import { CodecError, type ErrorCode } from '../../core/errors.js';
@@ -32,7 +33,7 @@ export const NO_REQUEST = 15;
 export const MAX_GROUP_PACKETS = 16;
 
 /** Writes a payload. */
-export function encodePayload(payload: Payload, options: PayloadOptions = {}): Uint8Array {
+export function encodePayload(payload: Payload, options: PayloadOptions = {}): Bytes {
   return writePayload(payload, formatOf(options));
 }
 
@@ -40,14 +41,14 @@ export function encodePayload(payload: Payload, options: PayloadOptions = {}): U
  * Reads a payload. Its length must be what its table of contents adds up to (section 4.5.1). A frame whose CRC fails
  * has its `quality` cleared, and a mode request that is no speech mode is ignored, as the RFC requires.
  */
-export function decodePayload(wire: Uint8Array, options: PayloadOptions = {}): Result<Payload> {
+export function decodePayload(wire: Uint8Array, options: PayloadOptions = {}): Result<Fresh<Payload>> {
   const format = formatOf(options);
   checkBytes('wire', wire);
   return attempt(() => ok(readPayload(wire, format)));
 }
 
 /** Packs a payload anew, such as from bandwidth-efficient to octet-aligned. Band, channels and interleaving must agree. */
-export function convertPayload(wire: Uint8Array, from: PayloadOptions, to: PayloadOptions): Result<Uint8Array> {
+export function convertPayload(wire: Uint8Array, from: PayloadOptions, to: PayloadOptions): Result<Bytes> {
   const [source, target] = [formatOf(from), formatOf(to)];
   if (source.band !== target.band) refuse('to.wideband', 'the same as from.wideband', to.wideband);
   if (source.channels !== target.channels) refuse('to.channels', 'the same as from.channels', to.channels);
@@ -65,7 +66,7 @@ export function checkAllowedFrame(field: string, frame: Frame, band: Band): void
 }
 
 /** {@link encodePayload} for options that are already checked. */
-export function writePayload(payload: Payload, format: Format): Uint8Array {
+export function writePayload(payload: Payload, format: Format): Bytes {
   const { modeRequest, frames } = checkObject('payload', payload);
   const { band, octetAlign } = format;
   checkBlocks(checkList('frames', frames, 1, MAX_FRAMES).length, format.channels);
@@ -116,7 +117,7 @@ function inRobustOrder(frames: readonly Frame[], visit: (data: Uint8Array, at: n
 }
 
 /** {@link decodePayload} for options that are already checked. It throws its errors. */
-export function readPayload(wire: Uint8Array, format: Format): Payload {
+export function readPayload(wire: Uint8Array, format: Format): Fresh<Payload> {
   const reader = new BitReader(wire);
   const request = reader.read(4);
   if (format.octetAlign) reader.align();
@@ -169,7 +170,7 @@ function readTableOfContents(reader: BitReader, { band, octetAlign, crc, channel
   return contents;
 }
 
-function readPlain(reader: BitReader, contents: readonly number[], { band, octetAlign }: Format): Frame[] {
+function readPlain(reader: BitReader, contents: readonly number[], { band, octetAlign }: Format): Fresh<Frame>[] {
   return contents.map((entry) => {
     const data = reader.readBits(band.bits[entry >> 1] as number);
     if (octetAlign) reader.align();
@@ -178,7 +179,7 @@ function readPlain(reader: BitReader, contents: readonly number[], { band, octet
 }
 
 /** Octet-aligned frames with CRCs before them, or in robust order, or both. */
-function readProtected(reader: BitReader, contents: readonly number[], format: Format): Frame[] {
+function readProtected(reader: BitReader, contents: readonly number[], format: Format): Fresh<Frame>[] {
   const { band } = format;
   const crcs = contents.map((entry) => (format.crc && band.bits[entry >> 1] ? reader.read(8) : undefined));
   const frames = format.robustSorting ? readSorted(reader, contents, band) : readPlain(reader, contents, format);
@@ -187,7 +188,7 @@ function readProtected(reader: BitReader, contents: readonly number[], format: F
   );
 }
 
-function readSorted(reader: BitReader, contents: readonly number[], band: Band): Frame[] {
+function readSorted(reader: BitReader, contents: readonly number[], band: Band): Fresh<Frame>[] {
   const frames = contents.map((entry) => {
     const type = entry >> 1;
     return { type, data: new Uint8Array(bytesFor(band.bits[type] as number)), quality: (entry & 1) === 1 };

@@ -1,3 +1,4 @@
+import type { Bytes } from '../../core/arrays.js';
 import { copyBytes } from '../../core/bytes.js';
 import { lazy } from '../../core/lazy.js';
 import { ok, type Success } from '../../core/result.js';
@@ -18,7 +19,7 @@ interface Exports {
 }
 
 /** Gives the data bits one in each byte or, if `packed`, eight. */
-type Decoder = (soft: Int8Array, packed?: boolean) => Success<Uint8Array>;
+type Decoder = (soft: Int8Array, packed?: boolean) => Success<Bytes>;
 
 const PAGE = 65536;
 /** The kernel's memory: its tables, signs, final scores, 16 zeros, and then the block's bits, soft values and decisions. */
@@ -36,7 +37,7 @@ class Kernel {
     this.bytes = new Uint8Array(this.wasm.memory.buffer);
   }
 
-  decode(trellis: Trellis, values: Int8Array, packed: boolean): Success<Uint8Array> {
+  decode(trellis: Trellis, values: Int8Array, packed: boolean): Success<Bytes> {
     const { wasm } = this;
     const { constraint, polynomials, states, tail } = trellis;
     const steps = values.length >> 1;

@@ -1,4 +1,5 @@
 // Section III.2.1, Stream Frame Format.
+import type { Bytes, Fresh } from '../../core/arrays.js';
 import { copyBytes, readUint, writeUint } from '../../core/bytes.js';
 import { checkBytes, checkInteger, checkObject } from '../../core/check.js';
 import { hexDigits } from '../../core/hex.js';
@@ -24,7 +25,7 @@ export const LAST_SEQUENCE = 0xffff;
 const AT = { sequence: 2, payload: 4, crc: 88, chunk: 92 } as const;
 
 /** The 96 bytes of a frame. */
-export function encodeFrame(frame: Frame): Uint8Array {
+export function encodeFrame(frame: Frame): Bytes {
   const { sequence, payload, chunk } = checkObject('frame', frame);
   const wire = new Uint8Array(FRAME_BYTES);
   writeUint(wire, 0, 2, SYNC);
@@ -36,7 +37,7 @@ export function encodeFrame(frame: Frame): Uint8Array {
 }
 
 /** Reads the 96 bytes of a frame, and checks its CRC. */
-export function decodeFrame(wire: Uint8Array): Result<Frame> {
+export function decodeFrame(wire: Uint8Array): Result<Fresh<Frame>> {
   if (checkBytes('wire', wire).length !== FRAME_BYTES) {
     return fail('bad-length', `a frame is ${FRAME_BYTES} bytes long, but is ${wire.length}`);
   }
@@ -65,7 +66,7 @@ export function isIntact(wire: Uint8Array, sequence: number): boolean {
 }
 
 /** The fields of a frame, unchecked. */
-export function readFrame(wire: Uint8Array, sequence: number): Frame {
+export function readFrame(wire: Uint8Array, sequence: number): Fresh<Frame> {
   return { sequence, payload: copyBytes(wire, AT.payload, AT.crc), chunk: copyBytes(wire, AT.chunk) };
 }
 

@@ -1,4 +1,5 @@
 // Section III.1.1, Packet Format.
+import type { Bytes, Fresh } from '../../core/arrays.js';
 import { concatBytes, copyBytes, readUint, uintBytes } from '../../core/bytes.js';
 import { checkBytes, checkInteger, checkObject } from '../../core/check.js';
 import { hexDigits } from '../../core/hex.js';
@@ -29,13 +30,13 @@ export const BODY_OVERHEAD = BODY.payload + 4;
 export const BODY_START = PREAMBLE_BYTES + HEADER_BYTES;
 
 /** A packet as it is sent, from its preamble to its CRC. */
-export function encodePacket(packet: Packet): Uint8Array {
+export function encodePacket(packet: Packet): Bytes {
   const preamble = new Uint8Array(PREAMBLE_BYTES).fill(PREAMBLE_BYTE);
   return concatBytes([preamble, uintBytes(SYNC, 2), [0, 0], encodeBody(packet)]);
 }
 
 /** Reads exactly one packet, from its preamble to its CRC. */
-export function decodePacket(wire: Uint8Array): Result<Packet> {
+export function decodePacket(wire: Uint8Array): Result<Fresh<Packet>> {
   const least = BODY_START + BODY_OVERHEAD;
   if (checkBytes('wire', wire).length < least) {
     return fail('bad-length', `a packet is at least ${least} bytes long, but is ${wire.length}`);
@@ -49,7 +50,7 @@ export function decodePacket(wire: Uint8Array): Result<Packet> {
   return decodeBody(wire.subarray(BODY_START));
 }
 
-export function encodeBody(packet: Packet): Uint8Array {
+export function encodeBody(packet: Packet): Bytes {
   const { destination, source, type, payload } = checkObject('packet', packet);
   const length = uintBytes(checkBytes('payload', payload, 0, MAX_PACKET_PAYLOAD).length, 2);
   checkInteger('type', type, 0, 0xff);
@@ -57,7 +58,7 @@ export function encodeBody(packet: Packet): Uint8Array {
 }
 
 /** Reads a body of at least {@link BODY_OVERHEAD} bytes. */
-export function decodeBody(body: Uint8Array): Result<Packet> {
+export function decodeBody(body: Uint8Array): Result<Fresh<Packet>> {
   const length = readUint(body, BODY.length, 2);
   const present = body.length - BODY_OVERHEAD;
   if (length !== present) return fail('bad-length', `length is ${length}, but the payload has ${present} bytes`);

@@ -1,3 +1,4 @@
+import type { Bytes } from '../../core/arrays.js';
 import { concatBytes, copyBytes } from '../../core/bytes.js';
 import { checkObject, refuse } from '../../core/check.js';
 import { CodecError } from '../../core/errors.js';
@@ -28,13 +29,13 @@ interface Packer {
  * Sends a stream of any length. It takes bytes in any chunks: Codec 2 frames for a voice stream, and payloads for any
  * other. It gives the bytes for the air. `flush` fills the last frame with zeros.
  */
-export function createSender(options: SenderOptions): Stage<Uint8Array, Uint8Array> {
+export function createSender(options: SenderOptions): Stage<Uint8Array, Bytes> {
   const writer = streamWriter(checkObject('options', options), options);
   const { size, pack } = packerFor(options.start, options.hmacKey);
   const cutter = createCutter(size);
   let sent = 0;
 
-  function send(pieces: Uint8Array[]): Uint8Array {
+  function send(pieces: Uint8Array[]): Bytes {
     const opening = sent === 0 && pieces.length > 0 ? [writer.opening] : [];
     return concatBytes([...opening, ...pieces.map((piece) => writer.frame(pack(piece), sent++))]);
   }

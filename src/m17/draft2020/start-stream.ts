@@ -1,4 +1,5 @@
 // Section IV.1.1, Start Stream.
+import type { Bytes } from '../../core/arrays.js';
 import { BitReader, BitWriter } from '../../core/bits.js';
 import { checkBytes, checkInteger, checkObject } from '../../core/check.js';
 import { fail, ok, type Result } from '../../core/result.js';
@@ -46,7 +47,7 @@ const FIELDS = [
 ] as const;
 
 /** The 16-byte payload of a packet of type 0. */
-export function encodeStartStream(start: StartStream): Uint8Array {
+export function encodeStartStream(start: StartStream): Bytes {
   checkObject('start', start);
   const writer = new BitWriter();
   for (const [name, width] of FIELDS) writer.write(checkInteger(name, start[name], 0, 2 ** width - 1), width);

@@ -1,4 +1,5 @@
 // Section III.2, Stream Mode: a Start Stream packet, and then frames with no break.
+import type { Bytes, Fresh } from '../../core/arrays.js';
 import { concatBytes, equalBytes } from '../../core/bytes.js';
 import { checkBytes, checkList, checkObject, refuse } from '../../core/check.js';
 import { toHex } from '../../core/hex.js';
@@ -25,19 +26,19 @@ export interface StreamOptions {
 /** The parts of one transmission: its opening packet, and the frame that has a given index, counted from 0. */
 export interface StreamWriter {
   readonly opening: Uint8Array;
-  frame(payload: Uint8Array, index: number): Uint8Array;
+  frame(payload: Uint8Array, index: number): Bytes;
 }
 
 const OPENING_BYTES = BODY_START + BODY_OVERHEAD + START_STREAM_BYTES;
 
 /** A whole transmission as it is sent. */
-export function encodeStream(stream: Stream, options: StreamOptions = {}): Uint8Array {
+export function encodeStream(stream: Stream, options: StreamOptions = {}): Bytes {
   const writer = streamWriter(checkObject('stream', stream), checkObject('options', options));
   return concatBytes([writer.opening, ...Array.from(checkList('payloads', stream.payloads), writer.frame)]);
 }
 
 /** Reads a whole, undamaged transmission. For one from the air, use `createReceiver`. */
-export function decodeStream(wire: Uint8Array, options: StreamOptions = {}): Result<Stream> {
+export function decodeStream(wire: Uint8Array, options: StreamOptions = {}): Result<Fresh<Stream>> {
   checkSeed(checkObject('options', options).scramblerSeed);
   const count = (checkBytes('wire', wire).length - OPENING_BYTES) / FRAME_BYTES;
   if (count < 0 || !Number.isInteger(count)) {
@@ -50,7 +51,7 @@ export function decodeStream(wire: Uint8Array, options: StreamOptions = {}): Res
   if (!cipher.ok) return cipher;
 
   const superframe = concatBytes([wire.subarray(BODY_START, OPENING_BYTES), SUPERFRAME_TAIL]);
-  const payloads: Uint8Array[] = [];
+  const payloads: Bytes[] = [];
   for (let index = 0, at = OPENING_BYTES; index < count; index++, at += FRAME_BYTES) {
     const sequence = sequenceAfter(1, index);
     const payload = payloadOf(wire.subarray(at, at + FRAME_BYTES), sequence, chunkOf(superframe, sequence));
@@ -79,7 +80,7 @@ export function streamWriter(setup: Setup, { scramblerSeed }: StreamOptions): St
 }
 
 /** The payload of a frame that must have this sequence number and chunk. */
-function payloadOf(wire: Uint8Array, sequence: number, chunk: Uint8Array): Result<Uint8Array> {
+function payloadOf(wire: Uint8Array, sequence: number, chunk: Uint8Array): Result<Bytes> {
   const frame = decodeFrame(wire);
   if (!frame.ok) return frame;
   const found = frame.value;

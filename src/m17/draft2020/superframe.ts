@@ -1,4 +1,5 @@
 // Section III.2.2, Super Frames: nine frames repeat the Start Stream packet, and the tenth carries preamble.
+import type { Bytes } from '../../core/arrays.js';
 import { concatBytes, equalBytes, readUint } from '../../core/bytes.js';
 import { checkBytes, checkObject } from '../../core/check.js';
 import { fail, type Result } from '../../core/result.js';
@@ -15,7 +16,7 @@ const BODY_BYTES = BODY_OVERHEAD + START_STREAM_BYTES;
 export const SUPERFRAME_TAIL = [0, PREAMBLE_BYTE, PREAMBLE_BYTE, PREAMBLE_BYTE, PREAMBLE_BYTE];
 
 /** The 40 bytes that a superframe carries. Frame n has the four from 4 × ((n − 1) mod 10). */
-export function encodeSuperframe(setup: Setup): Uint8Array {
+export function encodeSuperframe(setup: Setup): Bytes {
   return concatBytes([encodeBody(packetOfSetup(checkObject('setup', setup))), SUPERFRAME_TAIL]);
 }
 

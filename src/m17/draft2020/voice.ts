@@ -1,6 +1,8 @@
 // Section IV.2.1, Voice Streams, and section IV.4, Padding Types.
+
 import { hmac } from '@noble/hashes/hmac.js';
 import { sha256 } from '@noble/hashes/sha2.js';
+import type { Bytes } from '../../core/arrays.js';
 import { concatBytes } from '../../core/bytes.js';
 import { checkBytes, checkList, checkObject, refuse } from '../../core/check.js';
 import { hexDigits } from '../../core/hex.js';
@@ -49,7 +51,7 @@ const codes = /* @__PURE__ */ lazy(() =>
 );
 
 /** The 84-byte payload that carries two or four Codec 2 frames. */
-export function encodeVoice(frames: readonly Uint8Array[], options: VoiceOptions): Uint8Array {
+export function encodeVoice(frames: readonly Uint8Array[], options: VoiceOptions): Bytes {
   const layout = checkVoiceOptions(options);
   checkList('frames', frames, layout.frames, layout.frames);
   const speech = concatBytes(Array.from(frames, (frame, i) => checkBytes(`frames[${i}]`, frame, layout.frameBytes)));
@@ -61,7 +63,7 @@ export function encodeVoice(frames: readonly Uint8Array[], options: VoiceOptions
 }
 
 /** The Codec 2 frames in a payload: first corrected, and then authenticated if there is a key. */
-export function decodeVoice(payload: Uint8Array, options: VoiceOptions): Result<Uint8Array[]> {
+export function decodeVoice(payload: Uint8Array, options: VoiceOptions): Result<Bytes[]> {
   const layout = checkVoiceOptions(options);
   if (checkBytes('payload', payload).length !== PAYLOAD_BYTES) {
     return fail('bad-length', `a payload is ${PAYLOAD_BYTES} bytes long, but is ${payload.length}`);
@@ -101,6 +103,6 @@ export function checkHmacKey(hmacKey: Uint8Array | undefined): void {
 }
 
 /** As much of the HMAC as the padding has room for. */
-function tagOf(word: Uint8Array, key: Uint8Array): Uint8Array {
+function tagOf(word: Uint8Array, key: Uint8Array): Bytes {
   return hmac(sha256, key, word).subarray(0, PAYLOAD_BYTES - word.length);
 }

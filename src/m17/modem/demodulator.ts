@@ -1,3 +1,4 @@
+import type { Samples } from '../../core/arrays.js';
 import { concat } from '../../core/bytes.js';
 import { renewing, type Stage } from '../../core/stage.js';
 import { appendSamples, checkSamples } from '../../dsp/samples.js';
@@ -12,13 +13,13 @@ import { OVERSAMPLING, SymbolClock } from './timing.js';
  * Turns the output of an FM discriminator into soft symbols around ±1 and ±3, about 90 ms behind its input. It finds
  * timing, level and DC offset by itself. An inverted signal gives inverted symbols, which both receivers recognise.
  */
-export function createDemodulator(options: ModemOptions = {}): Stage<Float32Array, Float32Array> {
+export function createDemodulator(options: ModemOptions = {}): Stage<Float32Array, Samples> {
   const sampleRate = sampleRateOf(options);
   const none = new Float32Array();
   return renewing(() => {
     const filter = new ShapingFilter(sampleRate, OVERSAMPLING * SYMBOL_RATE);
     const steps = [filter, new SymbolClock(), new LevelTracker(), new Equalizer()];
-    const demodulate = (samples: Float32Array): Float32Array =>
+    const demodulate = (samples: Float32Array): Samples =>
       steps.reduce((values, step) => step.push(values), appendSamples(none, samples));
     return {
       push: (samples) => concat(Float32Array, Array.from(piecesOf(checkSamples('samples', samples)), demodulate)),

@@ -1,6 +1,7 @@
 // A radio's audio filters smear each symbol into its neighbours, a coupling capacitor makes the baseline wander, and an
 // FM discriminator's noise is mostly treble. All three make a symbol's error predictable from the symbols around it.
 // This learns that prediction by least mean squares, and takes it off. On an ideal channel it learns to do nothing.
+import type { Samples } from '../../core/arrays.js';
 import { History } from '../history.js';
 import { cellOf, likelihoodsFor } from '../receiver/likelihood.js';
 
@@ -23,7 +24,7 @@ export class Equalizer {
   private readonly tables = likelihoodsFor(ASSUMED_NOISE);
   private position = 0;
 
-  push(symbols: Float32Array): Float32Array {
+  push(symbols: Float32Array): Samples {
     const levels = new Float32Array(symbols.length);
     const errors = new Float32Array(symbols.length);
     for (let i = 0; i < symbols.length; i++) {
@@ -39,7 +40,7 @@ export class Equalizer {
   }
 
   /** Gives the rest. The equalizer cannot be used after that. */
-  finish(): Float32Array {
+  finish(): Samples {
     return this.push(new Float32Array(REACH));
   }
 

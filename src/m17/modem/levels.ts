@@ -1,5 +1,6 @@
 // Level and DC offset. A receiver's noise is far louder than a signal, and the next transmitter has another deviation
 // and frequency. So the tracker follows slowly, but starts afresh where the symbols ahead call for it.
+import type { Samples } from '../../core/arrays.js';
 import { History } from '../history.js';
 import { type Fit, freshFit } from './fit.js';
 
@@ -25,17 +26,17 @@ export class LevelTracker {
     this.fit = fit;
   }
 
-  push(raw: Float32Array): Float32Array {
+  push(raw: Float32Array): Samples {
     this.input.append(raw, this.position - WINDOW);
     return this.scale(BLOCK * Math.floor((this.input.end - this.position - WINDOW + BLOCK) / BLOCK));
   }
 
   /** Gives the rest. The tracker cannot be used after that. */
-  finish(): Float32Array {
+  finish(): Samples {
     return this.scale(this.input.end - this.position);
   }
 
-  private scale(count: number): Float32Array {
+  private scale(count: number): Samples {
     const { input } = this;
     const symbols = new Float32Array(Math.max(0, count));
     for (let done = 0; done < count; done += BLOCK, this.position += BLOCK) {

@@ -1,3 +1,4 @@
+import type { Samples } from '../../core/arrays.js';
 import { concat } from '../../core/bytes.js';
 import { renewing, type Stage } from '../../core/stage.js';
 import { appendSamples } from '../../dsp/samples.js';
@@ -12,12 +13,12 @@ export const UNIT_LEVEL = 7168 / 32768;
  * Turns bytes or symbols into the baseband that drives an FM transmitter. The output is longer by four symbols at each
  * end, where the filter rises and falls.
  */
-export function createModulator(options: ModemOptions = {}): Stage<Uint8Array | Float32Array, Float32Array> {
+export function createModulator(options: ModemOptions = {}): Stage<Uint8Array | Float32Array, Samples> {
   const sampleRate = sampleRateOf(options);
   return renewing(() => {
     const filter = new ShapingFilter(SYMBOL_RATE, sampleRate, UNIT_LEVEL);
     let started = false;
-    function shape(symbols: Float32Array): Float32Array {
+    function shape(symbols: Float32Array): Samples {
       const lead = new Float32Array(started ? 0 : REACH);
       started = true;
       return filter.push(appendSamples(lead, symbols));

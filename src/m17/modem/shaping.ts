@@ -1,4 +1,5 @@
 // The root-raised-cosine filter: section II.1 of the draft, and section 1.3 of version 2.
+import type { Samples } from '../../core/arrays.js';
 import { checkNumber, checkObject } from '../../core/check.js';
 import { History } from '../history.js';
 import { SYMBOL_RATE } from '../symbols.js';
@@ -64,7 +65,7 @@ export class ShapingFilter {
   }
 
   /** Beyond its ends the input counts as level, so that a DC offset makes no step there. */
-  push(values: Float32Array): Float32Array {
+  push(values: Float32Array): Samples {
     const { input, reach, from, to } = this;
     if (input.end === 0 && values.length > 0) input.append(new Float32Array(reach).fill(values[0]), 0);
     input.append(values, Math.floor((this.given * from) / to));
@@ -75,7 +76,7 @@ export class ShapingFilter {
   }
 
   /** Gives the rest. The filter cannot be used after that. */
-  finish(): Float32Array {
+  finish(): Samples {
     const { end } = this.input;
     return this.push(new Float32Array(end > 0 ? this.reach : 0).fill(this.input.view(end - 1, end)[0]));
   }

@@ -1,5 +1,6 @@
 // Symbol timing, by the method of Oerder and Meyr: the power of the signal ripples at the symbol rate, and peaks where
 // the symbols are. It looks ahead and has no loop to pull in, so the first symbol is timed as well as any other.
+import type { Samples } from '../../core/arrays.js';
 import { History } from '../history.js';
 
 /** Samples a symbol at the clock's input. */
@@ -49,7 +50,7 @@ export class SymbolClock {
   private measured = 0;
   private time = 0;
 
-  push(samples: Float32Array, limit = Infinity): Float32Array {
+  push(samples: Float32Array, limit = Infinity): Samples {
     // Before its start the input counts as level, so that a DC offset makes no step there.
     if (this.input.end === 0 && samples.length > 0) this.input.view(-MARGIN, 0).fill(samples[0]);
     this.input.append(samples, this.measured - AHEAD * BLOCK - MARGIN);
@@ -65,7 +66,7 @@ export class SymbolClock {
   }
 
   /** Gives the rest. The clock cannot be used after that. */
-  finish(): Float32Array {
+  finish(): Samples {
     const { end } = this.input;
     return this.push(new Float32Array((AHEAD + 1) * BLOCK + MARGIN).fill(this.input.view(end - 1, end)[0]), end);
   }

@@ -1,4 +1,5 @@
 // Section 2.10, BERT Mode, and appendix G, BERT Details.
+import type { Bytes } from '../../core/arrays.js';
 import { packBits, unpackBits } from '../../core/bits.js';
 import { concatBytes } from '../../core/bytes.js';
 import { checkInteger } from '../../core/check.js';
@@ -27,11 +28,11 @@ const WINDOW_BITS = 128;
 const prbs9 = /* @__PURE__ */ lazy(() => lfsr({ taps: [9, 5] }));
 
 /** Sends a bit error rate test of any length. It takes how many more frames to send, and gives the bytes for the air. */
-export function createBertSender(): Stage<number, Uint8Array> {
+export function createBertSender(): Stage<number, Bytes> {
   return renewing(() => {
     let state = 1;
     let started = false;
-    function nextFrame(): Uint8Array {
+    function nextFrame(): Bytes {
       const bits = new Uint8Array(BERT_BITS).map(() => {
         state = prbs9().next(state);
         return state & 1;

@@ -1,4 +1,5 @@
 // Section 3.2.5, Digital Signatures: all but the curve, which has an import path of its own.
+import type { Bytes } from '../../core/arrays.js';
 import { STREAM_PAYLOAD_BYTES } from './frame.js';
 
 /** Gives the 64-byte signature of a stream's 16-byte digest. `airwire/m17/v2/signature` makes one from a key. */
@@ -13,6 +14,6 @@ export const SIGNATURE_BYTES = 64;
 export const DIGEST_BYTES = STREAM_PAYLOAD_BYTES;
 
 /** The digest after one more payload, as it is on the air: their XOR, rotated left by a byte. */
-export function nextDigest(digest: Uint8Array, payload: Uint8Array): Uint8Array {
+export function nextDigest(digest: Uint8Array, payload: Uint8Array): Bytes {
   return digest.map((_, i) => digest[(i + 1) % DIGEST_BYTES] ^ payload[(i + 1) % DIGEST_BYTES]);
 }

@@ -50,5 +50,5 @@ export function cipherFor({ type, meta }: Setup, { scramblerSeed, aes }: Keys): 
   }
   // The counter is the nonce and then the frame number, without its end flag.
   const nonce = copyBytes(meta);
-  return ok((payload, number) => aes.crypt(payload, concatBytes([nonce, uintBytes(number, 2)])));
+  return ok((payload, number) => copyBytes(aes.crypt(payload, concatBytes([nonce, uintBytes(number, 2)]))));
 }

@@ -1,5 +1,6 @@
 // The way back from section 2.2, Forward Error Correction, for all four kinds of frame.
 
+import type { Fresh } from '../../core/arrays.js';
 import { packBits, unpackBits } from '../../core/bits.js';
 import { copyBytes, readUint } from '../../core/bytes.js';
 import { checkBytes } from '../../core/check.js';
@@ -38,7 +39,7 @@ const scratch = /* @__PURE__ */ lazy(() => new Int8Array(PAYLOAD_BITS));
  * Reads the 48 bytes of a frame, and corrects what it can. Only a link setup frame has a CRC, so too much damage to
  * another kind can give a wrong value. `corrected` counts bits.
  */
-export function decodeFrame(wire: Uint8Array): Result<Frame> {
+export function decodeFrame(wire: Uint8Array): Result<Fresh<Frame>> {
   if (checkBytes('wire', wire).length !== FRAME_BYTES) {
     return fail('bad-length', `a frame is ${FRAME_BYTES} bytes long, but is ${wire.length}`);
   }
@@ -61,7 +62,7 @@ export function decodeFrame(wire: Uint8Array): Result<Frame> {
  * Reads the 192 soft symbols of a frame, sync burst first, with levels of ±1 and ±3. It gives the most likely frame
  * whatever the symbols are, unless a link setup fails its CRC: it is `createReceiver` that tells frames from noise.
  */
-export function decodeSoftFrame(symbols: Float32Array): Result<Frame> {
+export function decodeSoftFrame(symbols: Float32Array): Result<Fresh<Frame>> {
   if (checkSamples('symbols', symbols).length !== FRAME_SYMBOLS) {
     return fail('bad-length', `a frame has ${FRAME_SYMBOLS} symbols, but has ${symbols.length}`);
   }
@@ -69,7 +70,7 @@ export function decodeSoftFrame(symbols: Float32Array): Result<Frame> {
 }
 
 /** The frame in 368 soft type 3 bits. */
-export function readFrame(kind: FrameKind, soft: Int8Array): Result<Frame> {
+export function readFrame(kind: FrameKind, soft: Int8Array): Result<Fresh<Frame>> {
   if (kind === 'lsf') return readLinkSetupFrame(soft);
   if (kind === 'stream') return readStreamFrame(soft);
   const { value, corrected } = codes()[kind].decode(soft);
@@ -77,15 +78,15 @@ export function readFrame(kind: FrameKind, soft: Int8Array): Result<Frame> {
 }
 
 /** The packet frame in its 26 bytes of contents. */
-export function packetFrameOf(contents: Uint8Array): PacketFrame {
+export function packetFrameOf(contents: Uint8Array): Fresh<PacketFrame> {
   const metadata = contents[25];
   return { kind: 'packet', chunk: copyBytes(contents, 0, 25), last: metadata >= 0x80, counter: (metadata >> 2) & 0x1f };
 }
 
-function readStreamFrame(soft: Int8Array): Success<StreamFrame> {
+function readStreamFrame(soft: Int8Array): Success<Fresh<StreamFrame>> {
   const lich = decodeLich(soft);
   const { value: contents, corrected } = codes().stream.decode(soft);
-  const frame: StreamFrame = {
+  const frame: Fresh<StreamFrame> = {
     kind: 'stream',
     lichChunk: lich.chunk,
     lichCounter: lich.counter,
@@ -96,7 +97,7 @@ function readStreamFrame(soft: Int8Array): Success<StreamFrame> {
   return ok(frame, lich.corrected + corrected);
 }
 
-function readLinkSetupFrame(soft: Int8Array): Result<LinkSetupFrame> {
+function readLinkSetupFrame(soft: Int8Array): Result<Fresh<LinkSetupFrame>> {
   const { value, corrected } = codes().lsf.decode(soft);
   if (isSetup(value)) return ok({ kind: 'lsf', ...readSetup(value, 0) }, corrected);
   const found = codes()

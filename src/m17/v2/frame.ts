@@ -1,4 +1,5 @@
 // The four kinds of frame: sections 2.7, 2.8.1, 2.9.1 and 2.10.1.
+import type { Bytes } from '../../core/arrays.js';
 import { packBits } from '../../core/bits.js';
 import { concatBytes, uintBytes } from '../../core/bytes.js';
 import { checkBoolean, checkBytes, checkChoice, checkInteger, checkObject, refuse } from '../../core/check.js';
@@ -58,7 +59,7 @@ export const PACKET_CHUNK_BYTES = 25;
 export const BERT_BITS = 197;
 
 /** The 48 bytes of a frame on the air, sync burst first. */
-export function encodeFrame(frame: Frame): Uint8Array {
+export function encodeFrame(frame: Frame): Bytes {
   const sync = SYNC_BURSTS[checkChoice('kind', checkObject('frame', frame).kind, FRAME_KINDS)];
   const lich = frame.kind === 'stream' ? lichBitsOf(frame) : [];
   const punctured = codes()[frame.kind].encode(contentsOf(frame));
@@ -66,13 +67,13 @@ export function encodeFrame(frame: Frame): Uint8Array {
 }
 
 /** The frame number with the end flag in its top bit, and then the payload. */
-export function streamContentsBytes({ frameNumber, last, payload }: StreamContents): Uint8Array {
+export function streamContentsBytes({ frameNumber, last, payload }: StreamContents): Bytes {
   const flag = checkBoolean('last', last) ? FRAME_NUMBERS : 0;
   const number = checkInteger('frameNumber', frameNumber, 0, FRAME_NUMBERS - 1);
   return concatBytes([uintBytes(flag | number, 2), checkBytes('payload', payload, STREAM_PAYLOAD_BYTES)]);
 }
 
-function lichBitsOf({ lichChunk, lichCounter }: StreamFrame): Uint8Array {
+function lichBitsOf({ lichChunk, lichCounter }: StreamFrame): Bytes {
   checkInteger('lichCounter', lichCounter, 0, SUPERFRAME_FRAMES - 1);
   return encodeLich(checkBytes('lichChunk', lichChunk, LICH_CHUNK_BYTES), lichCounter);
 }

@@ -1,4 +1,5 @@
 // Section 3.2.2, GNSS Data.
+import type { Bytes } from '../../core/arrays.js';
 import { BitReader, BitWriter } from '../../core/bits.js';
 import { checkInteger, checkNumber } from '../../core/check.js';
 import { fail, ok, type Result } from '../../core/result.js';
@@ -29,7 +30,7 @@ const VALID = { position: 8, altitude: 4, velocity: 2, radius: 1 } as const;
 const FULL_SCALE = 0x7fffff;
 const LOWEST_ALTITUDE = -500;
 
-export function encodeGnss(gnss: GnssMeta): Uint8Array {
+export function encodeGnss(gnss: GnssMeta): Bytes {
   const { latitude, longitude, altitude, speed, bearing, radius } = gnss;
   const position = latitude !== undefined || longitude !== undefined;
   const velocity = speed !== undefined || bearing !== undefined;

@@ -1,4 +1,5 @@
 // "M17 Internet Interface": what clients and reflectors send each other over UDP.
+import type { Bytes, Fresh } from '../../core/arrays.js';
 import { concatBytes, copyBytes, readUint, uintBytes } from '../../core/bytes.js';
 import { checkBytes, checkChoice, checkInteger, checkObject, refuse } from '../../core/check.js';
 import { toHex } from '../../core/hex.js';
@@ -48,7 +49,7 @@ type Kind = keyof typeof LAYOUTS;
 const kinds = (): Kind[] => Object.keys(LAYOUTS) as Kind[];
 
 /** The bytes of a datagram. */
-export function encodeDatagram(datagram: Datagram): Uint8Array {
+export function encodeDatagram(datagram: Datagram): Bytes {
   const [word] = LAYOUTS[checkChoice('kind', checkObject('datagram', datagram).kind, kinds())];
   const magic = Array.from(word, (letter) => letter.charCodeAt(0));
   switch (datagram.kind) {
@@ -77,7 +78,7 @@ export function encodeDatagram(datagram: Datagram): Uint8Array {
 }
 
 /** Reads a datagram. A magic word that is not known gives `unsupported`, and a client should pass over it. */
-export function decodeDatagram(wire: Uint8Array): Result<Datagram> {
+export function decodeDatagram(wire: Uint8Array): Result<Fresh<Datagram>> {
   if (checkBytes('wire', wire).length < MAGIC_BYTES) {
     return fail('bad-length', `a datagram is at least ${MAGIC_BYTES} bytes long, but is ${wire.length}`);
   }
@@ -100,7 +101,7 @@ function lengthFault(kind: Kind, length: number): Failure | undefined {
   );
 }
 
-function readBody(kind: Kind, wire: Uint8Array): Result<Datagram> {
+function readBody(kind: Kind, wire: Uint8Array): Result<Fresh<Datagram>> {
   if (kind === 'stream') return readStream(wire);
   if (kind === 'packet') return readPacket(wire);
   if (kind === 'ackn' || kind === 'nack') return ok({ kind });
@@ -112,7 +113,7 @@ function readBody(kind: Kind, wire: Uint8Array): Result<Datagram> {
   return fail('bad-format', `module must be a letter from A to Z, but is the byte ${code}`);
 }
 
-function readStream(wire: Uint8Array): Result<IpStream> {
+function readStream(wire: Uint8Array): Result<Fresh<IpStream>> {
   const checked = crc16M17.decode(wire);
   if (!checked.ok) return checked;
   const contents = MAGIC_BYTES + 2 + LSD_BYTES;
@@ -127,7 +128,7 @@ function readStream(wire: Uint8Array): Result<IpStream> {
   });
 }
 
-function readPacket(wire: Uint8Array): Result<IpPacket> {
+function readPacket(wire: Uint8Array): Result<Fresh<IpPacket>> {
   const setup = decodeSetup(wire.subarray(MAGIC_BYTES, MAGIC_BYTES + LSF_BYTES));
   if (!setup.ok) return setup;
   const data = decodePacketData(wire.subarray(MAGIC_BYTES + LSF_BYTES));

@@ -1,4 +1,5 @@
 // Section 2.8.1, Link Information Channel: a sixth of the link setup and a counter, as four Golay words.
+import type { Bytes } from '../../core/arrays.js';
 import { BitReader } from '../../core/bits.js';
 import { concatBytes } from '../../core/bytes.js';
 import { encodeGolay, likeliestGolayWord, overruledBits } from '../../fec/golay.js';
@@ -11,7 +12,7 @@ export const WORD_STARTS = [0, 24, 48, 72] as const;
 
 /** A decoded LICH. */
 export interface Lich {
-  readonly chunk: Uint8Array;
+  readonly chunk: Bytes;
   /** From 0 to 7, of which 6 and 7 are never sent. */
   readonly counter: number;
   /** The four Golay words. */
@@ -20,12 +21,12 @@ export interface Lich {
 }
 
 /** The 96 coded bits. */
-export function encodeLich(chunk: Uint8Array, counter: number): Uint8Array {
+export function encodeLich(chunk: Uint8Array, counter: number): Bytes {
   const contents = new BitReader(concatBytes([chunk, [counter << 5]]));
   return bitsOfWords(WORD_STARTS.map(() => encodeGolay(contents.read(12))));
 }
 
-export function bitsOfWords(words: readonly number[]): Uint8Array {
+export function bitsOfWords(words: readonly number[]): Bytes {
   const bits = new Uint8Array(words.length * WORD_BITS);
   for (let i = 0; i < bits.length; i++) bits[i] = (words[(i / WORD_BITS) | 0] >> (WORD_BITS - 1 - (i % WORD_BITS))) & 1;
   return bits;

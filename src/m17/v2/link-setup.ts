@@ -1,4 +1,5 @@
 // Section 2.5, Link Setup, and section 2.6, CRC.
+import type { Bytes, Fresh } from '../../core/arrays.js';
 import { concatBytes, copyBytes, readUint, uintBytes } from '../../core/bytes.js';
 import { checkBytes, checkInteger, checkObject } from '../../core/check.js';
 import { fail, ok, type Result } from '../../core/result.js';
@@ -23,12 +24,12 @@ export const LSD_BYTES = 28;
 export const LSF_BYTES = 30;
 
 /** The 30 bytes of a link setup with its CRC, which the link setup frame and the LICH both carry. */
-export function encodeSetup(setup: Setup): Uint8Array {
+export function encodeSetup(setup: Setup): Bytes {
   return crc16M17.encode(setupData(setup));
 }
 
 /** Reads the 30 bytes of a link setup, and checks its CRC. */
-export function decodeSetup(wire: Uint8Array): Result<Setup> {
+export function decodeSetup(wire: Uint8Array): Result<Fresh<Setup>> {
   if (checkBytes('wire', wire).length !== LSF_BYTES) {
     return fail('bad-length', `a link setup is ${LSF_BYTES} bytes long, but is ${wire.length}`);
   }
@@ -36,7 +37,7 @@ export function decodeSetup(wire: Uint8Array): Result<Setup> {
   return checked.ok ? ok(readSetup(wire, 0)) : fail('bad-checksum', `link setup: ${checked.error.message}`);
 }
 
-export function setupData(setup: Setup): Uint8Array {
+export function setupData(setup: Setup): Bytes {
   const { destination, source, type, meta } = checkObject('setup', setup);
   return concatBytes([
     destinationBytes(destination),
@@ -47,7 +48,7 @@ export function setupData(setup: Setup): Uint8Array {
 }
 
 /** The link setup data at an offset, unchecked. */
-export function readSetup(bytes: Uint8Array, offset: number): Setup {
+export function readSetup(bytes: Uint8Array, offset: number): Fresh<Setup> {
   return {
     destination: readAddress(bytes, offset),
     source: readAddress(bytes, offset + 6),

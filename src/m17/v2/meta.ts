@@ -1,4 +1,5 @@
 // Section 3.2.2: what META holds when there is no encryption.
+import type { Bytes, Fresh } from '../../core/arrays.js';
 import { concatBytes, copyBytes, readUint } from '../../core/bytes.js';
 import { checkBytes, checkChoice, checkInteger, checkObject } from '../../core/check.js';
 import { hexDigits } from '../../core/hex.js';
@@ -43,7 +44,7 @@ const MAX_BLOCKS = 4;
 const SPACE = 0x20;
 
 /** The 14 bytes of META. */
-export function encodeMeta(meta: Meta): Uint8Array {
+export function encodeMeta(meta: Meta): Bytes {
   checkChoice('kind', checkObject('meta', meta).kind, Object.keys(META_SUBTYPES));
   if (meta.kind === 'gnss') return encodeGnss(meta);
   const wire = new Uint8Array(META_BYTES);
@@ -59,7 +60,7 @@ export function encodeMeta(meta: Meta): Uint8Array {
 }
 
 /** Reads the 14 bytes of META in a transmission that is not encrypted. */
-export function decodeMeta(wire: Uint8Array, options: MetaOptions): Result<Meta> {
+export function decodeMeta(wire: Uint8Array, options: MetaOptions): Result<Fresh<Meta>> {
   const subtype = checkInteger('subtype', checkObject('options', options).subtype, 0, 3);
   if (checkBytes('wire', wire).length !== META_BYTES) {
     return fail('bad-length', `META is ${META_BYTES} bytes long, but is ${wire.length}`);
@@ -72,7 +73,7 @@ export function decodeMeta(wire: Uint8Array, options: MetaOptions): Result<Meta>
 }
 
 /** Cuts a text of up to 52 bytes of UTF-8 into blocks, and fills the last with spaces. */
-export function textBlocks(text: string): TextMeta[] {
+export function textBlocks(text: string): Fresh<TextMeta>[] {
   const bytes = checkBytes('text', utf8Of(text), 1, MAX_BLOCKS * BLOCK_BYTES);
   const blocks = cutBytes(concatBytes([bytes, new Uint8Array(BLOCK_BYTES - 1).fill(SPACE)]), BLOCK_BYTES);
   return blocks.map((block, index) => ({ kind: 'text', index, count: blocks.length, block }));
@@ -99,7 +100,7 @@ function controlByte(index: number, count: number): number {
   return (((1 << count) - 1) << 4) | (1 << index);
 }
 
-function decodeTextBlock(wire: Uint8Array): Result<Meta> {
+function decodeTextBlock(wire: Uint8Array): Result<Fresh<Meta>> {
   if (wire[0] === 0) return ok({ kind: 'none' });
   const count = 32 - Math.clz32(wire[0] >> 4);
   const index = 31 - Math.clz32(wire[0] & 15);

@@ -1,4 +1,5 @@
 // Section 3.3.2, Packet Data: a type specifier, a payload and a CRC.
+import type { Bytes, Fresh } from '../../core/arrays.js';
 import { concatBytes, copyBytes } from '../../core/bytes.js';
 import { checkBytes, checkInteger, checkObject } from '../../core/check.js';
 import { toHex } from '../../core/hex.js';
@@ -24,14 +25,14 @@ const CRC_BYTES = 2;
 const SPECIFIER_ENDS = [0x80, 0x800, 0x10000, 0x200000];
 
 /** The specifier, the payload and their CRC. */
-export function encodePacketData(data: PacketData): Uint8Array {
+export function encodePacketData(data: PacketData): Bytes {
   const specifier = specifierOf(checkInteger('protocol', checkObject('data', data).protocol, 0, SPECIFIER_ENDS[3] - 1));
   const payload = checkBytes('payload', data.payload, 0, MAX_PACKET_BYTES - specifier.length);
   return crc16M17.encode(concatBytes([specifier, payload]));
 }
 
 /** Reads a specifier and a payload, and checks their CRC. */
-export function decodePacketData(wire: Uint8Array): Result<PacketData> {
+export function decodePacketData(wire: Uint8Array): Result<Fresh<PacketData>> {
   const [least, most] = [1 + CRC_BYTES, MAX_PACKET_BYTES + CRC_BYTES];
   if (checkBytes('wire', wire).length < least || wire.length > most) {
     return fail('bad-length', `packet data is ${least} to ${most} bytes long, but is ${wire.length}`);
@@ -49,13 +50,13 @@ export function decodePacketData(wire: Uint8Array): Result<PacketData> {
 }
 
 /** A text message of up to 821 bytes of UTF-8, which a zero ends. */
-export function smsData(text: string): PacketData {
+export function smsData(text: string): Fresh<PacketData> {
   const bytes = checkBytes('text', utf8Of(text), 0, MAX_PACKET_BYTES - 2);
   return { protocol: PROTOCOLS.sms, payload: concatBytes([bytes, [0]]) };
 }
 
 /** The form of UTF-8, but with every value allowed: leading ones count the bytes, and each later byte has six bits. */
-function specifierOf(protocol: number): Uint8Array {
+function specifierOf(protocol: number): Bytes {
   const later = SPECIFIER_ENDS.findIndex((end) => protocol < end);
   const lead = later === 0 ? 0 : 0xff00 >> (later + 1);
   return Uint8Array.from({ length: later + 1 }, (_, i) => {

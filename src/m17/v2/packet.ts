@@ -1,4 +1,5 @@
 // Section 2.9, Packet Mode.
+import type { Bytes } from '../../core/arrays.js';
 import { concatBytes } from '../../core/bytes.js';
 import { checkObject } from '../../core/check.js';
 import { cutBytes } from '../cutter.js';
@@ -21,7 +22,7 @@ export interface Packet extends PacketData {
 }
 
 /** A packet as it is sent: preamble, link setup, 1 to 33 frames and end marker. `createReceiver` reads it. */
-export function encodePacket(packet: Packet): Uint8Array {
+export function encodePacket(packet: Packet): Bytes {
   const { destination, source, can, meta: contents = { kind: 'none' } } = checkObject('packet', packet);
   const meta = encodeMeta(contents);
   const type = packType({ mode: 'packet', can, subtype: META_SUBTYPES[contents.kind] });

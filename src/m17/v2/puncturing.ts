@@ -1,4 +1,5 @@
 // Appendix C, Convolutional Encoder, and appendix E, Code Puncturing.
+import type { Bytes } from '../../core/arrays.js';
 import { unpackBits } from '../../core/bits.js';
 import { lazy } from '../../core/lazy.js';
 import { type Result, type Success, unwrap } from '../../core/result.js';
@@ -30,7 +31,7 @@ class PuncturedCode {
   }
 
   /** The type 3 bits for contents that are given as bytes. */
-  encode(contents: Uint8Array): Uint8Array {
+  encode(contents: Uint8Array): Bytes {
     const coded = this.code.encode(unpackBits(contents, this.contentBits));
     const sent = new Uint8Array(this.kept.length);
     for (let i = 0; i < sent.length; i++) sent[i] = coded[this.kept[i]];
@@ -38,7 +39,7 @@ class PuncturedCode {
   }
 
   /** The most likely contents as bytes, given the soft bits of a whole payload. */
-  decode(soft: Int8Array): Success<Uint8Array> {
+  decode(soft: Int8Array): Success<Bytes> {
     return succeeded(this.code.decodeBytes(this.depuncture(soft)));
   }
 

@@ -1,3 +1,4 @@
+import type { Bytes } from '../../core/arrays.js';
 import { concatBytes } from '../../core/bytes.js';
 import { checkBytes, checkChoice, checkList, refuse } from '../../core/check.js';
 import { CodecError } from '../../core/errors.js';
@@ -34,7 +35,7 @@ export interface SenderOptions extends Keys {
 }
 
 /** A sender of streams. */
-export interface Sender extends Stage<Uint8Array, Uint8Array> {
+export interface Sender extends Stage<Uint8Array, Bytes> {
   /** Changes what META holds from the next superframe to the end of this stream, as for a new position. */
   setMeta(meta: readonly Meta[]): void;
 }
@@ -56,7 +57,7 @@ export function createSender(options: SenderOptions): Sender {
   let taken = 0;
   let nonceSpent = false;
 
-  function push(data: Uint8Array): Uint8Array {
+  function push(data: Uint8Array): Bytes {
     if (nonceSpent && checkBytes('data', data).length > 0) {
       throw new CodecError('bad-key', 'an AES nonce serves for one stream: make a new sender with a new nonce');
     }
@@ -91,7 +92,7 @@ function setupMaker(options: SenderOptions): (metas: readonly Meta[]) => Uint8Ar
   const { destination, source, dataType = 'voice', can, sign } = options;
   checkChoice('dataType', dataType, ['voice', 'data', 'voice+data']);
   const encrypted = encryptionOf(options);
-  const setup = (fields: Partial<TypeFields>, meta: Setup['meta']): Uint8Array => {
+  const setup = (fields: Partial<TypeFields>, meta: Setup['meta']): Bytes => {
     const type = packType({ mode: 'stream', dataType, can, signed: sign !== undefined, ...fields });
     return encodeSetup({ destination, source, type, meta });
   };

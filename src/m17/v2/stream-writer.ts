@@ -1,4 +1,5 @@
 // Section 2.8, Stream Mode: preamble, link setup, superframes of six frames, and the end marker.
+import type { Bytes } from '../../core/arrays.js';
 import { concatBytes, copyBytes } from '../../core/bytes.js';
 import { checkBytes } from '../../core/check.js';
 import { cutBytes } from '../cutter.js';
@@ -29,7 +30,7 @@ export class StreamWriter {
     this.setups = setups;
   }
 
-  write(payloads: readonly Uint8Array[]): Uint8Array {
+  write(payloads: readonly Uint8Array[]): Bytes {
     return concatBytes(
       payloads.map((payload) => {
         const wire = this.held ? this.payloadFrame(this.held, false) : this.opening();
@@ -40,7 +41,7 @@ export class StreamWriter {
   }
 
   /** The rest of the transmission, which is nothing if it never began. */
-  end(sign?: Signer): Uint8Array {
+  end(sign?: Signer): Bytes {
     if (!this.held) return new Uint8Array();
     const last = this.payloadFrame(this.held, sign === undefined);
     const signature = sign ? checkBytes('signature', sign(copyBytes(this.digest)), SIGNATURE_BYTES) : new Uint8Array();
@@ -49,18 +50,18 @@ export class StreamWriter {
     return concatBytes([last, ...signed, endMarker()]);
   }
 
-  private opening(): Uint8Array {
+  private opening(): Bytes {
     return concatBytes([preamble('lsf'), encodeFrame({ kind: 'lsf', ...readSetup(this.setups[0], 0) })]);
   }
 
-  private payloadFrame(clear: Uint8Array, last: boolean): Uint8Array {
+  private payloadFrame(clear: Uint8Array, last: boolean): Bytes {
     const frameNumber = this.sent % FRAME_NUMBERS;
     const payload = this.cipher(clear, frameNumber);
     this.digest = nextDigest(this.digest, payload);
     return this.frame(payload, frameNumber, last);
   }
 
-  private frame(payload: Uint8Array, frameNumber: number, last: boolean): Uint8Array {
+  private frame(payload: Uint8Array, frameNumber: number, last: boolean): Bytes {
     const lichCounter = this.sent++ % SUPERFRAME_FRAMES;
     if (lichCounter === 0) {
       const [setup, ...others] = this.setups;

@@ -1,4 +1,5 @@
 // Preambles, sync bursts and the end marker: sections 1.4.1, 1.4.5 and 2.4.
+import type { Bytes, Samples } from '../../core/arrays.js';
 import { uintBytes } from '../../core/bytes.js';
 import { lazy } from '../../core/lazy.js';
 import { bytesToSymbols } from '../symbols.js';
@@ -18,7 +19,7 @@ const END_PATTERN = 0x555d;
 
 /** The eight symbols of each sync burst, and of the patterns that a link setup's preamble and the end marker repeat. */
 export const patterns = /* @__PURE__ */ lazy(() => {
-  const of = (word: number): Float32Array => bytesToSymbols(uintBytes(word, 2));
+  const of = (word: number): Samples => bytesToSymbols(uintBytes(word, 2));
   const { lsf, stream, packet, bert } = SYNC_BURSTS;
   return {
     lsf: of(lsf),
@@ -31,10 +32,10 @@ export const patterns = /* @__PURE__ */ lazy(() => {
 });
 
 /** 40 ms of outer symbols, of which the last is opposite to the first of the sync burst. */
-export function preamble(before: 'lsf' | 'bert'): Uint8Array {
+export function preamble(before: 'lsf' | 'bert'): Bytes {
   return new Uint8Array(FRAME_BYTES).fill(PREAMBLES[before]);
 }
 
-export function endMarker(): Uint8Array {
+export function endMarker(): Bytes {
   return Uint8Array.from({ length: FRAME_BYTES }, (_, i) => (i % 2 ? END_PATTERN & 0xff : END_PATTERN >> 8));
 }

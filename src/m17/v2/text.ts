@@ -1,7 +1,8 @@
+import type { Bytes } from '../../core/arrays.js';
 import { refuse } from '../../core/check.js';
 
 /** Text as UTF-8. Half a surrogate pair would turn into another character and a zero would end it, so both are refused. */
-export function utf8Of(text: string): Uint8Array {
+export function utf8Of(text: string): Bytes {
   if (typeof text !== 'string') refuse('text', 'a string', text);
   if (text.includes('\0') || /\p{Cs}/u.test(text)) refuse('text', 'well-formed Unicode with no U+0000', text);
   return new TextEncoder().encode(text);

@@ -1,5 +1,7 @@
 // What version 2 sends: frames, whole transmissions and datagrams.
+
 import { z } from 'zod';
+import type { Bytes } from '../../core/arrays.js';
 import { concatBytes } from '../../core/bytes.js';
 import type { Stage } from '../../core/stage.js';
 import { createAes } from '../../m17/v2/aes/index.js';
@@ -28,7 +30,7 @@ function flipCoded(places: readonly number[]): (wire: Uint8Array) => Uint8Array 
   };
 }
 
-function sendAll<Input>(sender: Stage<Input, Uint8Array>, input: Input): Uint8Array {
+function sendAll<Input>(sender: Stage<Input, Uint8Array>, input: Input): Bytes {
   return concatBytes([sender.push(input), sender.flush()]);
 }
 

@@ -1,4 +1,5 @@
 // What goes into `step` and what comes out of it.
+import type { Bytes } from '../../core/arrays.js';
 import type { Block } from '../block.js';
 import type { Frame } from '../frame.js';
 import type { ModemFrame } from '../modem/frame.js';
@@ -85,7 +86,7 @@ export interface SessionEnd {
 export type LinkReport =
   | { readonly event: 'connected'; readonly peer: string; readonly bandwidth: Bandwidth }
   /** The next bytes from the other station, in order and exactly once. */
-  | { readonly event: 'data'; readonly data: Uint8Array }
+  | { readonly event: 'data'; readonly data: Bytes }
   | ({ readonly event: 'disconnected' } & SessionEnd);
 
 /** A frame to put on the air. */

@@ -1,4 +1,5 @@
 // The receiving half of selective repeat: what to acknowledge, and delivery in order and exactly once.
+import type { Bytes } from '../../core/arrays.js';
 import { concatBytes, copyBytes, equalBytes } from '../../core/bytes.js';
 import type { Block } from '../block.js';
 import type { HeardBlock } from './events.js';
@@ -21,7 +22,7 @@ export interface Intake {
   readonly inbound: Inbound;
   readonly acknowledged: readonly boolean[];
   /** The bytes that are now in order. */
-  readonly data: Uint8Array;
+  readonly data: Bytes;
 }
 
 /** At the start of a session. */

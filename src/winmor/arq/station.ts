@@ -1,4 +1,5 @@
 // The driver: it joins the link to the modem, and takes its time from the count of samples.
+import type { Samples } from '../../core/arrays.js';
 import { checkNumber, checkObject } from '../../core/check.js';
 import type { Stage } from '../../core/stage.js';
 import { checkSamples } from '../../dsp/samples.js';
@@ -18,7 +19,7 @@ export interface StationOptions extends LinkOptions {
 /** What a station gives for some audio. */
 export interface StationOutput {
   /** As many samples for the transmitter as came from the receiver. */
-  readonly audio: Float32Array;
+  readonly audio: Samples;
   /** The link's reports, and each frame that it is about to send, whose times say when to key the transmitter. */
   readonly events: LinkAction[];
 }
@@ -57,7 +58,7 @@ export function createStation(options: StationOptions): Station {
 /** A frame's audio, and the count of samples at which it starts. */
 interface Burst {
   readonly start: number;
-  readonly audio: Float32Array;
+  readonly audio: Samples;
 }
 
 class Driver {

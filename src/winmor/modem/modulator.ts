@@ -1,4 +1,5 @@
 // Frames to audio (sections 5 and 6.1).
+import type { Samples } from '../../core/arrays.js';
 import { checkChoice, checkInteger, checkList, checkNumber, checkObject, refuse } from '../../core/check.js';
 import { CodecError } from '../../core/errors.js';
 import { encodeHamming } from '../../fec/hamming.js';
@@ -48,7 +49,7 @@ interface Contents {
 }
 
 /** The audio of one frame, at 8000 Hz. */
-export function modulate(frame: ModemFrame, options: ModulateOptions = {}): Float32Array {
+export function modulate(frame: ModemFrame, options: ModulateOptions = {}): Samples {
   const { bandwidth, leaderExtension = 0, level = DEFAULT_LEVEL } = checkObject('options', options);
   if (bandwidth !== undefined) checkChoice('bandwidth', bandwidth, BANDWIDTHS);
   checkInteger('leaderExtension', leaderExtension, 0, MAX_LEADER_EXTENSION);

@@ -1,4 +1,5 @@
 // The waveform of section 6.1, before it is clipped and filtered.
+import type { Samples } from '../../core/arrays.js';
 import { lazy } from '../../core/lazy.js';
 import {
   BLOCK_LAYOUTS,
@@ -37,7 +38,7 @@ export function synthesize(
   typeWord: number,
   modulation: Modulation,
   payloads: readonly Uint8Array[],
-): Float32Array {
+): Samples {
   const leader = LEADER_SYMBOLS + extension;
   const typeStart = leader * PSK_SYMBOL;
   const bodyStart = typeStart + TYPE_SYMBOLS * FSK_SYMBOL;

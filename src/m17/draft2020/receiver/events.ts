@@ -1,10 +1,11 @@
+import type { Fresh } from '../../../core/arrays.js';
 import type { DataEvent, EndEvent, ErrorEvent, GapEvent, VoiceEvent } from '../../events.js';
 import type { Frame } from '../frame.js';
 import type { Packet } from '../packet.js';
 import type { Setup } from '../start-stream.js';
 
 /** A frame as it was on the air, but with the sequence number that it should have had. */
-export interface FrameEvent extends Frame {
+export interface FrameEvent extends Fresh<Frame> {
   readonly event: 'frame';
   /** Whether its CRC failed. */
   readonly damaged: boolean;
@@ -20,7 +21,7 @@ export interface SetupEvent extends Setup {
 }
 
 /** A packet that passed its CRC. */
-export interface PacketEvent extends Packet {
+export interface PacketEvent extends Fresh<Packet> {
   readonly event: 'packet';
 }
 

@@ -1,3 +1,4 @@
+import type { Fresh } from '../../../core/arrays.js';
 import { copyBytes } from '../../../core/bytes.js';
 import { checkObject } from '../../../core/check.js';
 import type { Stage } from '../../../core/stage.js';
@@ -55,7 +56,7 @@ class Link {
     return [...ended, ...this.stream.push(sighting)];
   }
 
-  private onPacket(packet: Packet, body: Uint8Array): ReceiverEvent[] {
+  private onPacket(packet: Fresh<Packet>, body: Uint8Array): ReceiverEvent[] {
     const events: ReceiverEvent[] = [...this.close('replaced'), { event: 'packet', ...packet }];
     const setup = setupOfPacket(packet);
     if (!setup.ok) return events;

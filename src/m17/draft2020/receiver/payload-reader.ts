@@ -1,4 +1,5 @@
 // Section IV: from the payloads of a stream to its speech or data, as its Start Stream fields say.
+import type { Bytes } from '../../../core/arrays.js';
 import { hexDigits } from '../../../core/hex.js';
 import { fail, ok, type Result } from '../../../core/result.js';
 import type { DataEvent, VoiceEvent } from '../../events.js';
@@ -15,7 +16,7 @@ export type PayloadReader = (sighting: Sighting) => Result<VoiceEvent | DataEven
 export function payloadReaderFor(start: StartStream, { scramblerSeed, hmacKey }: Keys): Result<PayloadReader> {
   const cipher = cipherFor(start, scramblerSeed);
   if (!cipher.ok) return cipher;
-  const clear = ({ frame }: Sighting): Uint8Array => cipher.value(frame.payload, frame.sequence);
+  const clear = ({ frame }: Sighting): Bytes => cipher.value(frame.payload, frame.sequence);
   if (!isPlainVoice(start)) {
     return ok((sighting) => {
       if (sighting.state !== 'intact')

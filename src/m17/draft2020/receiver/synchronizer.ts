@@ -1,5 +1,6 @@
 // Finds packets and frames in a run of symbols. A sync word alone proves nothing, since a payload may hold one: it takes
 // a good CRC, or three headers in a row that count up. From then on the timing of the frames carries through damage.
+import type { Fresh } from '../../../core/arrays.js';
 import { countOnes } from '../../../core/bits.js';
 import { readUint } from '../../../core/bytes.js';
 import type { CodecError } from '../../../core/errors.js';
@@ -14,14 +15,14 @@ import { HEADER_BYTES, PREAMBLE_BYTE, SYNC } from '../sync.js';
 /** A frame. It is `damaged` if its CRC fails, and `faint` if only its timing suggests that it is a frame at all. */
 export interface Sighting {
   readonly kind: 'frame';
-  readonly frame: Frame;
+  readonly frame: Fresh<Frame>;
   readonly state: 'intact' | 'damaged' | 'faint';
   readonly position: number;
 }
 
 export type Finding =
   | Sighting
-  | { readonly kind: 'packet'; readonly packet: Packet; readonly body: Uint8Array }
+  | { readonly kind: 'packet'; readonly packet: Fresh<Packet>; readonly body: Uint8Array }
   | { readonly kind: 'error'; readonly error: CodecError }
   | { readonly kind: 'lost' };
 

@@ -1,3 +1,4 @@
+import type { Bytes, Fresh } from '../../../core/arrays.js';
 import type { DataEvent, EndEvent, ErrorEvent, GapEvent, VoiceEvent } from '../../events.js';
 import type { BertEvent } from '../bert.js';
 import type { Frame } from '../frame.js';
@@ -7,7 +8,7 @@ import type { PacketData } from '../packet-data.js';
 import type { TypeFields } from '../type.js';
 
 /** A frame as it was on the air. */
-export type FrameEvent = Frame & {
+export type FrameEvent = Fresh<Frame> & {
   readonly event: 'frame';
   /** From 0 to 1: how firmly the convolutional code vouches for the contents. At 0 they are a guess. */
   readonly quality: number;
@@ -18,16 +19,16 @@ export type FrameEvent = Frame & {
 };
 
 /** The link setup of a transmission, with its TYPE also as named values. */
-export interface SetupEvent extends Setup, TypeFields {
+export interface SetupEvent extends Fresh<Setup>, TypeFields {
   readonly event: 'setup';
   /** Whether it was rebuilt from the LICH. */
   readonly late: boolean;
 }
 
 /** New contents of META. What has no known layout, such as a nonce, comes as `other`. */
-export type MetaEvent = (Exclude<Meta, { kind: 'none' }> | { readonly kind: 'other' }) & {
+export type MetaEvent = (Exclude<Fresh<Meta>, { kind: 'none' }> | { readonly kind: 'other' }) & {
   readonly event: 'meta';
-  readonly meta: Uint8Array;
+  readonly meta: Bytes;
 };
 
 /** A whole text. */
@@ -38,7 +39,7 @@ export interface TextEvent {
 }
 
 /** A packet that passed its CRC. It has no addresses if its link setup was missed. */
-export interface PacketEvent extends PacketData {
+export interface PacketEvent extends Fresh<PacketData> {
   readonly event: 'packet';
   readonly destination?: string;
   readonly source?: string;
@@ -50,9 +51,9 @@ export interface SignatureEvent {
   /** It is `unchecked` if there is no `verify` option, and `incomplete` if any frame was not heard. */
   readonly verdict: 'valid' | 'invalid' | 'unchecked' | 'incomplete';
   /** The digest of the payloads that were heard. */
-  readonly digest: Uint8Array;
+  readonly digest: Bytes;
   /** The 64 bytes, if all were heard. */
-  readonly signature?: Uint8Array;
+  readonly signature?: Bytes;
 }
 
 /** What the receiver reports. */

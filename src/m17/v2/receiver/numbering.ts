@@ -1,13 +1,14 @@
 // A stream frame has no CRC, so its number and its end flag may be wrong. One wrong number must not end a stream or
 // put its keystream out of step, so a surprising one waits for the next frame to bear it out.
 
+import type { Fresh } from '../../../core/arrays.js';
 import { FRAME_NUMBERS, type StreamFrame } from '../frame.js';
 import type { Sighting } from './evidence.js';
 import { framesBetween } from './synchronizer.js';
 
 /** A frame, and how it was heard. */
 export interface Heard<T> extends Sighting {
-  readonly frame: T;
+  readonly frame: Fresh<T>;
   readonly corrected: number;
 }
 

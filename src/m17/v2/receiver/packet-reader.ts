@@ -1,4 +1,5 @@
 // Section 2.9.2, Packet Superframes: from up to 33 frames to one packet.
+import type { Fresh } from '../../../core/arrays.js';
 import { packBits } from '../../../core/bits.js';
 import { concatBytes } from '../../../core/bytes.js';
 import type { Result } from '../../../core/result.js';
@@ -62,7 +63,7 @@ export class PacketReader {
   }
 
   /** If the best readings fail the CRC, tries the most likely changes of one frame. */
-  private assemble(): Result<PacketData> {
+  private assemble(): Result<Fresh<PacketData>> {
     const best = this.frames.map(([first]) => first);
     const first = dataOf(best);
     if (first.ok) return first;
@@ -77,7 +78,7 @@ export class PacketReader {
   }
 }
 
-function dataOf(frames: readonly PacketFrame[]): Result<PacketData> {
+function dataOf(frames: readonly PacketFrame[]): Result<Fresh<PacketData>> {
   return decodePacketData(
     concatBytes(frames.map(({ chunk, last, counter }) => (last ? chunk.subarray(0, counter) : chunk))),
   );

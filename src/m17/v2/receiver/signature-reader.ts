@@ -5,7 +5,7 @@ import type { SignatureEvent } from './events.js';
 
 /** Gathers the digest and the signature of one signed stream. */
 export class SignatureReader {
-  private digest: Uint8Array = new Uint8Array(DIGEST_BYTES);
+  private digest = new Uint8Array(DIGEST_BYTES);
   private readonly parts: Uint8Array[] = [];
   private due = 0;
   private whole = true;

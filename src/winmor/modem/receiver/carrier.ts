@@ -1,4 +1,5 @@
 // The layers of section 4.1 above the trellis code, for one carrier: weak parity, strong parity and memory ARQ.
+import type { Fresh } from '../../../core/arrays.js';
 import { concat, concatBytes, copyBytes, uintBytes } from '../../../core/bytes.js';
 import { type Block, decodeBlock, encodeBlock } from '../../block.js';
 import { BLOCK_LAYOUTS, type Modulation } from '../../modes.js';
@@ -36,7 +37,7 @@ export class CarrierDecoder {
   /** The sum of the receptions in each form since a block last decoded. */
   private sums: Partial<Record<BlockForm, Soft>> = {};
   /** The block that last decoded. It comes again if its ACK is lost. */
-  private latest: Block | undefined;
+  private latest: Fresh<Block> | undefined;
 
   constructor(modulation: Modulation, sessionId: number) {
     this.modulation = modulation;
@@ -70,7 +71,7 @@ export class CarrierDecoder {
   }
 
   /** Either form decodes by itself: the strong parity outnumbers the unknown bytes by as many as the weak one has. */
-  private decodeAlone(soft: Soft, parity: BlockForm): Block | undefined {
+  private decodeAlone(soft: Soft, parity: BlockForm): Fresh<Block> | undefined {
     const { modulation, sessionId } = this;
     const { weakParity, bytes, fill } = BLOCK_LAYOUTS[modulation];
     for (const reading of soft.readings()) {
@@ -91,8 +92,8 @@ export class CarrierDecoder {
    * Memory may hold another block than the one now sent, and a block that is delivered gets acknowledged. So whatever
    * memory suggests, the new reception must vouch for it.
    */
-  private decodeWithMemory(soft: Soft, parity: BlockForm, sums: typeof this.sums): Block | undefined {
-    const vouched = (block: Block | undefined): Block | undefined =>
+  private decodeWithMemory(soft: Soft, parity: BlockForm, sums: typeof this.sums): Fresh<Block> | undefined {
+    const vouched = (block: Fresh<Block> | undefined): Fresh<Block> | undefined =>
       block && this.vouches(soft, parity, block) ? block : undefined;
     const { weak, strong, [parity]: sum } = sums;
     return (
@@ -103,7 +104,7 @@ export class CarrierDecoder {
   }
 
   /** The first block's data with the strong parity (section 4.1.2). */
-  private decodeJoined(weak: Soft, strong: Soft): Block | undefined {
+  private decodeJoined(weak: Soft, strong: Soft): Fresh<Block> | undefined {
     const { modulation, sessionId } = this;
     const { weakParity, strongParity, bytes, fill } = BLOCK_LAYOUTS[modulation];
     const isUnused = (i: number): boolean =>

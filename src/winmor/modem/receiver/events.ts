@@ -1,3 +1,4 @@
+import type { Fresh } from '../../../core/arrays.js';
 import type { CodecError } from '../../../core/errors.js';
 import type { Block } from '../../block.js';
 import type { Frame } from '../../frame.js';
@@ -40,7 +41,7 @@ export type ShortFrameEvent = Frame &
   };
 
 /** A block that passed every check. */
-export interface ReceivedBlock extends Block {
+export interface ReceivedBlock extends Fresh<Block> {
   /** The form in which this frame carried it. */
   readonly parity: BlockForm;
   /** Whether earlier frames were needed too (section 4.1.4). */
