@@ -15,10 +15,12 @@ const COMMANDS: readonly (readonly [string[], () => Promise<AddCommands>])[] = [
   [['demo'], async () => (await import('./demo/command.js')).addDemoCommand],
   [['codecs'], async () => (await import('./vectors/codecs.js')).addCodecsCommand],
   [['encode', 'decode'], async () => (await import('./vectors/transcode.js')).addTranscodeCommands],
+  [['explain'], async () => (await import('./vectors/explain.js')).addExplainCommand],
   group('vectors', 'golden vectors', async () => (await import('./vectors/commands.js')).addVectorsCommands),
   group('amr', 'AMR speech over RTP', async () => (await import('./amr/commands.js')).addAmrCommands),
   group('m17', 'M17 digital voice and data', async () => (await import('./m17/commands.js')).addM17Commands),
   group('winmor', 'WINMOR 0.9 for HF', async () => (await import('./winmor/commands.js')).addWinmorCommands),
+  group('ardop', 'ARDOP for HF', async () => (await import('./ardop/commands.js')).addArdopCommands),
 ];
 
 function group(name: string, summary: string, load: () => Promise<AddCommands>): (typeof COMMANDS)[number] {

@@ -2,12 +2,13 @@ import { show } from '../core/check.js';
 import { CodecError } from '../core/errors.js';
 import type { Codec } from './codec.js';
 import { amrCodecs } from './codecs/amr.js';
+import { ardopCodecs } from './codecs/ardop.js';
 import { fecCodecs } from './codecs/fec.js';
 import { m17Codecs } from './codecs/m17.js';
 import { winmorCodecs } from './codecs/winmor.js';
 
 /** Every codec that has vectors. */
-export const registry: readonly Codec[] = [...fecCodecs, ...m17Codecs, ...amrCodecs, ...winmorCodecs];
+export const registry: readonly Codec[] = [...fecCodecs, ...m17Codecs, ...amrCodecs, ...winmorCodecs, ...ardopCodecs];
 
 /** The entry with this name. An unknown name throws `unsupported`. */
 export function findCodec(name: string): Codec {

@@ -1,0 +1,3 @@
+import type { Codec } from '../codec.js';
+
+export const ardopCodecs: Codec[] = [];
