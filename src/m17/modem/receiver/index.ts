@@ -1,12 +1,12 @@
-import type { Samples } from '../../core/arrays.js';
-import { concat } from '../../core/bytes.js';
-import { renewing, type Stage } from '../../core/stage.js';
-import { appendSamples, checkSamples } from '../../dsp/samples.js';
-import { piecesOf } from '../history.js';
-import { SYMBOL_RATE } from '../symbols.js';
+import type { Samples } from '../../../core/arrays.js';
+import { concat } from '../../../core/bytes.js';
+import { renewing, type Stage } from '../../../core/stage.js';
+import { appendSamples, checkSamples } from '../../../dsp/samples.js';
+import { piecesOf } from '../../history.js';
+import { SYMBOL_RATE } from '../../symbols.js';
+import { type ModemOptions, ShapingFilter, sampleRateOf } from '../shaping.js';
 import { Equalizer } from './equalizer.js';
 import { LevelTracker } from './levels.js';
-import { type ModemOptions, ShapingFilter, sampleRateOf } from './shaping.js';
 import { OVERSAMPLING, SymbolClock } from './timing.js';
 
 /**

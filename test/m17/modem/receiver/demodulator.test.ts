@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { createRandom } from '../../../src/core/random.js';
-import { createReceiver, encodePacket } from '../../../src/m17/draft2020/index.js';
-import { bytesToSymbols, createDemodulator } from '../../../src/m17/index.js';
+import { createRandom } from '../../../../src/core/random.js';
+import { createReceiver, encodePacket } from '../../../../src/m17/draft2020/index.js';
+import { bytesToSymbols, createDemodulator } from '../../../../src/m17/index.js';
 import {
   addresses,
   demodulate,
@@ -12,8 +12,8 @@ import {
   noise,
   symbolErrorRate,
   withWhiteNoise,
-} from '../../support/m17-air.js';
-import { cut, drain } from '../../support/stage.js';
+} from '../../../support/m17-air.js';
+import { cut, drain } from '../../../support/stage.js';
 
 const wire = createRandom(1).bytes(1500);
 const sent = bytesToSymbols(wire);

@@ -1,5 +1,5 @@
 // Fits four evenly spaced levels to raw symbols, by expectation and maximisation.
-import { cellOf, LEAST_NOISE, likelihoodsFor, MOST_NOISE, SYMBOL_LIMIT } from '../receiver/likelihood.js';
+import { cellOf, LEAST_NOISE, likelihoodsFor, MOST_NOISE, SYMBOL_LIMIT } from '../../receiver/likelihood.js';
 
 /** A raw symbol is `offset + gain × (level + noise)`. */
 export class Fit {
