@@ -1,4 +1,5 @@
 export * from '../core/index.js';
+export { type AudioReaderOptions, createAudioReader } from './audio.js';
 export { createCaptureReader } from './capture.js';
 export type { CapturedPacket, CaptureEvent } from './capture-source.js';
 export { encodePcap } from './pcap.js';

@@ -12,8 +12,9 @@ export interface WavFormat {
   readonly encoding: SampleEncoding;
 }
 
-const MAX_SAMPLE_RATE = 768_000;
-const MAX_CHANNELS = 64;
+/** Far above audio, since SDR programs record I and Q as two channels. */
+const MAX_SAMPLE_RATE = 100_000_000;
+export const MAX_CHANNELS = 64;
 const UNKNOWN_LENGTH = 0xffffffff;
 const EXTENSIBLE = 0xfffe;
 
@@ -32,7 +33,7 @@ export function tagAt(bytes: Uint8Array, offset: number): string {
 
 /** Whether a file starts as a WAV file does. It takes 12 bytes to tell. */
 export function isWav(head: Uint8Array): boolean {
-  return ['RIFF', 'RIFX', 'RF64'].includes(tagAt(head, 0)) && tagAt(head, 8) === 'WAVE';
+  return ['RIFF', 'RIFX', 'RF64', 'BW64'].includes(tagAt(head, 0)) && tagAt(head, 8) === 'WAVE';
 }
 
 /** Reads the body of a `fmt ` chunk, plain or extensible. */
@@ -74,7 +75,7 @@ export function encodeWavHeader(sampleRate: number, channels: number, dataBytes 
   view.setUint16(20, 1, true);
   view.setUint16(22, channels, true);
   view.setUint32(24, sampleRate, true);
-  view.setUint32(28, 2 * channels * sampleRate, true);
+  view.setUint32(28, Math.min(2 * channels * sampleRate, UNKNOWN_LENGTH), true);
   view.setUint16(32, 2 * channels, true);
   view.setUint16(34, 16, true);
   view.setUint32(40, Math.min(dataBytes, UNKNOWN_LENGTH), true);

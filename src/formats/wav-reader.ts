@@ -30,7 +30,7 @@ export function createWavReader(): Stage<Uint8Array, WavEvent[]> {
 }
 
 function* parseWav(source: ByteSource, emit: (event: WavEvent) => void): Parse {
-  const { format, littleEndian, stated } = yield* parseHeader(source);
+  const { format, littleEndian, stated, trailing } = yield* parseHeader(source);
   emit({ event: 'format', ...format });
   const warn = (message: string): void => emit({ event: 'warning', message });
   const pcm = createPcmReader({ ...format, littleEndian });
@@ -41,7 +41,7 @@ function* parseWav(source: ByteSource, emit: (event: WavEvent) => void): Parse {
 
   let found = yield* source.stream(stated, deliver);
   const after = yield* source.peek(LOOKAHEAD);
-  const next = [after, after.subarray(stated % 2)].find((bytes) => isChunk(bytes, littleEndian));
+  const next = [after, after.subarray(stated % 2)].find((bytes) => isChunk(bytes, littleEndian, trailing));
   if (next && tagAt(next, 0) === 'RIFF') warn('a second file follows the WAV audio, and was not read');
   // A recorder that stopped suddenly leaves a length that is too small, and more audio in place of the next chunk.
   if (!next && after.length > stated % 2) found += yield* source.stream(Infinity, deliver);
@@ -50,8 +50,17 @@ function* parseWav(source: ByteSource, emit: (event: WavEvent) => void): Parse {
   }
 }
 
-/** Reads up to the first sample. `stated` is the length that the file gives for its audio. */
-function* parseHeader(source: ByteSource): Parse<{ format: WavFormat; littleEndian: boolean; stated: number }> {
+interface Header {
+  readonly format: WavFormat;
+  readonly littleEndian: boolean;
+  /** The length that the file gives for its audio. */
+  readonly stated: number;
+  /** How many bytes follow the audio, by the length that the file gives for itself. */
+  readonly trailing: number;
+}
+
+/** Reads up to the first sample. */
+function* parseHeader(source: ByteSource): Parse<Header> {
   const start = yield* source.take(12);
   if (start.length === 0) throw new CodecError('bad-length', 'not a WAV file: it is empty');
   if (!isWav(start)) {
@@ -59,28 +68,45 @@ function* parseHeader(source: ByteSource): Parse<{ format: WavFormat; littleEndi
   }
   const littleEndian = tagAt(start, 0) !== 'RIFX';
   let format: WavFormat | undefined;
-  for (;;) {
+  let fileLength = viewOf(start).getUint32(4, littleEndian);
+  let longLength: number | undefined;
+  for (let read = 4; ; ) {
     const header = yield* source.take(8);
     if (header.length < 8) throw new CodecError('bad-length', 'WAV file ends before its audio starts');
     const size = viewOf(header).getUint32(4, littleEndian);
     if (tagAt(header, 0) === 'data') {
       if (!format) throw new CodecError('bad-format', 'WAV file has no format chunk before its audio');
-      return { format, littleEndian, stated: size };
+      const stated = size === 0xffffffff ? (longLength ?? size) : size;
+      return {
+        format,
+        littleEndian,
+        stated,
+        trailing: fileLength < PLACEHOLDER || longLength ? fileLength - read - 8 - stated : 0,
+      };
     }
     if (tagAt(header, 0) === 'fmt ' && size <= MAX_FORMAT_BYTES) {
       format = unwrap(decodeFormatChunk(yield* source.take(size), littleEndian));
+    } else if (tagAt(header, 0) === 'ds64' && size >= 16 && size <= MAX_FORMAT_BYTES) {
+      // RF64 and BW64 give both lengths here, in 64 bits (EBU Tech 3306, ITU-R BS.2088).
+      const lengths = yield* source.take(size);
+      if (lengths.length === size)
+        [fileLength, longLength] = [0, 8].map((at) => Number(viewOf(lengths).getBigUint64(at, true)));
     } else {
       yield* source.stream(size);
     }
+    read += 8 + size;
     // A chunk of odd size is followed by a pad byte, which some programs forget.
-    if (size % 2 && !/[A-Za-z]/.test(tagAt(yield* source.peek(1), 0))) yield* source.take(1);
+    if (size % 2 && !/[A-Za-z]/.test(tagAt(yield* source.peek(1), 0))) read += (yield* source.take(1)).length;
   }
 }
 
 /** Whether these bytes look like a chunk header or an ID3 tag, and not like samples. */
-function isChunk(bytes: Uint8Array, littleEndian: boolean): boolean {
+function isChunk(bytes: Uint8Array, littleEndian: boolean, trailing: number): boolean {
   if (bytes.length < 8) return false;
   const tag = tagAt(bytes, 0);
   if (/^(RIFF|ID3|TAG)/.test(tag)) return true;
-  return /^[A-Za-z_][\w ]{3}$/.test(tag) && viewOf(bytes).getUint32(4, littleEndian) < 2 ** 24;
+  const size = viewOf(bytes).getUint32(4, littleEndian);
+  // Any printable name will do for a chunk that the file's own length has room for.
+  if (/^[ -~]{4}$/.test(tag) && 8 + size <= trailing) return true;
+  return /^\w[\w ]{3}$/.test(tag) && size < 2 ** 24;
 }

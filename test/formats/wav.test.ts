@@ -127,3 +127,29 @@ test('any damage gives samples or one error, never more samples than bytes', () 
     }),
   );
 });
+
+describe('what follows the audio is not read as samples', () => {
+  const list = chunk('LIST', Buffer.from('INFOICMT\x04\0\0\0note'));
+  const long = (signature, ...after) => {
+    const rest = Buffer.concat([format(), chunk('data', PCM16, 0xffffffff), ...after]);
+    const lengths = chunk('ds64', Buffer.concat([le(40 + rest.length, 8), le(16, 8), le(8, 8), le(0, 4)]));
+    return chunk(signature, Buffer.concat([Buffer.from('WAVE'), lengths, rest]), 0xffffffff);
+  };
+  test.each([
+    ['a list in RF64', long('RF64', list)],
+    ['a list in BW64', long('BW64', list)],
+    ['nothing in RF64', long('RF64')],
+    ['a chunk whose name starts with a digit', riff(format(), chunk('data', PCM16), chunk('3dsp', Buffer.alloc(32)))],
+    ['a chunk with signs in its name', riff(format(), chunk('data', PCM16), chunk('(c)!', Buffer.alloc(6)))],
+  ])('%s', (_, file) => {
+    const events = drain(createWavReader(), cut(file, 1, 5));
+    expect(events.filter(({ event }) => event === 'warning' || event === 'error')).toEqual([]);
+    expect(events.flatMap(({ samples = [] }) => [...samples])).toEqual(SAMPLES);
+  });
+});
+
+test('the rate of an IQ recording is read', () => {
+  const file = encodeWav({ sampleRate: 10_000_000, channels: 2, samples: new Float32Array(2) });
+  expect(toHex(file.subarray(24, 32))).toBe('80969800005a6202');
+  expect(decodeWav(file).value.sampleRate).toBe(10_000_000);
+});

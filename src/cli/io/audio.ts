@@ -1,4 +1,5 @@
 import { Option } from 'commander';
+import { createMixer } from '../../formats/mixer.js';
 import { createPcmReader, encodePcm16, type SampleEncoding } from '../../formats/pcm.js';
 import { encodeWavHeader } from '../../formats/wav-header.js';
 import { createWavReader, type WavEvent } from '../../formats/wav-reader.js';
@@ -30,9 +31,9 @@ export async function readWav(name: string, bytes: AsyncIterable<Uint8Array>, ch
   if (channel !== undefined && channel > channels) {
     throw usageError(`--audio-channel is ${channel}, but ${name} has ${counted(channels, 'channel')}`);
   }
-  const toMono = channel === undefined ? mixer(channels) : picker(channels, channel - 1);
+  const mixer = createMixer(channels, channel);
   async function* chunks(): AsyncGenerator<Float32Array> {
-    for await (const found of events) if (found.event === 'samples') yield toMono(found.samples);
+    for await (const found of events) if (found.event === 'samples') yield mixer.push(found.samples);
   }
   return { sampleRate, chunks: chunks() };
 }
@@ -85,38 +86,4 @@ async function* wavEvents(name: string, bytes: AsyncIterable<Uint8Array>): Async
   }
   for await (const chunk of bytes) yield* sift(reader.push(chunk));
   yield* sift(reader.flush());
-}
-
-type ToMono = (interleaved: Float32Array) => Float32Array;
-
-function picker(channels: number, index: number): ToMono {
-  return (interleaved) =>
-    new Float32Array(interleaved.length / channels).map((_, i) => interleaved[i * channels + index]);
-}
-
-/** Averages the channels. A balanced line gives a second channel that mirrors the first, so that one is turned over. */
-function mixer(channels: number): ToMono {
-  if (channels === 1) return (samples) => samples;
-  // Sums over the steps between samples, which a DC offset does not touch.
-  let agreement = 0;
-  let energy = 0;
-  let lastLeft = 0;
-  let lastRight = 0;
-  return (interleaved) => {
-    const mono = new Float32Array(interleaved.length / channels);
-    for (let i = 0, at = 0; i < mono.length; i++, at += channels) {
-      const left = interleaved[at];
-      const right = interleaved[at + 1];
-      if (Number.isFinite(left + right)) {
-        agreement += (left - lastLeft) * (right - lastRight);
-        energy += (left - lastLeft) ** 2 + (right - lastRight) ** 2;
-        lastLeft = left;
-        lastRight = right;
-      }
-      let sum = agreement < -energy / 4 ? left - right : left + right;
-      for (let other = 2; other < channels; other++) sum += interleaved[at + other];
-      mono[i] = sum / channels;
-    }
-    return mono;
-  };
 }
