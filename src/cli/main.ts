@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import { Exit } from './io/exit.js';
 import { cleanUp } from './io/interrupt.js';
 import { packagePath } from './io/package.js';
@@ -31,13 +31,26 @@ async function createProgram(firstWord: string): Promise<Command> {
   const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
   const program = new Command('airwire')
     .description(description)
-    .version(version)
+    .enablePositionalOptions()
     .configureOutput({ writeOut: (text) => writeAll(1, 'standard output', text) })
     .showHelpAfterError('Add --help for usage.')
     .exitOverride();
   const named = COMMANDS.filter(([words]) => words.includes(firstWord));
   for (const [, load] of named.length > 0 ? named : COMMANDS) (await load())(program);
+  addVersion(program, version);
   return program;
+}
+
+/** Each command has its own `--version`: the program's would take a command's argument, such as "-Very weak", for it. */
+function addVersion(command: Command, version: string): void {
+  command.addOption(new Option('-V, --version', 'output the version number').hideHelp(command.parent !== null));
+  command.on('option:version', () => {
+    const word = process.argv.find((each) => /^(-V|--version)$/.test(each));
+    if (!word) command.error(`error: unknown option '${process.argv.find((each) => each.startsWith('-V'))}'`);
+    writeAll(1, 'standard output', `${version}\n`);
+    throw new CommanderError(0, 'commander.version', version);
+  });
+  for (const each of command.commands) addVersion(each, version);
 }
 
 /** Reports why the command stopped, never with a stack trace, and gives the exit status. */

@@ -28,7 +28,19 @@ test('the help lists every command', () => {
   const commands = airwire(['--help'])
     .stdout.split('Commands:')[1]
     .match(/(?<=^ {2})\w+/gm);
-  expect(commands).toEqual(['demo', 'codecs', 'encode', 'decode', 'vectors', 'amr', 'm17', 'winmor', 'help']);
+  expect(commands).toEqual([
+    'demo',
+    'codecs',
+    'encode',
+    'decode',
+    'explain',
+    'vectors',
+    'amr',
+    'm17',
+    'winmor',
+    'ardop',
+    'help',
+  ]);
 });
 
 test('a closed pipe ends a command quietly', async () => {
@@ -48,4 +60,23 @@ test('an interrupted command keeps the older file and leaves no other', async ()
   child.kill('SIGINT');
   expect((await once(child, 'close'))[1]).toBe('SIGINT');
   expect([readdirSync(path('out')), readFileSync(path('out/call.wav'), 'utf8')]).toEqual([['call.wav'], 'older']);
+});
+
+test('a value that starts with -V is not taken for the version flag', () => {
+  const file = scratch()('sms.bin');
+  for (const text of ['-Very weak', '-V', '--version']) {
+    expect(airwire(['m17', 'encode', '--source', 'AB1CD', '--sms', text, '-o', file])).toMatchObject({
+      status: 0,
+      stdout: '',
+    });
+    expect(airwire(['m17', 'decode', file, '--json']).events()).toContainEqual(expect.objectContaining({ text }));
+  }
+  expect(airwire(['m17', 'decode', '-Very.wav'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("'-Very.wav'"),
+  });
+});
+
+test.each([['-V'], ['m17', '--version'], ['m17', 'encode', 'file', '-V']])('%s %s gives the version', (...words) => {
+  expect(airwire(words)).toMatchObject({ status: 0, stdout: expect.stringMatching(/^\d+\.\d+\.\d+\n$/) });
 });
