@@ -1,7 +1,7 @@
 import { createContext, Script } from 'node:vm';
 import { createRandom } from '../../src/core/random.js';
 import { mutate } from './mutate.js';
-import type { Target } from './targets.js';
+import type { Target } from './target.js';
 
 const MAX_CASE_MS = 10_000;
 const MAX_BYTES = 512e6;

@@ -1,11 +1,9 @@
-import { concat, concatBytes } from '../../src/core/bytes.js';
-import { fromHex } from '../../src/core/hex.js';
-import { createRandom, type Random } from '../../src/core/random.js';
+import { concat, concatBytes } from '../../../src/core/bytes.js';
+import { createRandom } from '../../../src/core/random.js';
 import {
   amr,
   amrDraft2000,
   amrRfc4867,
-  CodecError,
   dsp,
   fec,
   formats,
@@ -14,53 +12,13 @@ import {
   m17V2,
   unwrap,
   winmor,
-} from '../../src/index.js';
-import { decode, decodeVectorFile, verifyVectors } from '../../src/vectors/index.js';
-import { registry } from '../../src/vectors/registry.js';
-import { readBytes, vectorFiles } from '../support/files.js';
-import { modulate } from '../support/m17-air.js';
-import { cut, drain } from '../support/stage.js';
-
-export interface Target {
-  name: string;
-  /** Valid inputs, each with the options that it needs. */
-  seeds: { input: unknown; options?: unknown }[];
-  run(input, options, random: Random): void;
-  /** Cases in one round. */
-  weight: number;
-}
-
-const cases = vectorFiles()
-  .map((name) => unwrap(decodeVectorFile(readBytes(name))))
-  .flatMap(({ codec, cases }) => cases.map((each) => ({ codec, ...each })));
-
-/** The valid wires of some codecs. */
-const wires = (...codecs: string[]) =>
-  cases
-    .filter(({ codec, rejected }) => codecs.includes(codec) && !rejected)
-    .map(({ wire, options }) => ({ input: fromHex(wire), options }));
-const inputs = (...list) => list.map((input) => ({ input }));
-const converted = (seeds, convert) => seeds.map(({ input, options }) => ({ input: convert(input, options), options }));
-
-/** A decoder must give a result, and not throw. */
-function decoder(name: string, seeds, read, weight = 100): Target {
-  const run = (input, options) => {
-    const result = read(input, options);
-    if (result.ok ? result.value === undefined : !(result.error instanceof CodecError)) throw new Error('not a result');
-  };
-  return { name, seeds, run, weight };
-}
-
-/** A stage gets packets one by one, and anything else in random chunks. */
-function stage(name: string, seeds, create, weight: number): Target {
-  const run = (input, options, random) => {
-    const instance = create(options);
-    const chunks = Array.isArray(input) ? input : cut(input, random.integer(0, 0xffff), 2 + (input.length >> 3));
-    for (const chunk of chunks) instance.push(chunk);
-    instance.flush();
-  };
-  return { name, seeds, run, weight };
-}
+} from '../../../src/index.js';
+import { decode, decodeVectorFile, verifyVectors } from '../../../src/vectors/index.js';
+import { registry } from '../../../src/vectors/registry.js';
+import { readBytes, vectorFiles } from '../../support/files.js';
+import { modulate } from '../../support/m17-air.js';
+import { drain } from '../../support/stage.js';
+import { converted, decoder, inputs, stage, type Target, wires } from '../target.js';
 
 const capture = readBytes('test/fixtures/amr-draft2000-lossy.pcap').subarray(0, 3000);
 const captured = formats.createCaptureReader().push(capture);
