@@ -3,7 +3,7 @@ import type { Bytes } from '../core/arrays.js';
 import { readUint, uintBytes } from '../core/bytes.js';
 import { checkBytes, checkChoice, checkObject, refuse } from '../core/check.js';
 import { hexDigits } from '../core/hex.js';
-import { fail, ok, type Result } from '../core/result.js';
+import { attempt, fail, ok, type Result } from '../core/result.js';
 
 /** Options of {@link encodeAddress}. */
 export interface AddressOptions {
@@ -36,6 +36,16 @@ export function encodeAddress(address: string, options: AddressOptions = {}): By
 export function decodeAddress(wire: Uint8Array): Result<string> {
   if (checkBytes('wire', wire).length === ADDRESS_BYTES) return ok(readAddress(wire, 0));
   return fail('bad-length', `an address is 6 bytes long, but is ${wire.length}`);
+}
+
+/**
+ * Checks what someone has typed, and never throws for it: gives the address as a receiver would show it, or an error
+ * that says what is wrong. As a `source` or a `destination` it must also be allowed in that field.
+ */
+export function validateAddress(text: string, field: 'address' | 'source' | 'destination' = 'address'): Result<string> {
+  checkChoice('field', field, ['address', 'source', 'destination']);
+  const encode = { address: encodeAddress, source: sourceBytes, destination: destinationBytes }[field];
+  return attempt(() => decodeAddress(encode(text)));
 }
 
 /** The range that an address lies in. */

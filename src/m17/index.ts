@@ -1,5 +1,12 @@
 export * from '../core/index.js';
-export { type AddressCategory, type AddressOptions, addressCategory, decodeAddress, encodeAddress } from './address.js';
+export {
+  type AddressCategory,
+  type AddressOptions,
+  addressCategory,
+  decodeAddress,
+  encodeAddress,
+  validateAddress,
+} from './address.js';
 export { type Bridge, formatBridge, parseBridge } from './bridge.js';
 export { createModulator } from './modem/modulator.js';
 export { createDemodulator } from './modem/receiver/index.js';

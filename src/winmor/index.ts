@@ -27,6 +27,7 @@ export {
 } from './block.js';
 export { decodeCallsign, encodeCallsign, sessionIdOf } from './callsign.js';
 export { CONTROL_CODES } from './control.js';
+export { type CutOptions, cutBlocks } from './cut.js';
 export {
   type AckFrame,
   type ConnectFrame,

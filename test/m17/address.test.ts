@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { uintBytes } from '../../src/core/bytes.js';
 import { toHex } from '../../src/core/hex.js';
-import { addressCategory, decodeAddress, encodeAddress } from '../../src/m17/index.js';
+import { addressCategory, decodeAddress, encodeAddress, validateAddress } from '../../src/m17/index.js';
 
 test('every 48-bit value has a text that gives it back', () => {
   const edges = [0, 40 ** 9, 40 ** 9 + 40 ** 8, 2 ** 48 - 1].map((edge) =>
@@ -42,4 +42,24 @@ test('on request a stray character becomes one space, but is never cut off', () 
 
 test('decodes any six bytes and no other length', () => {
   fc.assert(fc.property(fc.uint8Array({ maxLength: 12 }), (wire) => decodeAddress(wire).ok === (wire.length === 6)));
+});
+
+test.each([
+  ['ab1cd ', undefined, 'AB1CD'],
+  ['@all', 'destination', '@ALL'],
+  ['0x0000009fdd51', 'source', 'AB1CD'],
+  ['0x000000000000', undefined, '0x000000000000'],
+])('validateAddress reads %j as a receiver would show it', (text, field, shown) => {
+  expect(validateAddress(text, field)).toEqual({ ok: true, value: shown, corrected: 0 });
+});
+
+test.each([
+  ['', undefined, 'more than spaces'],
+  ['AB1CD!', undefined, 'made of A-Z'],
+  ['ABCDEFGHIJ', undefined, 'at most 9'],
+  [null, undefined, 'a string'],
+  ['@ALL', 'source', 'source must be one station'],
+  ['0x000000000000', 'destination', 'destination must be any address but zero'],
+])('validateAddress says what is wrong with %j, and does not throw', (text, field, message) => {
+  expect(validateAddress(text, field).error.message).toContain(message);
 });

@@ -1,8 +1,8 @@
-import { ENCRYPTION } from '../../m17/draft2020/encryption.js';
 import { PAYLOAD_BYTES } from '../../m17/draft2020/frame.js';
 import { encodePacket, MAX_PACKET_PAYLOAD } from '../../m17/draft2020/packet.js';
 import { createSender } from '../../m17/draft2020/sender.js';
-import { PADDING, VOICE_LAYOUTS, VOICE_STREAM_TYPE } from '../../m17/draft2020/voice.js';
+import { ENCRYPTION_TYPES, PADDING_TYPES, STREAM_TYPES } from '../../m17/draft2020/types.js';
+import { VOICE_LAYOUTS } from '../../m17/draft2020/voice.js';
 import { scramblerSubtype } from '../../m17/scrambler.js';
 import { asUsage, usageError } from '../io/exit.js';
 import { readChunks, readWhole } from '../io/input.js';
@@ -36,7 +36,7 @@ export async function transmitDraft(file: string | undefined, options: EncodeOpt
   if (options.as === 'packet') return packet(path, options);
   if (options.as === 'data') {
     refuseOptions(options, ['mode', 'hmacKey', 'hmacKeyIndex'], 'is for voice');
-    if (options.type === VOICE_STREAM_TYPE) throw usageError('--type 0xc2 is voice: leave out --as data');
+    if (options.type === STREAM_TYPES.voice) throw usageError('--type 0xc2 is voice: leave out --as data');
     const sender = await senderFor({ streamType: options.type ?? 0, streamSubtype: 0 }, options);
     return sendStream(sender, path, readChunks(path), { unit: 1, frame: PAYLOAD_BYTES });
   }
@@ -44,7 +44,7 @@ export async function transmitDraft(file: string | undefined, options: EncodeOpt
   const { mode = '3200', frames } = await openSpeech(path, options.mode);
   // The modes are listed in the order of the layouts.
   const layout = VOICE_LAYOUTS[MODES.indexOf(mode)];
-  const sender = await senderFor({ streamType: VOICE_STREAM_TYPE, streamSubtype: layout.subtype }, options);
+  const sender = await senderFor({ streamType: STREAM_TYPES.voice, streamSubtype: layout.subtype }, options);
   return sendStream(sender, path, frames, { unit: layout.frameBytes, frame: layout.frames * layout.frameBytes });
 }
 
@@ -71,10 +71,10 @@ async function senderFor(
   if (!hmacKey) refuseOptions(options, ['hmacKeyIndex'], 'needs --hmac-key');
   const start = {
     ...stream,
-    encryptionType: scramblerSeed ? ENCRYPTION.scrambler : ENCRYPTION.none,
+    encryptionType: scramblerSeed ? ENCRYPTION_TYPES.scrambler : ENCRYPTION_TYPES.none,
     encryptionSubtype: scramblerSeed ? scramblerSubtype(scramblerSeed, scramblerBits) : 0,
     keyIndex,
-    paddingType: hmacKey ? PADDING.hmac : PADDING.null,
+    paddingType: hmacKey ? PADDING_TYPES.hmac : PADDING_TYPES.null,
     paddingSubtype: hmacKeyIndex,
   };
   return asUsage(() => createSender({ ...addressesOf(options), start, scramblerSeed, hmacKey }));

@@ -1,9 +1,9 @@
 // The events of either receiver, as lines for people. Frames are counted, and told of when their transmission ends.
 import { hexDigits, toHex } from '../../core/hex.js';
-import { ENCRYPTION } from '../../m17/draft2020/encryption.js';
 import type { ReceiverEvent as DraftEvent, SetupEvent as DraftSetup } from '../../m17/draft2020/receiver/events.js';
 import { setupOfPacket } from '../../m17/draft2020/start-stream.js';
-import { layoutOf, PADDING, VOICE_STREAM_TYPE } from '../../m17/draft2020/voice.js';
+import { ENCRYPTION_TYPES, PADDING_TYPES, STREAM_TYPES } from '../../m17/draft2020/types.js';
+import { layoutOf } from '../../m17/draft2020/voice.js';
 import type { EndEvent } from '../../m17/events.js';
 import type { BertEvent } from '../../m17/v2/bert.js';
 import type { MetaEvent, SetupEvent, ReceiverEvent as V2Event } from '../../m17/v2/receiver/events.js';
@@ -108,12 +108,12 @@ function v2Details({ mode, dataType, encryption, can, signed }: SetupEvent): Det
 
 function draftDetails({ start }: DraftSetup): Detail[] {
   const { streamType, streamSubtype, encryptionType, paddingType } = start;
-  const layout = streamType === VOICE_STREAM_TYPE ? layoutOf(streamSubtype) : undefined;
-  const cipher = encryptionType === ENCRYPTION.scrambler ? 'scrambler' : `type 0x${hexDigits(encryptionType, 2)}`;
+  const layout = streamType === STREAM_TYPES.voice ? layoutOf(streamSubtype) : undefined;
+  const cipher = encryptionType === ENCRYPTION_TYPES.scrambler ? 'scrambler' : `type 0x${hexDigits(encryptionType, 2)}`;
   return [
     layout ? `voice stream of mode ${layout.mode}` : `stream of type 0x${hexDigits(streamType, 2)}`,
-    encryptionType !== ENCRYPTION.none && `encrypted (${cipher})`,
-    paddingType === PADDING.hmac && 'with HMAC',
+    encryptionType !== ENCRYPTION_TYPES.none && `encrypted (${cipher})`,
+    paddingType === PADDING_TYPES.hmac && 'with HMAC',
   ];
 }
 

@@ -4,11 +4,10 @@ import { ok, type Result } from '../../core/result.js';
 import { type Cipher, scramblerFor } from '../scrambler.js';
 import { PAYLOAD_BYTES } from './frame.js';
 import type { StartStream } from './start-stream.js';
-
-export const ENCRYPTION = { none: 0x00, scrambler: 0x21 } as const;
+import { ENCRYPTION_TYPES } from './types.js';
 
 /** The cipher that Start Stream calls for. Any type but the scrambler has no layout, so its payloads pass as they are. */
 export function cipherFor({ encryptionType, encryptionSubtype }: StartStream, seed?: number): Result<Cipher> {
-  if (encryptionType !== ENCRYPTION.scrambler) return ok((payload) => copyBytes(payload));
+  if (encryptionType !== ENCRYPTION_TYPES.scrambler) return ok((payload) => copyBytes(payload));
   return scramblerFor(encryptionSubtype, seed, (sequence) => PAYLOAD_BYTES * (sequence - 1));
 }

@@ -8,4 +8,5 @@ export { createSender, type Keys, type SenderOptions } from './sender.js';
 export { decodeStartStream, encodeStartStream, type Setup, type StartStream } from './start-stream.js';
 export { decodeStream, encodeStream, type Stream, type StreamOptions } from './stream.js';
 export { decodeSuperframe, encodeSuperframe } from './superframe.js';
+export { ENCRYPTION_TYPES, PACKET_TYPES, PADDING_TYPES, STREAM_TYPES } from './types.js';
 export { decodeVoice, encodeVoice, VOICE_LAYOUTS, type VoiceLayout, type VoiceOptions } from './voice.js';

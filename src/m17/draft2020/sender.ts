@@ -4,11 +4,11 @@ import { checkObject, refuse } from '../../core/check.js';
 import { CodecError } from '../../core/errors.js';
 import type { Stage } from '../../core/stage.js';
 import { createCutter, cutBytes } from '../cutter.js';
-import { ENCRYPTION } from './encryption.js';
 import { PAYLOAD_BYTES } from './frame.js';
 import type { Setup, StartStream } from './start-stream.js';
 import { type StreamOptions, streamWriter } from './stream.js';
-import { checkVoiceOptions, encodeVoice, PADDING, VOICE_STREAM_TYPE } from './voice.js';
+import { ENCRYPTION_TYPES, PADDING_TYPES, STREAM_TYPES } from './types.js';
+import { checkVoiceOptions, encodeVoice } from './voice.js';
 
 /** The keys of a stream. Its Start Stream fields say which of them it needs. */
 export interface Keys extends StreamOptions {
@@ -56,10 +56,10 @@ function packerFor(start: StartStream, hmacKey?: Uint8Array): Packer {
     return { size: PAYLOAD_BYTES, pack: (piece) => piece };
   }
   const { frames, frameBytes, subtype } = checkVoiceOptions({ subtype: start.streamSubtype, hmacKey });
-  if (start.paddingType === PADDING.hmac && hmacKey === undefined) {
+  if (start.paddingType === PADDING_TYPES.hmac && hmacKey === undefined) {
     throw new CodecError('bad-key', 'padding type 1 is an HMAC, but no hmacKey was given');
   }
-  const padding = hmacKey ? PADDING.hmac : PADDING.null;
+  const padding = hmacKey ? PADDING_TYPES.hmac : PADDING_TYPES.null;
   if (start.paddingType !== padding) {
     refuse('paddingType', `${padding} when there is ${hmacKey ? 'an' : 'no'} hmacKey`, start.paddingType);
   }
@@ -69,5 +69,5 @@ function packerFor(start: StartStream, hmacKey?: Uint8Array): Packer {
 
 /** Whether a stream's payloads are voice layouts. Under an encryption that has no layout, they are opaque. */
 export function isPlainVoice({ streamType, encryptionType }: StartStream): boolean {
-  return streamType === VOICE_STREAM_TYPE && Object.values<number>(ENCRYPTION).includes(encryptionType);
+  return streamType === STREAM_TYPES.voice && Object.values<number>(ENCRYPTION_TYPES).includes(encryptionType);
 }

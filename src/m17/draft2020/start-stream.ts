@@ -4,6 +4,7 @@ import { BitReader, BitWriter } from '../../core/bits.js';
 import { checkBytes, checkInteger, checkObject } from '../../core/check.js';
 import { fail, ok, type Result } from '../../core/result.js';
 import type { Packet } from './packet.js';
+import { PACKET_TYPES } from './types.js';
 
 /** The payload of a Start Stream packet. `keyIndex` has 32 bits, and the other fields 16. */
 export interface StartStream {
@@ -32,7 +33,6 @@ export interface Setup {
   readonly start: StartStream;
 }
 
-export const START_STREAM_TYPE = 0;
 export const START_STREAM_BYTES = 16;
 
 /** The fields in their order, with their widths in bits. */
@@ -65,11 +65,12 @@ export function decodeStartStream(payload: Uint8Array): Result<StartStream> {
 }
 
 export function packetOfSetup({ destination, source, start }: Setup): Packet {
-  return { destination, source, type: START_STREAM_TYPE, payload: encodeStartStream(start) };
+  return { destination, source, type: PACKET_TYPES.startStream, payload: encodeStartStream(start) };
 }
 
 export function setupOfPacket({ destination, source, type, payload }: Packet): Result<Setup> {
-  if (type !== START_STREAM_TYPE) return fail('bad-format', `a stream starts with packet type 0, but this is ${type}`);
+  if (type !== PACKET_TYPES.startStream)
+    return fail('bad-format', `a stream starts with packet type 0, but this is ${type}`);
   const start = decodeStartStream(payload);
   return start.ok ? ok({ destination, source, start: start.value }) : start;
 }

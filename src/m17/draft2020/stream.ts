@@ -5,11 +5,12 @@ import { checkBytes, checkList, checkObject, refuse } from '../../core/check.js'
 import { toHex } from '../../core/hex.js';
 import { fail, ok, type Result, unwrap } from '../../core/result.js';
 import { checkSeed } from '../scrambler.js';
-import { cipherFor, ENCRYPTION } from './encryption.js';
+import { cipherFor } from './encryption.js';
 import { decodeFrame, encodeFrame, FRAME_BYTES, PAYLOAD_BYTES, sequenceAfter } from './frame.js';
 import { BODY_OVERHEAD, BODY_START, decodePacket, encodePacket } from './packet.js';
 import { packetOfSetup, type Setup, START_STREAM_BYTES, setupOfPacket } from './start-stream.js';
 import { chunkOf, encodeSuperframe, SUPERFRAME_TAIL } from './superframe.js';
+import { ENCRYPTION_TYPES } from './types.js';
 
 /** A whole transmission. */
 export interface Stream extends Setup {
@@ -65,7 +66,7 @@ export function streamWriter(setup: Setup, { scramblerSeed }: StreamOptions): St
   const superframe = encodeSuperframe(setup);
   checkSeed(scramblerSeed);
   // Whoever gives a seed expects scrambling, and must not be sent out in the clear.
-  if (scramblerSeed !== undefined && setup.start.encryptionType !== ENCRYPTION.scrambler) {
+  if (scramblerSeed !== undefined && setup.start.encryptionType !== ENCRYPTION_TYPES.scrambler) {
     refuse('encryptionType', '33 (0x21) when there is a scramblerSeed', setup.start.encryptionType);
   }
   const cipher = unwrap(cipherFor(setup.start, scramblerSeed));

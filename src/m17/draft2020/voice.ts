@@ -31,9 +31,6 @@ export interface VoiceOptions {
   readonly hmacKey?: Uint8Array;
 }
 
-export const VOICE_STREAM_TYPE = 0xc2;
-export const PADDING = { null: 0x00, hmac: 0x01 } as const;
-
 /** The eight layouts of a stream of type 0xc2. Subtype 0x25 is the "resilient" one. */
 export const VOICE_LAYOUTS: readonly VoiceLayout[] = [
   { subtype: 0x32, mode: '3200', frames: 4, frameBytes: 8, parityBytes: 32 },

@@ -3,10 +3,11 @@ import type { Bytes } from '../../../core/arrays.js';
 import { hexDigits } from '../../../core/hex.js';
 import { fail, ok, type Result } from '../../../core/result.js';
 import type { DataEvent, VoiceEvent } from '../../events.js';
-import { cipherFor, ENCRYPTION } from '../encryption.js';
+import { cipherFor } from '../encryption.js';
 import { isPlainVoice, type Keys } from '../sender.js';
 import type { StartStream } from '../start-stream.js';
-import { decodeVoice, layoutOf, PADDING, type VoiceLayout } from '../voice.js';
+import { ENCRYPTION_TYPES, PADDING_TYPES } from '../types.js';
+import { decodeVoice, layoutOf, type VoiceLayout } from '../voice.js';
 import type { Sighting } from './synchronizer.js';
 
 /** Reads the payload of one frame. */
@@ -27,13 +28,13 @@ export function payloadReaderFor(start: StartStream, { scramblerSeed, hmacKey }:
 
   const layout = layoutOf(start.streamSubtype);
   if (!layout) return fail('unsupported', `voice subtype 0x${hexDigits(start.streamSubtype, 2)} has no layout`);
-  const authenticated = start.paddingType === PADDING.hmac;
+  const authenticated = start.paddingType === PADDING_TYPES.hmac;
   if (authenticated && !hmacKey) {
     return fail('bad-key', `the stream has an HMAC with key index ${start.paddingSubtype}, but no key was given`);
   }
   // Anyone can send a stream with no HMAC, so to pass it on would make the key pointless.
   if (!authenticated && hmacKey) return fail('bad-key', 'an HMAC key was given, but the stream has no HMAC');
-  const scrambled = start.encryptionType === ENCRYPTION.scrambler;
+  const scrambled = start.encryptionType === ENCRYPTION_TYPES.scrambler;
   return ok((sighting) => readVoice(clear(sighting), sighting, layout, scrambled, hmacKey));
 }
 

@@ -9,8 +9,9 @@ import { History } from '../../history.js';
 import { dibitOf, sliceBytes } from '../../symbols.js';
 import { FRAME_BYTES, type Frame, isIntact, readFrame, sequenceAfter, sequenceOf } from '../frame.js';
 import { BODY, BODY_OVERHEAD, decodeBody, type Packet } from '../packet.js';
-import { START_STREAM_BYTES, START_STREAM_TYPE } from '../start-stream.js';
+import { START_STREAM_BYTES } from '../start-stream.js';
 import { HEADER_BYTES, PREAMBLE_BYTE, SYNC } from '../sync.js';
+import { PACKET_TYPES } from '../types.js';
 
 /** A frame. It is `damaged` if its CRC fails, and `faint` if only its timing suggests that it is a frame at all. */
 export interface Sighting {
@@ -157,7 +158,7 @@ export class Synchronizer {
       return 0;
     }
     found.push(...(this.lock?.faint ?? []), { kind: 'packet', packet: packet.value, body });
-    const opensStream = packet.value.type === START_STREAM_TYPE && length === START_STREAM_BYTES;
+    const opensStream = packet.value.type === PACKET_TYPES.startStream && length === START_STREAM_BYTES;
     this.lock = opensStream ? { polarity, due: end, sequence: 1, faint: [] } : undefined;
     return end - this.position;
   }
