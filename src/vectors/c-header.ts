@@ -1,12 +1,12 @@
+import type { z } from 'zod';
 import { isTypedArray } from '../core/check.js';
 import { CodecError } from '../core/errors.js';
 import { hexDigits } from '../core/hex.js';
 import { attempt, ok } from '../core/result.js';
-import type { Codec } from './codec.js';
 import { hex } from './fields.js';
-import type { VectorCase, VectorFile } from './file.js';
+import { stagesSchema, type VectorCase, type VectorFile } from './file.js';
 import { parseWith } from './parse.js';
-import { findCodec } from './registry.js';
+import { findSubject, type Subject } from './registry.js';
 
 /** The C type of a field: the narrowest that holds its value in every case. */
 type Shape =
@@ -26,7 +26,7 @@ const RESERVED =
 
 /** A vector file as a C99 header, for firmware that has no JSON: an array of structs with the codec's own fields. */
 export function encodeCHeader(file: VectorFile): string {
-  const codec = findCodec(file.codec);
+  const codec = findSubject(file.codec);
   const rows = file.cases.map((each) => rowOf(codec, each));
   if (rows.length === 0) throw new CodecError('bad-value', 'a C header needs at least one case');
   const name = `airwire_${file.codec.replace(/\W/g, '_')}`;
@@ -47,19 +47,29 @@ export function encodeCHeader(file: VectorFile): string {
   ].join('\n');
 }
 
-function rowOf(
-  codec: Codec,
-  { id, note = '', check, options = {}, value, wire, rejected = false }: VectorCase,
-): object {
-  const parsed = attempt(() =>
-    ok({
-      options: parseWith(codec.options, 'options', options),
-      value: value === undefined ? undefined : parseWith(codec.value, 'value', value),
-      wire: wire === undefined ? undefined : parseWith(hex, 'wire', wire),
-    }),
-  );
+function rowOf(subject: Subject, vector: VectorCase): object {
+  const { id, note = '', check, options = {}, rejected = false } = vector;
+  const read = (field: keyof VectorCase, schema: z.ZodType): object =>
+    vector[field] === undefined ? {} : { [field]: parseWith(schema, field, vector[field]) };
+  const parsed = attempt(() => {
+    const settings = { options: parseWith(subject.options, 'options', options) };
+    if (!('encode' in subject)) {
+      return ok({ ...settings, ...read('input', subject.input.array()), ...read('output', subject.output.array()) });
+    }
+    const directions = { encode: check !== 'decode', decode: check !== 'encode', rejected };
+    const stages = read('stages', stagesSchema.element.extend({ data: hex }).array());
+    return ok({
+      ...directions,
+      ...settings,
+      value: undefined,
+      wire: undefined,
+      ...read('value', subject.value),
+      ...read('wire', hex),
+      ...stages,
+    });
+  });
   if (!parsed.ok) throw new CodecError('unsupported', `case ${id} has no form in C: ${parsed.error.message}`);
-  return { id, note, encode: check !== 'decode', decode: check !== 'encode', rejected, ...parsed.value };
+  return { id, note, ...parsed.value };
 }
 
 function shapeOf(path: string, values: readonly unknown[]): Shape {

@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import type { Json } from '../core/json.js';
-import { caseSchema, fileSchema, type VectorCase } from './file.js';
+import type { VectorCase } from './file.js';
 import { generateVectors } from './generate.js';
-import { findCodec, registry } from './registry.js';
+import { registry } from './registry.js';
 
 /** One option of a codec. */
 export interface OptionInfo {
@@ -43,19 +42,4 @@ export function listCodecs(): CodecInfo[] {
       example: generateVectors(name, { count: 1 }).cases[0],
     };
   });
-}
-
-/** The JSON Schema of the named codec's vector files. */
-export function vectorSchema(codec: string): Json {
-  const { options, value, summary } = findCodec(codec);
-  const wire = z.string().describe('bytes as hex');
-  const valid = caseSchema.extend({ options: options.optional(), value, wire, rejected: z.literal(false).optional() });
-  const refused = caseSchema.extend({
-    options: z.record(z.string(), z.unknown()).optional(),
-    value: z.unknown().optional(),
-    wire: wire.optional(),
-    rejected: z.literal(true),
-  });
-  const file = fileSchema.extend({ codec: z.literal(codec), cases: z.array(z.union([valid, refused])).min(1) });
-  return z.toJSONSchema(file.meta({ title: `${codec} vectors`, description: summary }), { io: 'input' }) as Json;
 }

@@ -5,19 +5,21 @@ import { pathOf } from './parse.js';
 
 /**
  * Names the first byte or field at which an answer differs from what is expected, or gives `undefined`. `expected` is
- * a library value, and `found` is in JSON form, so its bytes are hex.
+ * a library value, and `found` is in JSON form, so its bytes are hex. If `partly`, `found` may have more fields.
  */
-export function firstDifference(path: string, expected: unknown, found: unknown): string | undefined {
+export function firstDifference(path: string, expected: unknown, found: unknown, partly = false): string | undefined {
   if (isTypedArray(expected, Uint8Array)) return byteDifference(path, expected, found);
   if (Array.isArray(expected) && Array.isArray(found) && expected.length !== found.length) {
-    return `${path} has ${found.length} items, expected ${expected.length}`;
+    const shared = Math.min(expected.length, found.length);
+    const first = firstDifference(path, expected.slice(0, shared), found.slice(0, shared), partly);
+    return `${path} has ${found.length} items, expected ${expected.length}${first ? `; ${first}` : ''}`;
   }
   if (!isObject(expected) || !isObject(found) || Array.isArray(expected) !== Array.isArray(found)) {
     return expected === found ? undefined : `${path} is ${describe(found)}, expected ${describe(expected)}`;
   }
-  for (const key of new Set([...Object.keys(expected), ...Object.keys(found)])) {
+  for (const key of new Set([...Object.keys(expected), ...(partly ? [] : Object.keys(found))])) {
     const inner = pathOf(path, [Array.isArray(expected) ? Number(key) : key]);
-    const difference = firstDifference(inner, expected[key], found[key]);
+    const difference = firstDifference(inner, expected[key], found[key], partly);
     if (difference) return difference;
   }
   return undefined;

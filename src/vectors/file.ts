@@ -5,8 +5,17 @@ import { attempt, fail, ok, type Result } from '../core/result.js';
 import { decodeText } from '../core/text.js';
 import { parseJson, parseWith } from './parse.js';
 
-/** The name and version of the vector format. */
-export const FORMAT = 'airwire-vectors/1';
+/** The versions of the vector format. A file is in the second only if it has stages or sequences, which that adds. */
+export const FORMATS = ['airwire-vectors/1', 'airwire-vectors/2'] as const;
+
+/** The output of one stage of an encoder. */
+export interface StageValue {
+  readonly name: string;
+  /** How many bits of `data` count. */
+  readonly bits: number;
+  /** As hex, padded with zeros to whole bytes. */
+  readonly data: string;
+}
 
 /** One case of a vector file. */
 export interface VectorCase {
@@ -14,8 +23,8 @@ export interface VectorCase {
   readonly id: number | string;
   /** Why the case exists. */
   readonly note?: string;
-  /** The directions that must hold. */
-  readonly check: 'both' | 'encode' | 'decode';
+  /** The directions that must hold, or `run` for a sequence. */
+  readonly check: 'both' | 'encode' | 'decode' | 'run';
   readonly options?: { readonly [name: string]: Json };
   /** The library's value, with its bytes as hex. */
   readonly value?: Json;
@@ -23,11 +32,17 @@ export interface VectorCase {
   readonly wire?: string;
   /** The input must be refused, and the other side is left out. */
   readonly rejected?: boolean;
+  /** In format 2: what each stage of the encoder gives for `value`. */
+  readonly stages?: readonly StageValue[];
+  /** In format 2, for a sequence: all that goes in. */
+  readonly input?: readonly Json[];
+  /** In format 2, for a sequence: all that must come out. A field that is left out is not compared. */
+  readonly output?: readonly Json[];
 }
 
 /** A file of vectors for one codec. */
 export interface VectorFile {
-  readonly format: 'airwire-vectors/1';
+  readonly format: 'airwire-vectors/1' | 'airwire-vectors/2';
   readonly codec: string;
   /** Where the expected bytes came from. */
   readonly source: string;
@@ -45,9 +60,19 @@ export const caseSchema = z.strictObject({
   rejected: z.boolean().optional(),
 });
 
+/** The field that format 2 adds to the case of a codec. */
+export const stagesSchema = z.array(z.strictObject({ name: z.string(), bits: z.int().min(0), data: z.string() }));
+
+const laterCaseSchema = caseSchema.extend({
+  check: z.enum(['both', 'encode', 'decode', 'run']),
+  stages: stagesSchema.optional(),
+  input: z.array(z.custom<Json>()).optional(),
+  output: z.array(z.custom<Json>()).optional(),
+});
+
 /** A whole file. Other top-level fields, such as `$schema`, are allowed. */
 export const fileSchema = z.object({
-  format: z.literal(FORMAT),
+  format: z.enum(FORMATS),
   codec: z.string(),
   source: z.string(),
   cases: z.array(caseSchema),
@@ -66,10 +91,12 @@ export function decodeVectorFile(input: Uint8Array | string): Result<VectorFile>
     if (text === '') return fail('bad-length', 'the file is empty');
     const json = parseJson('the file', text);
     const format: unknown = Object(json).format;
-    if (format !== FORMAT) {
-      return fail('bad-format', `not a vector file: its "format" must be "${FORMAT}", but is ${show(format)}`);
+    if (!FORMATS.some((known) => known === format)) {
+      const allowed = FORMATS.map(show).join(' or ');
+      return fail('bad-format', `not a vector file: its "format" must be ${allowed}, but is ${show(format)}`);
     }
-    return ok(parseWith(fileSchema, 'file', json));
+    const cases = z.array(format === FORMATS[0] ? caseSchema : laterCaseSchema);
+    return ok(parseWith(fileSchema.extend({ cases }), 'file', json));
   });
 }
 

@@ -6,18 +6,22 @@ import type { Codec } from './codec.js';
 import { firstDifference } from './difference.js';
 import { hex } from './fields.js';
 import type { VectorCase } from './file.js';
+import type { Machine } from './machine.js';
 import { parseWith } from './parse.js';
+import type { Subject } from './registry.js';
 
 /** What an implementation is asked to do. It never holds the expected answer. */
 export type Request = { readonly codec: string; readonly options: Json } & (
   | { readonly op: 'encode'; readonly value: Json }
   | { readonly op: 'decode'; readonly wire: string }
+  | { readonly op: 'run'; readonly input: Json }
 );
 
-/** What an implementation answers: the wire, the value, or why it refused. */
+/** What an implementation answers: the wire, the value, the output of a sequence, or why it refused. */
 export interface Answer {
   readonly wire?: unknown;
   readonly value?: unknown;
+  readonly output?: unknown;
   readonly error?: string;
 }
 
@@ -29,12 +33,35 @@ export interface Trial {
 }
 
 /** The trials of a case, or why it is not well formed. */
-export function trialsOf(codec: Codec, vector: VectorCase): Result<Trial[]> {
-  const trials = attempt(() => ok(buildTrials(codec, vector)));
+export function trialsOf(subject: Subject, vector: VectorCase): Result<Trial[]> {
+  const trials = attempt(() => ok('encode' in subject ? codecTrials(subject, vector) : machineTrials(subject, vector)));
   return trials.ok ? trials : fail('bad-format', `malformed case: ${trials.error.message}`);
 }
 
-function buildTrials(codec: Codec, { check, options = {}, value, wire, rejected }: VectorCase): Trial[] {
+function machineTrials(machine: Machine, vector: VectorCase): Trial[] {
+  if (vector.check !== 'run')
+    throw new CodecError('bad-format', `check must be "run", since ${machine.name} has memory`);
+  refuseFields(vector, ['value', 'wire', 'rejected', 'stages']);
+  const options = toJson(parseWith(machine.options, 'options', vector.options ?? {}));
+  const input = toJson(parseWith(machine.input.array(), 'input', vector.input));
+  const expected = parseWith(machine.output.array(), 'output', vector.output);
+  const judge = ({ error, output }: Answer): string | undefined => {
+    const fault = error === undefined ? firstDifference('output', expected, output, true) : `refused: ${error}`;
+    return fault && `run: ${fault}`;
+  };
+  return [{ request: { op: 'run', codec: machine.name, options, input }, judge }];
+}
+
+/** A field that would not be checked must not look as if it were. */
+function refuseFields(vector: VectorCase, fields: readonly (keyof VectorCase)[]): void {
+  const stray = fields.find((field) => vector[field] !== undefined);
+  if (stray) throw new CodecError('bad-format', `a case with check "${vector.check}" has no field "${stray}"`);
+}
+
+function codecTrials(codec: Codec, vector: VectorCase): Trial[] {
+  const { check, options = {}, value, wire, rejected } = vector;
+  if (check === 'run') throw new CodecError('bad-format', `check cannot be "run", since ${codec.name} has no memory`);
+  refuseFields(vector, ['input', 'output']);
   if (check !== 'encode' && !codec.decode) {
     throw new CodecError('bad-format', `check must be "encode", since ${codec.name} has no decoder`);
   }

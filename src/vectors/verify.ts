@@ -1,9 +1,9 @@
 import { CodecError } from '../core/errors.js';
 import { fromHex, toHex } from '../core/hex.js';
 import { attempt, fail, ok, type Result } from '../core/result.js';
-import type { Codec } from './codec.js';
 import type { VectorCase, VectorFile } from './file.js';
-import { findCodec } from './registry.js';
+import { findSubject, type Subject } from './registry.js';
+import { runSequence } from './sequence.js';
 import { decode, encode } from './transcode.js';
 import { type Answer, type Request, trialsOf } from './trial.js';
 
@@ -26,9 +26,9 @@ export interface VerifyReport {
 }
 
 /** The codec of a file that can be checked. A file with no cases cannot, since it would pass whatever the code did. */
-export function codecOf(file: VectorFile): Result<Codec> {
+export function codecOf(file: VectorFile): Result<Subject> {
   if (file.cases.length === 0) return fail('bad-length', 'the file has no cases');
-  return attempt(() => ok(findCodec(file.codec)));
+  return attempt(() => ok(findSubject(file.codec)));
 }
 
 /** The report of a file that could not be checked at all. */
@@ -48,7 +48,7 @@ export function verifyVectors(file: VectorFile): VerifyReport {
 }
 
 /** What is wrong with one case, or `undefined` if it holds. */
-function faultOf(codec: Codec, vector: VectorCase): string | undefined {
+function faultOf(codec: Subject, vector: VectorCase): string | undefined {
   const trials = trialsOf(codec, vector);
   if (!trials.ok) return trials.error.message;
   return trials.value.map(({ request, judge }) => judge(answer(request))).find((fault) => fault !== undefined);
@@ -56,6 +56,7 @@ function faultOf(codec: Codec, vector: VectorCase): string | undefined {
 
 function answer(request: Request): Answer {
   try {
+    if (request.op === 'run') return { output: runSequence(request.codec, request.input, request.options) };
     if (request.op === 'encode') return { wire: toHex(encode(request.codec, request.value, request.options)) };
     const result = decode(request.codec, fromHex(request.wire), request.options);
     return result.ok ? { value: result.value } : { error: result.error.message };

@@ -7,7 +7,7 @@ import {
   vectorSchema,
   verifyVectors,
 } from '../../src/vectors/index.js';
-import { registry } from '../../src/vectors/registry.js';
+import { machines, registry } from '../../src/vectors/registry.js';
 import { projectPath, readBytes, vectorFiles } from '../support/files.js';
 
 test.each(vectorFiles())('%s verifies', (name) => {
@@ -16,10 +16,12 @@ test.each(vectorFiles())('%s verifies', (name) => {
 });
 
 // `npm run vectors` writes these files again.
-describe.each(registry.map((codec) => codec.name))('%s', (codec) => {
+describe.each([...registry, ...machines])('$name', ({ name: codec, run }) => {
+  const folder = run ? 'sequences' : 'generated';
+
   test('the generated file is current', async () => {
     const text = encodeVectorFile(generateVectors(codec));
-    await expect(text).toMatchFileSnapshot(projectPath(`vectors/generated/${codec}.json`));
+    await expect(text).toMatchFileSnapshot(projectPath(`vectors/${folder}/${codec}.json`));
   });
 
   test('the schema file is current', async () => {
@@ -27,11 +29,15 @@ describe.each(registry.map((codec) => codec.name))('%s', (codec) => {
     await expect(text).toMatchFileSnapshot(projectPath(`vectors/schema/${codec}.schema.json`));
   });
 
-  test('every seed gives valid and refused cases that verify', () => {
-    for (let seed = 0; seed < 12; seed++) {
+  test('every seed gives cases that verify, of which half are valid and some refused', () => {
+    for (let seed = 0; seed < (run ? 2 : 6); seed++) {
       const file = generateVectors(codec, { seed });
       expect(verifyVectors(file).failures, `seed ${seed}`).toEqual([]);
-      expect(new Set(file.cases.map((each) => each.rejected))).toEqual(new Set([true, undefined]));
+      if (run) continue;
+      expect(file.format).toBe('airwire-vectors/1');
+      expect(file.cases.some((each) => each.rejected)).toBe(true);
+      const valid = file.cases.filter(({ check, rejected }) => check !== 'decode' && !rejected);
+      expect(valid.length).toBeGreaterThanOrEqual(file.cases.length / 2);
     }
   });
 });

@@ -56,7 +56,7 @@ describe('decodeVectorFile', () => {
     [' \n', 'the file is empty'],
     ['{"format": ', 'not valid JSON'],
     ['null', 'not a vector file'],
-    [JSON.stringify({ ...file, format: 'airwire-vectors/2' }), 'but is "airwire-vectors/2"'],
+    [JSON.stringify({ ...file, format: 'airwire-vectors/3' }), 'but is "airwire-vectors/3"'],
     [JSON.stringify(fileOf([{ ...GOOD, reject: true }])), 'file.cases[0] has no field "reject"'],
     [JSON.stringify(fileOf([{ ...GOOD, check: 'none' }])), 'file.cases[0].check'],
     [Buffer.from(encodeVectorFile(file), 'latin1'), 'not valid UTF-8'],
@@ -73,4 +73,30 @@ test('generate gives exactly the count, with valid, damaged and refused cases fr
   const more = generateVectors('fec.reed-solomon', { seed: 9, count: 100 }).cases;
   expect([more.length, more.slice(0, 3)]).toEqual([100, cases]);
   expect(generateVectors('fec.reed-solomon', { seed: 10, count: 3 }).cases).not.toEqual(cases);
+});
+
+test('from four cases on, at least half of a generated file is valid encodes, and none is there twice', () => {
+  const { cases } = generateVectors('m17.v2.frame', { count: 120 });
+  const isValid = ({ check, rejected }) => check !== 'decode' && !rejected;
+  for (let count = 4; count <= 120; count++)
+    expect(2 * cases.slice(0, count).filter(isValid).length).toBeGreaterThanOrEqual(count);
+  const wires = cases
+    .slice(0, 30)
+    .filter(isValid)
+    .map(({ wire }) => wire);
+  expect(new Set(wires).size).toBe(wires.length);
+  expect(wires.filter((wire) => wire.startsWith('55f7')).length).toBeGreaterThan(2);
+});
+
+test.each([
+  ['m17.v2.frame', { knid: 'bert', data: '00' }, 'malformed case: value.kind is missing'],
+  [
+    'amr.draft2000.payload',
+    { quality: true, lengthFlags: false, frames: [{ Kind: 'speech', type: 15, data: '' }] },
+    'malformed case: value.frames[0].kind is missing',
+  ],
+  ['m17.v2.frame', { kind: 'no such kind' }, undefined],
+])('in a case of %s to be refused, a misspelt kind key is no pass', (codec, value, message) => {
+  const { failures } = verifyVectors(fileOf([{ id: 1, check: 'encode', value, rejected: true }], codec));
+  expect(failures[0]?.message).toBe(message);
 });

@@ -114,10 +114,10 @@ function parseReply(line: string, id: number): Reply {
   } catch {
     return { fault: `bad answer: ${show(line)} is not JSON` };
   }
-  const { wire, value, error, unsupported } = fields;
+  const { wire, value, output, error, unsupported } = fields;
   if ((fields.id ?? id) !== id) return { fault: `bad answer: its id is ${show(fields.id)}, expected ${id}` };
   if (unsupported) return { unsupported: true };
   if (error || error === '') return { error: typeof error === 'string' ? error : JSON.stringify(error) };
-  if (wire !== undefined || value !== undefined) return { wire, value };
-  return { fault: `bad answer: ${show(line)} has no "wire", "value", "error" or "unsupported"` };
+  if (wire !== undefined || value !== undefined || output !== undefined) return { wire, value, output };
+  return { fault: `bad answer: ${show(line)} has no "wire", "value", "output", "error" or "unsupported"` };
 }

@@ -2,11 +2,13 @@ import type { Command } from 'commander';
 import { encodeCHeader } from '../../vectors/c-header.js';
 import { encodeVectorFile } from '../../vectors/file.js';
 import { generateVectors, MAX_COUNT } from '../../vectors/generate.js';
-import { findCodec } from '../../vectors/registry.js';
+import { findSubject } from '../../vectors/registry.js';
+import { listSequences } from '../../vectors/sequence.js';
 import { unchecked, verifyVectors } from '../../vectors/verify.js';
 import { choice, decimal, integer } from '../io/arguments.js';
 import { asUsage } from '../io/exit.js';
 import { openOutput } from '../io/output.js';
+import { print } from '../io/terminal.js';
 import { readVectorFiles } from './files.js';
 import { runVectors } from './run.js';
 import { Tally } from './tally.js';
@@ -26,12 +28,18 @@ export function addVectorsCommands(parent: Command): void {
   parent
     .command('generate')
     .description('write vectors for a codec: the same ones for the same seed')
-    .argument('<codec>', 'a name from `airwire codecs`')
+    .argument('<codec>', 'a name from `airwire codecs`, or from `airwire vectors sequences`')
     .option('--seed <n>', 'the seed', integer(0, 0xffffffff), 1)
     .option('--count <n>', 'the number of cases (default: one of each kind)', integer(1, MAX_COUNT))
     .option('--format <format>', 'json, or c for a C header (default: c for a .h output)', choice(['json', 'c']))
     .option('-o, --output <file>', 'where to write', '-')
     .action(generate);
+  parent
+    .command('sequences')
+    .description('list what has memory and has vectors: packetizers, depacketizers and the link')
+    .action(() => {
+      for (const { name, summary } of listSequences()) print(`${name}: ${summary}`);
+    });
   parent
     .command('verify')
     .description('check vector files against airwire')
@@ -49,7 +57,7 @@ export function addVectorsCommands(parent: Command): void {
 }
 
 function generate(codec: string, { seed, count, format, output }: GenerateFlags): void {
-  asUsage(() => findCodec(codec));
+  asUsage(() => findSubject(codec));
   const out = openOutput(output);
   const asHeader = format ? format === 'c' : /\.h$/i.test(output);
   out.write((asHeader ? encodeCHeader : encodeVectorFile)(generateVectors(codec, { seed, count })));

@@ -1,5 +1,5 @@
-import type { Codec } from '../../vectors/codec.js';
 import type { VectorCase, VectorFile } from '../../vectors/file.js';
+import type { Subject } from '../../vectors/registry.js';
 import { trialsOf } from '../../vectors/trial.js';
 import { type CaseFailure, codecOf, unchecked } from '../../vectors/verify.js';
 import { inputError } from '../io/exit.js';
@@ -71,7 +71,7 @@ class Run {
   }
 
   /** A case passes if the program supports one of its directions and is right in all that it supports. */
-  private async case(codec: Codec, vector: VectorCase): Promise<{ message?: string; tried?: boolean }> {
+  private async case(codec: Subject, vector: VectorCase): Promise<{ message?: string; tried?: boolean }> {
     if (this.faultsInRow >= MAX_FAULTS) return { message: `not run, after ${MAX_FAULTS} faults in a row` };
     const trials = trialsOf(codec, vector);
     if (!trials.ok) return { message: trials.error.message };

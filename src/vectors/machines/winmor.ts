@@ -1,0 +1,3 @@
+import type { Machine } from '../machine.js';
+
+export const winmorMachines: Machine[] = [];
