@@ -25,3 +25,8 @@ export function decodeText(bytes: Uint8Array): string {
   const decode = textDecoderFor(bytes);
   return decode(bytes) + decode();
 }
+
+/** A count with its noun: "1 frame", "2 frames". */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

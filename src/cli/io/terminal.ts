@@ -62,10 +62,7 @@ export function table(rows: readonly (readonly (string | number)[])[]): string[]
   );
 }
 
-/** A count with its noun: "1 frame", "2 frames". */
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
+export { counted } from '../../core/text.js';
 
 let lastDrawn = 0;
 
