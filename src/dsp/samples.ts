@@ -1,4 +1,5 @@
 import type { Samples } from '../core/arrays.js';
+import { concat } from '../core/bytes.js';
 import { isTypedArray, refuse } from '../core/check.js';
 
 /** Far above any real level, even that of 32-bit integers stored as floats, and small enough to square and sum. */
@@ -27,4 +28,16 @@ export function meanPower(samples: Float32Array): number {
   let sum = 0;
   for (let i = 0; i < samples.length; i++) sum += samples[i] * samples[i];
   return sum / Math.max(1, samples.length);
+}
+
+const PIECE = 16384;
+
+/** Long input in pieces, so that a stage's memory does not grow with it. */
+export function* piecesOf<T extends Uint8Array | Float32Array>(input: T): Generator<T> {
+  for (let at = 0; at < input.length; at += PIECE) yield input.subarray(at, at + PIECE) as T;
+}
+
+/** Does a step on long input piece by piece, and joins what it gives. */
+export function inPieces(input: Float32Array, step: (piece: Float32Array) => Samples): Samples {
+  return input.length <= PIECE ? step(input) : concat(Float32Array, Array.from(piecesOf(input), step));
 }

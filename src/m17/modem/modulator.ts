@@ -4,7 +4,7 @@ import { renewing, type Stage } from '../../core/stage.js';
 import { appendSamples } from '../../dsp/samples.js';
 import { symbolPiecesOf } from '../history.js';
 import { SYMBOL_RATE } from '../symbols.js';
-import { type ModemOptions, REACH, ShapingFilter, sampleRateOf } from './shaping.js';
+import { type ModemOptions, REACH, sampleRateOf, shapingFilter } from './shaping.js';
 
 /** The level of a steady +1, as in other programs' `.rrc` files. The highest peak of any signal is then just below 1. */
 export const UNIT_LEVEL = 7168 / 32768;
@@ -16,7 +16,7 @@ export const UNIT_LEVEL = 7168 / 32768;
 export function createModulator(options: ModemOptions = {}): Stage<Uint8Array | Float32Array, Samples> {
   const sampleRate = sampleRateOf(options);
   return renewing(() => {
-    const filter = new ShapingFilter(SYMBOL_RATE, sampleRate, UNIT_LEVEL);
+    const filter = shapingFilter(SYMBOL_RATE, sampleRate, UNIT_LEVEL);
     let started = false;
     function shape(symbols: Float32Array): Samples {
       const lead = new Float32Array(started ? 0 : REACH);

@@ -2,7 +2,7 @@
 // FM discriminator's noise is mostly treble. All three make a symbol's error predictable from the symbols around it.
 // This learns that prediction by least mean squares, and takes it off. On an ideal channel it learns to do nothing.
 import type { Samples } from '../../../core/arrays.js';
-import { History } from '../../history.js';
+import { History } from '../../../dsp/history.js';
 import { cellOf, likelihoodsFor } from '../../receiver/likelihood.js';
 
 /** The neighbours whose levels and errors are used one by one. Those further off, up to `REACH`, give the baseline. */

@@ -1,10 +1,9 @@
 import type { Samples } from '../../../core/arrays.js';
 import { concat } from '../../../core/bytes.js';
 import { renewing, type Stage } from '../../../core/stage.js';
-import { appendSamples, checkSamples } from '../../../dsp/samples.js';
-import { piecesOf } from '../../history.js';
+import { appendSamples, checkSamples, inPieces } from '../../../dsp/samples.js';
 import { SYMBOL_RATE } from '../../symbols.js';
-import { type ModemOptions, ShapingFilter, sampleRateOf } from '../shaping.js';
+import { type ModemOptions, sampleRateOf, shapingFilter } from '../shaping.js';
 import { Equalizer } from './equalizer.js';
 import { LevelTracker } from './levels.js';
 import { OVERSAMPLING, SymbolClock } from './timing.js';
@@ -17,12 +16,12 @@ export function createDemodulator(options: ModemOptions = {}): Stage<Float32Arra
   const sampleRate = sampleRateOf(options);
   const none = new Float32Array();
   return renewing(() => {
-    const filter = new ShapingFilter(sampleRate, OVERSAMPLING * SYMBOL_RATE);
+    const filter = shapingFilter(sampleRate, OVERSAMPLING * SYMBOL_RATE);
     const steps = [filter, new SymbolClock(), new LevelTracker(), new Equalizer()];
     const demodulate = (samples: Float32Array): Samples =>
       steps.reduce((values, step) => step.push(values), appendSamples(none, samples));
     return {
-      push: (samples) => concat(Float32Array, Array.from(piecesOf(checkSamples('samples', samples)), demodulate)),
+      push: (samples) => inPieces(checkSamples('samples', samples), demodulate),
       flush: () => steps.reduce((values, step) => concat(Float32Array, [step.push(values), step.finish()]), none),
     };
   });

@@ -1,7 +1,7 @@
 // Level and DC offset. A receiver's noise is far louder than a signal, and the next transmitter has another deviation
 // and frequency. So the tracker follows slowly, but starts afresh where the symbols ahead call for it.
 import type { Samples } from '../../../core/arrays.js';
-import { History } from '../../history.js';
+import { History } from '../../../dsp/history.js';
 import { type Fit, freshFit } from './fit.js';
 
 const BLOCK = 32;

@@ -1,7 +1,7 @@
 // Symbol timing, by the method of Oerder and Meyr: the power of the signal ripples at the symbol rate, and peaks where
 // the symbols are. It looks ahead and has no loop to pull in, so the first symbol is timed as well as any other.
 import type { Samples } from '../../../core/arrays.js';
-import { History } from '../../history.js';
+import { History } from '../../../dsp/history.js';
 
 /** Samples a symbol at the clock's input. */
 export const OVERSAMPLING = 4;
