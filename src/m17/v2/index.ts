@@ -14,7 +14,15 @@ export {
 } from './frame.js';
 export { decodeFrame, decodeSoftFrame } from './frame-decoder.js';
 export type { GnssMeta } from './gnss.js';
-export { type Datagram, decodeDatagram, encodeDatagram, type IpControl, type IpPacket, type IpStream } from './ip.js';
+export {
+  type Datagram,
+  type DatagramOptions,
+  decodeDatagram,
+  encodeDatagram,
+  type IpControl,
+  type IpPacket,
+  type IpStream,
+} from './ip.js';
 export { decodeSetup, encodeSetup, type Setup } from './link-setup.js';
 export {
   type CallsignsMeta,
@@ -39,4 +47,4 @@ export type {
 export { createReceiver } from './receiver/index.js';
 export type { ReceiverOptions } from './receiver/stream-reader.js';
 export { createSender, type Sender, type SenderOptions } from './sender.js';
-export { packType, type TypeFields, unpackType } from './type.js';
+export { isVersion3, packType, type TypeFields, unpackType } from './type.js';

@@ -1,9 +1,9 @@
 // "M17 Internet Interface": what clients and reflectors send each other over UDP.
 import type { Bytes, Fresh } from '../../core/arrays.js';
 import { concatBytes, copyBytes, readUint, uintBytes } from '../../core/bytes.js';
-import { checkBytes, checkChoice, checkInteger, checkObject, refuse } from '../../core/check.js';
+import { checkBoolean, checkBytes, checkChoice, checkInteger, checkObject, refuse } from '../../core/check.js';
 import { toHex } from '../../core/hex.js';
-import { type Failure, fail, ok, type Result } from '../../core/result.js';
+import { fail, ok, type Result } from '../../core/result.js';
 import { crc16M17 } from '../../fec/crc.js';
 import { ADDRESS_BYTES, readAddress, sourceBytes } from '../address.js';
 import { FRAME_NUMBERS, type StreamContents, streamContentsBytes } from './frame.js';
@@ -15,6 +15,8 @@ export interface IpStream extends Setup, StreamContents {
   readonly kind: 'stream';
   /** 16 bits, chosen at random for each transmission. */
   readonly streamId: number;
+  /** What stands in the place of the datagram's CRC, where that is not the CRC. */
+  readonly wrongCrc?: 'zero' | 'link-setup';
 }
 
 /** A whole packet, with its link setup. */
@@ -22,9 +24,14 @@ export interface IpPacket extends Setup, PacketData {
   readonly kind: 'packet';
 }
 
-/** A control packet, named for its magic word. A reflector confirms `disc` with one that has no source. */
+/**
+ * A control packet, named for its magic word. A reflector confirms `disc` with one that has no source. The reflector
+ * mrefd adds `lstn`, for a client that only listens, and a longer `CONN` and `ACKN` that link two reflectors.
+ */
 export type IpControl =
   | { readonly kind: 'conn'; readonly source: string; readonly module: string }
+  | { readonly kind: 'lstn'; readonly source: string; readonly module: string }
+  | { readonly kind: 'conn-interlink' | 'ackn-interlink'; readonly source: string; readonly modules: string }
   | { readonly kind: 'ackn' | 'nack' }
   | { readonly kind: 'ping' | 'pong'; readonly source: string }
   | { readonly kind: 'disc'; readonly source?: string };
@@ -32,13 +39,27 @@ export type IpControl =
 /** The contents of one UDP datagram. */
 export type Datagram = IpStream | IpPacket | IpControl;
 
+/** Options of {@link decodeDatagram}. */
+export interface DatagramOptions {
+  /** Accept a stream frame that ends in zeros or in its link setup's CRC, as some clients send it, and set `wrongCrc`. */
+  readonly lenientCrc?: boolean;
+}
+
 const MAGIC_BYTES = 4;
+const SETUP_AT = MAGIC_BYTES + 2;
+const MODULES_AT = MAGIC_BYTES + ADDRESS_BYTES;
+/** Up to 26 letters, and a zero after them. */
+const MODULES_BYTES = 27;
+const WRONG_CRCS = ['zero', 'link-setup'] as const;
 /** Each kind's magic word, and its least and greatest length. */
 const LAYOUTS = {
   stream: ['M17 ', 54, 54],
   packet: ['M17P', MAGIC_BYTES + LSF_BYTES + 4, MAGIC_BYTES + LSF_BYTES + MAX_PACKET_BYTES + 2],
   conn: ['CONN', 11, 11],
+  'conn-interlink': ['CONN', 37, 37],
+  lstn: ['LSTN', 11, 11],
   ackn: ['ACKN', 4, 4],
+  'ackn-interlink': ['ACKN', 37, 37],
   nack: ['NACK', 4, 4],
   ping: ['PING', 10, 10],
   pong: ['PONG', 10, 10],
@@ -51,21 +72,33 @@ const kinds = (): Kind[] => Object.keys(LAYOUTS) as Kind[];
 /** The bytes of a datagram. */
 export function encodeDatagram(datagram: Datagram): Bytes {
   const [word] = LAYOUTS[checkChoice('kind', checkObject('datagram', datagram).kind, kinds())];
-  const magic = Array.from(word, (letter) => letter.charCodeAt(0));
+  const magic = codesOf(word);
   switch (datagram.kind) {
     case 'stream': {
       const id = uintBytes(checkInteger('streamId', datagram.streamId, 0, 0xffff), 2);
-      return crc16M17.encode(concatBytes([magic, id, setupData(datagram), streamContentsBytes(datagram)]));
+      const body = concatBytes([magic, id, setupData(datagram), streamContentsBytes(datagram)]);
+      if (datagram.wrongCrc === undefined) return crc16M17.encode(body);
+      return concatBytes([
+        body,
+        uintBytes(wrongCrcOf(checkChoice('wrongCrc', datagram.wrongCrc, WRONG_CRCS), body), 2),
+      ]);
     }
     case 'packet': {
       const data = encodePacketData(datagram);
       if (data.length < 4) refuse('the length of payload', 'at least 1 in a datagram', 0);
       return concatBytes([magic, encodeSetup(datagram), data]);
     }
-    case 'conn': {
+    case 'conn':
+    case 'lstn': {
       const { source, module } = datagram;
       if (typeof module !== 'string' || !/^[A-Z]$/.test(module)) refuse('module', 'one letter from A to Z', module);
-      return concatBytes([magic, sourceBytes(source), [module.charCodeAt(0)]]);
+      return concatBytes([magic, sourceBytes(source), codesOf(module)]);
+    }
+    case 'conn-interlink':
+    case 'ackn-interlink': {
+      const { source, modules } = datagram;
+      if (!isModuleList(modules)) refuse('modules', '1 to 26 letters from A to Z', modules);
+      return concatBytes([magic, sourceBytes(source), codesOf(modules.padEnd(MODULES_BYTES, '\0'))]);
     }
     case 'ping':
     case 'pong':
@@ -78,53 +111,76 @@ export function encodeDatagram(datagram: Datagram): Bytes {
 }
 
 /** Reads a datagram. A magic word that is not known gives `unsupported`, and a client should pass over it. */
-export function decodeDatagram(wire: Uint8Array): Result<Fresh<Datagram>> {
+export function decodeDatagram(wire: Uint8Array, options?: DatagramOptions): Result<Fresh<Datagram>>;
+/** The same with no options, which can be given to `map`. */
+export function decodeDatagram(wire: Uint8Array): Result<Fresh<Datagram>>;
+export function decodeDatagram(wire: Uint8Array, options: DatagramOptions = {}): Result<Fresh<Datagram>> {
+  // `map` passes an index after the item.
+  const { lenientCrc = false } = typeof options === 'number' ? {} : checkObject('options', options);
+  checkBoolean('lenientCrc', lenientCrc);
   if (checkBytes('wire', wire).length < MAGIC_BYTES) {
     return fail('bad-length', `a datagram is at least ${MAGIC_BYTES} bytes long, but is ${wire.length}`);
   }
   const magic = wire.subarray(0, MAGIC_BYTES);
-  const kind = kinds().find((each) => LAYOUTS[each][0] === String.fromCharCode(...magic));
-  if (!kind) {
-    const known = kinds().map((each) => `"${LAYOUTS[each][0]}"`);
-    return fail('unsupported', `magic word must be one of ${known.join(', ')}, but is 0x${toHex(magic)}`);
+  const word = String.fromCharCode(...magic);
+  const named = kinds().filter((each) => LAYOUTS[each][0] === word);
+  if (named.length === 0) {
+    const known = new Set(kinds().map((each) => `"${LAYOUTS[each][0]}"`));
+    return fail('unsupported', `magic word must be one of ${[...known].join(', ')}, but is 0x${toHex(magic)}`);
   }
-  if (kind === 'disc' && wire.length === MAGIC_BYTES) return ok({ kind });
-  return lengthFault(kind, wire.length) ?? readBody(kind, wire);
+  if (word === 'DISC' && wire.length === MAGIC_BYTES) return ok({ kind: 'disc' });
+  const kind = named.find((each) => wire.length >= LAYOUTS[each][1] && wire.length <= LAYOUTS[each][2]);
+  if (kind) return kind === 'stream' ? readStream(wire, lenientCrc) : readBody(kind, wire);
+  const lengths = named.map((each) => [...new Set(LAYOUTS[each].slice(1))].join(' to '));
+  return fail('bad-length', `"${word}" is ${lengths.join(' or ')} bytes long, but is ${wire.length}`);
 }
 
-function lengthFault(kind: Kind, length: number): Failure | undefined {
-  const [word, least, most] = LAYOUTS[kind];
-  if (length >= least && length <= most) return undefined;
-  return fail(
-    'bad-length',
-    `"${word}" is ${least === most ? least : `${least} to ${most}`} bytes long, but is ${length}`,
-  );
+function codesOf(text: string): number[] {
+  return Array.from(text, (letter) => letter.charCodeAt(0));
 }
 
-function readBody(kind: Kind, wire: Uint8Array): Result<Fresh<Datagram>> {
-  if (kind === 'stream') return readStream(wire);
+function isModuleList(modules: string): boolean {
+  return typeof modules === 'string' && /^[A-Z]{1,26}$/.test(modules);
+}
+
+function wrongCrcOf(kind: (typeof WRONG_CRCS)[number], wire: Uint8Array): number {
+  return kind === 'zero' ? 0 : crc16M17.compute(wire.subarray(SETUP_AT, SETUP_AT + LSD_BYTES));
+}
+
+function readBody(kind: Exclude<Kind, 'stream'>, wire: Uint8Array): Result<Fresh<Datagram>> {
   if (kind === 'packet') return readPacket(wire);
   if (kind === 'ackn' || kind === 'nack') return ok({ kind });
   const source = readAddress(wire, MAGIC_BYTES);
-  if (kind !== 'conn') return ok({ kind, source });
-  const code = wire[MAGIC_BYTES + ADDRESS_BYTES];
-  const module = String.fromCharCode(code);
-  if (/[A-Z]/.test(module)) return ok({ kind, source, module });
-  return fail('bad-format', `module must be a letter from A to Z, but is the byte ${code}`);
+  if (kind === 'ping' || kind === 'pong' || kind === 'disc') return ok({ kind, source });
+  const [modules] = String.fromCharCode(...wire.subarray(MODULES_AT)).split('\0');
+  if (!isModuleList(modules)) {
+    return fail(
+      'bad-format',
+      `a module must be a letter from A to Z, but 0x${toHex(wire.subarray(MODULES_AT))} was sent`,
+    );
+  }
+  return ok(kind === 'conn' || kind === 'lstn' ? { kind, source, module: modules } : { kind, source, modules });
 }
 
-function readStream(wire: Uint8Array): Result<Fresh<IpStream>> {
+function readStream(wire: Uint8Array, lenient: boolean): Result<Fresh<IpStream>> {
   const checked = crc16M17.decode(wire);
-  if (!checked.ok) return checked;
-  const contents = MAGIC_BYTES + 2 + LSD_BYTES;
+  const sent = readUint(wire, wire.length - 2, 2);
+  const wrongCrc = checked.ok ? undefined : WRONG_CRCS.find((kind) => wrongCrcOf(kind, wire) === sent);
+  if (!checked.ok && !wrongCrc) return checked;
+  if (wrongCrc && !lenient) {
+    const what = wrongCrc === 'zero' ? 'zero' : "that of the link setup, not the datagram's";
+    return fail('bad-checksum', `CRC is ${what}, as some clients send it; the option lenientCrc accepts that`);
+  }
+  const contents = SETUP_AT + LSD_BYTES;
   const number = readUint(wire, contents, 2);
   return ok({
     kind: 'stream',
     streamId: readUint(wire, MAGIC_BYTES, 2),
-    ...readSetup(wire, MAGIC_BYTES + 2),
+    ...readSetup(wire, SETUP_AT),
     frameNumber: number % FRAME_NUMBERS,
     last: number >= FRAME_NUMBERS,
-    payload: copyBytes(checked.value, contents + 2),
+    payload: copyBytes(wire, contents + 2, wire.length - 2),
+    ...(wrongCrc && { wrongCrc }),
   });
 }
 

@@ -31,7 +31,12 @@ export function packType(fields: Partial<TypeFields>): number {
   );
 }
 
-/** The named values in the 16 bits of TYPE. Its top four bits are reserved. */
+/** Whether any of the top four bits of TYPE is set, as in the draft of version 3, whose other bits mean other things. */
+export function isVersion3(type: number): boolean {
+  return checkInteger('type', type, 0, 0xffff) >= 0x1000;
+}
+
+/** The named values in the 16 bits of TYPE. They mean nothing if it {@link isVersion3}. */
 export function unpackType(type: number): TypeFields {
   checkInteger('type', type, 0, 0xffff);
   return {
