@@ -5,6 +5,8 @@ import type { RtpPacket } from './rtp.js';
 export interface Contents {
   /** The frames in order of time, channel by channel. One that cannot be used is `undefined`. */
   readonly frames: readonly (SlotFrame | undefined)[];
+  /** How many of those cannot be used because their type is reserved. */
+  readonly reserved?: number;
   /** The slots from the first frame to the last, both counted. */
   readonly slots: number;
   /** Whether the last frame is speech, after which no pause is expected. */
@@ -13,6 +15,11 @@ export interface Contents {
   readonly interleave?: { readonly index: number; readonly packets: number };
   /** The speech mode that is asked for, `'none'` for no wish, or `undefined` if the packet does not say. */
   readonly modeRequest?: number | 'none';
+}
+
+/** How many of a payload's frames hold any bits. */
+export function framesWithData({ frames }: Contents): number {
+  return frames.filter((frame) => frame?.data.length).length;
 }
 
 /** A packet of speech as it came. */

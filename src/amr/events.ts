@@ -40,12 +40,18 @@ export type DepacketizerEvent =
       readonly timestamp: number;
     }
   | {
-      /** A packet came after all its slots had gone out, whether as recovered or as lost. */
+      /** A packet came after all its slots had gone out, or too late for a frame that was wanted. */
       readonly event: 'late';
       readonly sequence: number;
+      /** How many frames were thrown away for that. Absent if all had come out by other means. */
+      readonly dropped?: number;
     }
   | {
-      /** A packet could not be used. */
+      /** A packet, or a part of it, could not be used. */
       readonly event: 'error';
       readonly error: CodecError;
+      /** The packet's sequence number, if it has an RTP header. */
+      readonly sequence?: number;
+      /** How many frames were read and then thrown away, if any. */
+      readonly dropped?: number;
     };

@@ -12,6 +12,15 @@ export interface Packetizer extends Stage<Frame, Bytes[]> {
   requestMode(mode: number | undefined): void;
 }
 
+/** A packetizer that need not wait for a packet to fill. */
+export interface LivePacketizer extends Packetizer {
+  /**
+   * Sends the frames that wait for their packet or interleaving group to fill. Unlike `flush`, it does not end the
+   * call: numbers, repeats and parity go on. A slot that still lacks some channels stays behind.
+   */
+  sendPending(): Bytes[];
+}
+
 /** The options that both payload formats have. */
 export interface CommonPacketizerOptions {
   /** Default 96. */
@@ -33,10 +42,12 @@ export interface CommonPacketizerOptions {
 /** The most new frames, and the most repeated ones, in a packet: one second. */
 export const MAX_FRAMES_PER_PACKET = 50;
 
-/** One run of a format's packetizer, from its first frame to `finish`. */
+/** One run of a format's packetizer, from its first frame to `flush`. */
 export interface Sender {
   push(frame: Frame): Bytes[];
-  finish(): Bytes[];
+  sendPending(): Bytes[];
+  /** Completes a last slot that lacks some channels. */
+  fillSlot?(): Bytes[];
 }
 
 /** The RTP side of one run: the checked options, the mode request and the sequence number. */
@@ -85,14 +96,15 @@ export function packetizerOf(
   band: Band,
   modes: readonly number[],
   begin: (session: Session) => Sender,
-): Packetizer {
+): LivePacketizer {
   let session = new Session(options, band, modes);
   let sender = begin(session);
   return {
     push: (frame) => sender.push(frame),
     requestMode: (mode) => session.requestMode(mode),
+    sendPending: () => sender.sendPending(),
     flush() {
-      const packets = sender.finish();
+      const packets = [...(sender.fillSlot?.() ?? []), ...sender.sendPending()];
       session = new Session(options, band, modes);
       sender = begin(session);
       return packets;

@@ -7,7 +7,7 @@ export const SEQUENCE_MEMORY = 4096;
 /** A jump of more sequence numbers than this must be confirmed by the next packet. */
 const MAX_DROPOUT = 100;
 /** In a pause, comfort noise is sent every eighth frame (3GPP TS 26.093). */
-const UPDATE_INTERVAL = 8;
+export const UPDATE_INTERVAL = 8;
 /** The slots of filler that each packet earns, so that output stays in proportion to input. */
 const FILLER_PER_PACKET = 50;
 
@@ -15,6 +15,7 @@ const FILLER_PER_PACKET = 50;
 export interface Limits {
   /** RTP timestamp units in a slot. */
   readonly ticks: number;
+  readonly channels: number;
   readonly delay: number;
   readonly maxPause: number;
 }
@@ -67,11 +68,21 @@ export class Sequencer {
     return (this.origin + slot * this.limits.ticks) >>> 0;
   }
 
+  /** The slot of a packet's first frame. */
+  slotOf(packet: RtpPacket): number {
+    return this.slotAt(this.timeOf(packet));
+  }
+
+  /** Real time earns filler too. */
+  allowFiller(slots: number): void {
+    this.fillerAllowed = Math.min(this.limits.maxPause, this.fillerAllowed + slots);
+  }
+
   judge({ packet, contents }: Incoming): Verdict {
     const sequence = this.sequenceOf(packet);
     if (!this.isNear(packet) || this.has(sequence)) return 'foreign';
     const { newest } = this;
-    const slot = this.slotAt(this.timeOf(packet));
+    const slot = this.slotOf(packet);
     if (sequence < newest.sequence) return this.fitsEarlier(sequence, slot + contents.slots) ? 'fits' : 'foreign';
 
     // Repeats let a packet start before the one it follows, but it cannot end there.
@@ -93,17 +104,21 @@ export class Sequencer {
     const sequence = this.note(packet, slot + slots);
     if (sequence > this.newest.sequence) {
       const gap = Math.max(0, slot - this.slotAt(this.newest.time) - this.newest.slots);
-      this.fillerAllowed = Math.min(this.limits.maxPause, this.fillerAllowed - gap + FILLER_PER_PACKET);
+      this.allowFiller(FILLER_PER_PACKET - gap);
       this.newest = { sequence, time, slots, endsInSpeech };
     }
     return { sequence, slot, contents };
   }
 
-  /** Notes a packet of another payload type, such as DTMF, so that its sequence number does not count as lost. */
-  passOver(packet: RtpPacket): void {
+  /**
+   * Notes a packet with no new frames, such as DTMF, so that its sequence number does not count as lost. Gives false
+   * if that number is not of this run.
+   */
+  passOver(packet: RtpPacket): boolean {
     const sequence = this.sequenceOf(packet);
-    if (this.isNear(packet) && !this.has(sequence) && sequence - this.highest <= MAX_DROPOUT)
-      this.note(packet, Number.NaN);
+    if (!this.isNear(packet) || this.has(sequence) || sequence - this.highest > MAX_DROPOUT) return false;
+    this.note(packet, Number.NaN);
+    return true;
   }
 
   /** A packet that fills a hole, however late, must end between its neighbours. */

@@ -48,7 +48,10 @@ export function storageFrameHeader({ type, quality }: Frame): number {
   return (type << 3) | (quality ? 4 : 0);
 }
 
-/** Writes a storage file. More than one channel gives the multi-channel header. */
+/**
+ * Writes a storage file. More than one channel gives the multi-channel header. Frames are written as given, even the
+ * narrowband types 9 to 11, which section 5.3 forbids: for a file that others read, put no-data frames in their place.
+ */
 export function encodeStorage(file: StorageFile): Bytes {
   const band = bandOf(file);
   const parts: ArrayLike<number>[] = [encodeStorageHeader(file)];

@@ -1,9 +1,9 @@
 import { checkInteger } from '../../core/check.js';
 import { ok, type Result } from '../../core/result.js';
-import { type CommonDepacketizerOptions, type Depacketizer, depacketizerOf } from '../depacketizer.js';
+import { type CommonDepacketizerOptions, depacketizerOf, type LiveDepacketizer } from '../depacketizer.js';
 import type { SlotFrame } from '../events.js';
 import { bytesFor, clearPadding, isSpeech, MAX_FRAMES, NARROWBAND, NO_DATA, prefixMask } from '../frame-types.js';
-
+import { PairingCheck } from './pairing.js';
 import { decodePayload, type PayloadOptions, redundancyOf } from './payload.js';
 import { MAX_DEPTH, type RedundancyFrame, type SpeechFrame } from './payload-frame.js';
 import { type ParityContents, ParityRecovery } from './recovery.js';
@@ -19,17 +19,19 @@ export interface DepacketizerOptions extends CommonDepacketizerOptions, PayloadO
 }
 
 /** Makes a depacketizer for the 2000 draft. It recovers lost frames from repeats and, with `redundancy`, from parity. */
-export function createDepacketizer(options: DepacketizerOptions = {}): Depacketizer {
+export function createDepacketizer(options: DepacketizerOptions = {}): LiveDepacketizer {
   const redundancy = redundancyOf(options);
   const { maxFramesPerPacket = MAX_FRAMES } = options;
   checkInteger('maxFramesPerPacket', maxFramesPerPacket, 1, MAX_FRAMES);
-  return depacketizerOf(options, {
-    band: NARROWBAND,
-    channels: 1,
-    read: (payload) => readContents(payload, redundancy),
-    createRecovery: redundancy
-      ? (sequencer, timeline) => new ParityRecovery(sequencer, timeline, maxFramesPerPacket)
-      : undefined,
+  return depacketizerOf<ParityContents>(options, { band: NARROWBAND, channels: 1 }, () => {
+    const pairing = new PairingCheck(redundancy);
+    return {
+      read: (payload) => readContents(payload, redundancy),
+      objection: (packet, contents) => pairing.objection(packet, contents.ok),
+      createRecovery: redundancy
+        ? (sequencer, timeline) => new ParityRecovery(sequencer, timeline, maxFramesPerPacket)
+        : undefined,
+    };
   });
 }
 
@@ -40,6 +42,7 @@ function readContents(wire: Uint8Array, redundancy: boolean): Result<ParityConte
   const speech = frames.filter((frame) => frame.kind === 'speech');
   return ok({
     frames: speech.map((frame) => slotFrameOf(frame, quality)),
+    reserved: speech.filter(({ type }) => NARROWBAND.bits[type] === undefined).length,
     slots: speech.length,
     endsInSpeech: isSpeech(speech[speech.length - 1].type, NARROWBAND),
     modeRequest: modeRequest !== undefined && isSpeech(modeRequest, NARROWBAND) ? modeRequest : undefined,

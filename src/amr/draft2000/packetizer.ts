@@ -5,6 +5,7 @@ import { checkFrame, type Frame, isSpeech, NARROWBAND, NO_DATA, noData, speechMo
 import {
   type CommonPacketizerOptions,
   copyFrame,
+  type LivePacketizer,
   type Packetizer,
   packetizerOf,
   type Sender,
@@ -42,7 +43,7 @@ export interface ParityPacketizer extends Packetizer {
 }
 
 /** Makes a packetizer for the 2000 draft. */
-export function createPacketizer(options: PacketizerOptions = {}): ParityPacketizer {
+export function createPacketizer(options: PacketizerOptions = {}): ParityPacketizer & LivePacketizer {
   const { parity, repeatOctets } = checkObject('options', options);
   if (repeatOctets !== undefined) checkInteger('repeatOctets', repeatOctets, 1, MAX_OCTETS);
   if (repeatOctets !== undefined && !options.repeat) refuse('repeatOctets', 'absent without repeat', repeatOctets);
@@ -156,13 +157,13 @@ class DraftSender implements Sender {
 
     // Section 5: comfort noise, and the speech after it, each start a packet. One Q bit must hold for all its frames.
     const continues = afterSpeech && (speech || frame.type === NO_DATA) && frame.quality === previous.quality;
-    const packets = continues ? [] : this.finish();
+    const packets = continues ? [] : this.sendPending();
     if (!continues) this.repeats = [];
     this.pending.push({ frame, slot, onset: speech && !afterSpeech, redundancy: this.parity?.next(frame) });
-    return speech && this.pending.length < session.framesPerPacket ? packets : [...packets, ...this.finish()];
+    return speech && this.pending.length < session.framesPerPacket ? packets : [...packets, ...this.sendPending()];
   }
 
-  finish(): Bytes[] {
+  sendPending(): Bytes[] {
     const { pending, repeats, session } = this;
     if (pending.length === 0) return [];
     const frames: PayloadFrame[] = repeats.map(({ frame }) => speechFrame(frame, this.repeatOctets));

@@ -2,7 +2,7 @@
 // for, and only what all of them agree on is given out.
 import { CodecError } from '../../core/errors.js';
 import type { Arrival, Contents } from '../arrival.js';
-import type { Recovery } from '../depacketizer.js';
+import type { Recovery } from '../run.js';
 import type { Sequencer } from '../sequencer.js';
 import type { Timeline } from '../timeline.js';
 import { Gap, OUT_OF_REACH } from './gap.js';

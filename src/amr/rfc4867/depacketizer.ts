@@ -1,7 +1,7 @@
 import type { Fresh } from '../../core/arrays.js';
 import { attempt, ok } from '../../core/result.js';
 import type { Contents } from '../arrival.js';
-import { type CommonDepacketizerOptions, type Depacketizer, depacketizerOf } from '../depacketizer.js';
+import { type CommonDepacketizerOptions, depacketizerOf, type LiveDepacketizer } from '../depacketizer.js';
 import type { SlotFrame } from '../events.js';
 import { type Frame, isSpeech, NO_DATA, SPEECH_LOST } from '../frame-types.js';
 import { type Format, formatOf, modesOf, type SessionOptions } from './format.js';
@@ -11,15 +11,12 @@ import { NO_REQUEST, readPayload } from './payload.js';
 export interface DepacketizerOptions extends CommonDepacketizerOptions, SessionOptions {}
 
 /** Makes a depacketizer for RFC 4867. It undoes interleaving, and recovers lost frames from repeats. */
-export function createDepacketizer(options: DepacketizerOptions = {}): Depacketizer {
+export function createDepacketizer(options: DepacketizerOptions = {}): LiveDepacketizer {
   const format = formatOf(options);
-  const { band, channels } = format;
   const modes = modesOf(options);
-  return depacketizerOf(options, {
-    band,
-    channels,
+  return depacketizerOf(options, format, () => ({
     read: (wire) => attempt(() => ok(readContents(wire, format, modes))),
-  });
+  }));
 }
 
 function readContents(wire: Uint8Array, format: Format, modes: readonly number[]): Contents {

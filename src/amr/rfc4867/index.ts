@@ -1,8 +1,8 @@
 export * from '../../core/index.js';
-export type { CommonDepacketizerOptions, Depacketizer } from '../depacketizer.js';
+export type { CommonDepacketizerOptions, Depacketizer, LiveDepacketizer } from '../depacketizer.js';
 export type { DepacketizerEvent, SlotFrame, SlotStatus } from '../events.js';
 export type { BandOptions, Frame } from '../frame-types.js';
-export type { CommonPacketizerOptions, Packetizer } from '../packetizer.js';
+export type { CommonPacketizerOptions, LivePacketizer, Packetizer } from '../packetizer.js';
 export { createDepacketizer, type DepacketizerOptions } from './depacketizer.js';
 export type { PayloadOptions, SessionOptions } from './format.js';
 export { createPacketizer, type PacketizerOptions } from './packetizer.js';

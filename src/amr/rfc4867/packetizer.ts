@@ -5,7 +5,7 @@ import { type Frame, isSpeech, NO_DATA, noData, SPEECH_LOST } from '../frame-typ
 import {
   type CommonPacketizerOptions,
   copyFrame,
-  type Packetizer,
+  type LivePacketizer,
   packetizerOf,
   type Sender,
   type Session,
@@ -20,7 +20,7 @@ import { checkAllowedFrame, type Interleave, MAX_GROUP_PACKETS, writePayload } f
 export interface PacketizerOptions extends CommonPacketizerOptions, SessionOptions {}
 
 /** Makes a packetizer for RFC 4867. A last slot that lacks some channels is completed with no-data frames. */
-export function createPacketizer(options: PacketizerOptions = {}): Packetizer {
+export function createPacketizer(options: PacketizerOptions = {}): LivePacketizer {
   const format = formatOf(options);
   const modes = modesOf(options);
   return packetizerOf(options, format.band, modes, (session) => new RfcSender(session, format));
@@ -65,13 +65,13 @@ class RfcSender implements Sender {
       this.remember([block]);
       return [];
     }
-    return this.pending.push(block) < this.packets * this.session.framesPerPacket ? [] : this.send();
+    return this.pending.push(block) < this.packets * this.session.framesPerPacket ? [] : this.sendPending();
   }
 
-  finish(): Bytes[] {
+  fillSlot(): Bytes[] {
     const packets: Bytes[] = [];
     while (this.frames.length > 0) packets.push(...this.push(noData()));
-    return [...packets, ...this.send()];
+    return packets;
   }
 
   private closeBlock(): Block {
@@ -92,7 +92,7 @@ class RfcSender implements Sender {
     this.repeats = all.slice(Math.max(0, all.length - this.session.repeat));
   }
 
-  private send(): Bytes[] {
+  sendPending(): Bytes[] {
     const { pending } = this;
     if (pending.length === 0) return [];
     this.pending = [];

@@ -1,5 +1,5 @@
 // Section 8.2: the media type parameters as lines of SDP.
-import { checkBoolean, checkInteger, refuse, show } from '../../core/check.js';
+import { checkBoolean, checkInteger, checkList, checkNumber, refuse, show } from '../../core/check.js';
 import { CodecError } from '../../core/errors.js';
 import { attempt, fail, ok, type Result } from '../../core/result.js';
 import { MAX_CHANNELS, NARROWBAND, WIDEBAND } from '../frame-types.js';
@@ -21,11 +21,16 @@ export interface MediaFormat extends SessionOptions {
   readonly ptime?: number;
   /** `a=maxptime`: the most milliseconds of speech in a packet. */
   readonly maxptime?: number;
+  /** The flags that are written as `=0` while they are off, since an answer returns them unchanged (section 8.3.1). */
+  readonly statedOff?: readonly ('octetAlign' | 'crc' | 'robustSorting' | 'modeChangeNeighbor')[];
 }
 
 /** The longest session description, in characters. */
 const MAX_LENGTH = 1 << 20;
 const MAX_MS = 65535;
+/** SDP allows a packet time to have a fraction. */
+const MIN_PACKET_MS = 0.001;
+const DECIMAL = /^\d+(\.\d+)?$/;
 
 /** Parameters of `a=fmtp` that are 0 or 1, and those that are numbers, with their ranges. */
 const FLAGS = [
@@ -46,9 +51,11 @@ const TIMES = ['ptime', 'maxptime'] as const;
 export function encodeSdp(media: MediaFormat): string {
   const { band, channels, octetAlign } = formatOf(media);
   const type = checkInteger('payloadType', media.payloadType, 0, 127);
+  const statedOff = checkList('statedOff', media.statedOff ?? []);
   const parameters: string[] = [];
   for (const [name, key] of FLAGS) {
     if (key === 'octetAlign' ? octetAlign : checkBoolean(key, media[key] ?? false)) parameters.push(`${name}=1`);
+    else if (statedOff.includes(key)) parameters.push(`${name}=0`);
   }
   for (const [name, key, min, max] of NUMBERS) {
     if (media[key] !== undefined) parameters.push(`${name}=${checkInteger(key, media[key], min, max)}`);
@@ -57,7 +64,7 @@ export function encodeSdp(media: MediaFormat): string {
   const lines = [`a=rtpmap:${type} ${band.name}/${band.sampleRate}/${channels}`];
   if (parameters.length > 0) lines.push(`a=fmtp:${type} ${parameters.join('; ')}`);
   for (const key of TIMES)
-    if (media[key] !== undefined) lines.push(`a=${key}:${checkInteger(key, media[key], 1, MAX_MS)}`);
+    if (media[key] !== undefined) lines.push(`a=${key}:${checkNumber(key, media[key], MIN_PACKET_MS, MAX_MS)}`);
   return lines.map((line) => `${line}\r\n`).join('');
 }
 
@@ -107,7 +114,7 @@ function readSection(section: Section): MediaFormat[] {
     };
     for (const time of TIMES) {
       const given = section.get(time);
-      if (given !== undefined) media[time] = numberIn(time, given.replace(/\.0+$/, ''), 1, MAX_MS);
+      if (given !== undefined) media[time] = numberIn(time, given, MIN_PACKET_MS, MAX_MS, DECIMAL);
     }
     return media as unknown as MediaFormat;
   });
@@ -128,11 +135,13 @@ function readParameters(text: string, highestMode: number): Record<string, unkno
   if (modes) found.modeSet = [...new Set(modes.map((mode) => numberIn('each of mode-set', mode, 0, highestMode)))];
   // Section 8.1: each of these implies octet-aligned operation.
   if (found.crc || found.robustSorting || found.interleaving) found.octetAlign = true;
+  const statedOff = FLAGS.map(([, key]) => key).filter((key) => found[key] === false);
+  if (statedOff.length > 0) found.statedOff = statedOff;
   return found;
 }
 
-function numberIn(name: string, text: string | undefined, min: number, max: number): number {
-  const value = /^\d+$/.test(text ?? '') ? Number(text) : Number.NaN;
+function numberIn(name: string, text: string | undefined, min: number, max: number, form = /^\d+$/): number {
+  const value = form.test(text ?? '') ? Number(text) : Number.NaN;
   if (value >= min && value <= max) return value;
   throw new CodecError(
     'bad-format',

@@ -43,7 +43,8 @@ test('a frame filled out by LEN is cut to its type, and one of a reserved type i
     payload: encodePayload({ quality: true, lengthFlags: true, frames }),
   }));
   const events = drain(createDepacketizer(), [packet]);
-  expect(picture(events)).toBe('rx');
+  expect(picture(events)).toBe('!rx');
+  expect(events[0]).toMatchObject({ dropped: 1, error: { code: 'unsupported' } });
   expect(bare(events)[0]).toEqual(frame);
 });
 

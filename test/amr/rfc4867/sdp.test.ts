@@ -78,6 +78,31 @@ test('writes every parameter, and reads it back', () => {
   expect(() => encodeSdp({ payloadType: 97, modeSet: [8] })).toThrow('modeSet[0]');
 });
 
+test.each([
+  'octet-align=0',
+  'octet-align=0; crc=0; robust-sorting=0',
+  'octet-align=1; crc=0',
+  'mode-change-neighbor=0',
+])('section 8.3.1: %s is returned unchanged', (parameters) => {
+  const text = `a=rtpmap:97 AMR/8000/1\r\na=fmtp:97 ${parameters}\r\n`;
+  expect(encodeSdp(unwrap(decodeSdp(text))[0])).toBe(text);
+});
+
+test('a flag that was not stated stays out, and one that was can be turned on', () => {
+  expect(encodeSdp(unwrap(decodeSdp('a=rtpmap:97 AMR/8000'))[0])).toBe('a=rtpmap:97 AMR/8000/1\r\n');
+  const [offer] = unwrap(decodeSdp('a=rtpmap:97 AMR/8000\na=fmtp:97 octet-align=0'));
+  expect(encodeSdp({ ...offer, octetAlign: true })).toContain('a=fmtp:97 octet-align=1\r\n');
+});
+
+test('packet times may have a fraction', () => {
+  const [media] = unwrap(decodeSdp('a=rtpmap:96 AMR/8000\r\na=ptime:20.5\r\na=maxptime:240.00\r\n'));
+  expect(media).toMatchObject({ ptime: 20.5, maxptime: 240 });
+  expect(encodeSdp(media)).toContain('a=ptime:20.5\r\na=maxptime:240\r\n');
+  for (const time of ['0', '20,5', '-20', '2e1']) {
+    expect(decodeSdp(`a=rtpmap:96 AMR/8000\na=ptime:${time}`).error.message).toContain('ptime must be');
+  }
+});
+
 test('arbitrary parameters give an error, or a value that can be written', () => {
   const word = fc.constantFrom(
     'crc',
