@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
 import type { Stage } from '../../core/stage.js';
 import { createReceiver as createDraftReceiver } from '../../m17/draft2020/receiver/index.js';
+import { type AnyEvent, Narrator } from '../../m17/monitor/narrator.js';
+import { Outcome } from '../../m17/monitor/outcome.js';
 import { createAes } from '../../m17/v2/aes/index.js';
 import { createReceiver } from '../../m17/v2/receiver/index.js';
 import { audioChannelOption } from '../io/audio.js';
 import { asUsage, inputError, usageError } from '../io/exit.js';
 import { nameOf } from '../io/input.js';
 import { print, printJson, tell } from '../io/terminal.js';
-import { type AnyEvent, Narrator } from './narrator.js';
 import { addSharedOptions, readKey, refuseOptions } from './options.js';
-import { Outcome } from './outcome.js';
 import { PayloadFiles } from './payload-files.js';
 import { readSignal, type SignalOptions, through } from './signal-input.js';
 

@@ -3,10 +3,10 @@ import { type Command, Option } from 'commander';
 import { fromHex } from '../../core/hex.js';
 import { decodeText } from '../../core/text.js';
 import { MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from '../../m17/modem/shaping.js';
+import { FORMATS, type Format } from '../../m17/monitor/formats.js';
 import { choice, integer } from '../io/arguments.js';
 import { usageError } from '../io/exit.js';
 import { readWhole } from '../io/input.js';
-import { FORMATS, type Format } from './formats.js';
 
 const REVISIONS = ['v2', 'draft2020'] as const;
 type Revision = (typeof REVISIONS)[number];

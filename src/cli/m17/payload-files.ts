@@ -1,8 +1,8 @@
 import type { Codec2Mode, VoiceEvent } from '../../m17/events.js';
+import { type AnyEvent, opensStream } from '../../m17/monitor/narrator.js';
 import { type Output, openOutput } from '../io/output.js';
 import { counted, warn } from '../io/terminal.js';
 import { speechHeader } from './codec2.js';
-import { type AnyEvent, opensStream } from './narrator.js';
 
 /** The files of `--voice` and `--data`. */
 export class PayloadFiles {

@@ -6,11 +6,11 @@ import { Fit } from '../../m17/modem/receiver/fit.js';
 import { createDemodulator } from '../../m17/modem/receiver/index.js';
 import { LevelTracker } from '../../m17/modem/receiver/levels.js';
 import { MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from '../../m17/modem/shaping.js';
+import { formatOfName, isOpen, type Layout, layoutToRead } from '../../m17/monitor/formats.js';
 import { bytesToSymbols, SYMBOL_OF_DIBIT } from '../../m17/symbols.js';
 import { readRaw, readWav } from '../io/audio.js';
 import { inputError } from '../io/exit.js';
 import { nameOf, peek } from '../io/input.js';
-import { formatOfName, isOpen, type Layout, layoutToRead } from './formats.js';
 import { refuseOptions, type SharedOptions } from './options.js';
 
 export interface SignalOptions extends SharedOptions {

@@ -2,11 +2,11 @@ import { viewOf } from '../../core/bytes.js';
 import { encodePcm16 } from '../../formats/pcm.js';
 import { createModulator } from '../../m17/modem/modulator.js';
 import { DEFAULT_SAMPLE_RATE } from '../../m17/modem/shaping.js';
+import { FORMATS, formatOfName, layoutToWrite } from '../../m17/monitor/formats.js';
 import { bytesToSymbols, dibitOf } from '../../m17/symbols.js';
 import { type AudioOutput, openWavOutput } from '../io/audio.js';
 import { usageError } from '../io/exit.js';
 import { openOutput } from '../io/output.js';
-import { FORMATS, formatOfName, layoutToWrite } from './formats.js';
 import { refuseOptions, type SharedOptions } from './options.js';
 
 /** A file that takes the bytes for the air, and holds them in any of the formats. */

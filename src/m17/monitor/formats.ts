@@ -1,7 +1,6 @@
 // The files that M17 programs exchange. Only WAV has a header, so the others are told apart by name and by contents.
-import { extname } from 'node:path';
 import { viewOf } from '../../core/bytes.js';
-import { SYMBOL_OF_DIBIT } from '../../m17/symbols.js';
+import { SYMBOL_OF_DIBIT } from '../symbols.js';
 
 export const FORMATS = [
   'wav',
@@ -22,7 +21,7 @@ export type Layout = Exclude<Format, 'rrc' | 'sym' | 'bin'>;
 const IDLE = 0xff;
 
 export function formatOfName(path: string): Format | undefined {
-  return FORMATS.find((format) => `.${format}` === extname(path).toLowerCase());
+  return FORMATS.find((format) => path.toLowerCase().endsWith(`.${format}`));
 }
 
 /** What a format means when it is written. */

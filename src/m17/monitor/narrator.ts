@@ -1,13 +1,13 @@
 // The events of either receiver, as lines for people. Frames are counted, and told of when their transmission ends.
 import { hexDigits, toHex } from '../../core/hex.js';
-import type { ReceiverEvent as DraftEvent, SetupEvent as DraftSetup } from '../../m17/draft2020/receiver/events.js';
-import { setupOfPacket } from '../../m17/draft2020/start-stream.js';
-import { ENCRYPTION_TYPES, PADDING_TYPES, STREAM_TYPES } from '../../m17/draft2020/types.js';
-import { layoutOf } from '../../m17/draft2020/voice.js';
-import type { EndEvent } from '../../m17/events.js';
-import type { BertEvent } from '../../m17/v2/bert.js';
-import type { MetaEvent, SetupEvent, ReceiverEvent as V2Event } from '../../m17/v2/receiver/events.js';
-import { counted } from '../io/terminal.js';
+import { counted } from '../../core/text.js';
+import type { ReceiverEvent as DraftEvent, SetupEvent as DraftSetup } from '../draft2020/receiver/events.js';
+import { setupOfPacket } from '../draft2020/start-stream.js';
+import { ENCRYPTION_TYPES, PADDING_TYPES, STREAM_TYPES } from '../draft2020/types.js';
+import { layoutOf } from '../draft2020/voice.js';
+import type { EndEvent } from '../events.js';
+import type { BertEvent } from '../v2/bert.js';
+import type { MetaEvent, SetupEvent, ReceiverEvent as V2Event } from '../v2/receiver/events.js';
 
 export type AnyEvent = DraftEvent | V2Event;
 

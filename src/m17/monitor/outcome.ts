@@ -1,5 +1,4 @@
-import type { CodecError } from '../../core/errors.js';
-import { inputError } from '../io/exit.js';
+import { CodecError } from '../../core/errors.js';
 import { type AnyEvent, opensStream } from './narrator.js';
 
 /** Decides whether `m17 decode` has succeeded. Lost frames are normal on the air; a wrong key or signature is not. */
@@ -35,8 +34,8 @@ export class Outcome {
 
   /** Throws if the command has failed. */
   check(): void {
-    if (this.refusal) throw inputError(this.refusal);
+    if (this.refusal) throw new CodecError('bad-key', this.refusal);
     if (!this.delivered && this.firstError)
-      throw inputError(`heard M17, but could not read it: ${this.firstError.message}`);
+      throw new CodecError(this.firstError.code, `heard M17, but could not read it: ${this.firstError.message}`);
   }
 }
