@@ -3,7 +3,7 @@
 
 import type { Fresh } from '../../../core/arrays.js';
 import { FRAME_NUMBERS, type StreamFrame } from '../frame.js';
-import type { Sighting } from './evidence.js';
+import type { Sighting } from './detector.js';
 import { framesBetween } from './synchronizer.js';
 
 /** A frame, and how it was heard. */

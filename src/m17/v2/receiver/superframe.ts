@@ -2,7 +2,7 @@
 import { concatBytes, equalBytes } from '../../../core/bytes.js';
 import { decodeLich, decodeLichAt, LICH_BITS, SUPERFRAME_FRAMES } from '../lich.js';
 import { isSetup, readSetup, type Setup } from '../link-setup.js';
-import { lichEvidence } from './evidence.js';
+import { lichEvidence } from './detector.js';
 
 /** The soft LICH of one frame. */
 interface Piece {

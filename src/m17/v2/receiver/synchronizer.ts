@@ -3,7 +3,7 @@
 import { History } from '../../history.js';
 import { cellOf } from '../../receiver/likelihood.js';
 import { FRAME_SYMBOLS, type FrameKind, patterns, SYNC_SYMBOLS } from '../sync.js';
-import { isEndMarker, preambleEvidence, type Sighting, sight, topEvidence } from './evidence.js';
+import { isEndMarker, preambleEvidence, type Sighting, sight, topEvidence } from './detector.js';
 
 /** A frame, an end marker, or the loss of the signal. */
 export type Finding = Sighting | { readonly kind: 'marker' } | { readonly kind: 'lost' };
