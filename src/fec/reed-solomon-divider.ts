@@ -15,7 +15,7 @@ function generatorOf({ exp, log }: Field, degree: number): Bytes {
 }
 
 /** Row 256k + s is the remainder of s × x^(degree + k), packed four symbols to a word, for k from 0 to 3. */
-function buildRows(field: Field, degree: number, words: number): Int32Array {
+export function buildRows(field: Field, degree: number, words: number): Int32Array {
   const { exp, log, order } = field;
   const generator = generatorOf(field, degree);
   const rows = new Int32Array(4 * 256 * words);

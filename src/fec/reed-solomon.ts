@@ -1,11 +1,10 @@
 import type { Bytes } from '../core/arrays.js';
-import { copyBytes } from '../core/bytes.js';
 import { checkBytes, checkChoice, checkInteger, checkList, checkObject, checkSymbols, refuse } from '../core/check.js';
 import { lazy } from '../core/lazy.js';
-import { fail, ok, type Result } from '../core/result.js';
+import { fail, type Result } from '../core/result.js';
 import { gf16, gf256 } from './galois.js';
-import { Corrector } from './reed-solomon-corrector.js';
-import { createDivider } from './reed-solomon-divider.js';
+import { simdEngine } from './kernel/reed-solomon-kernel.js';
+import { plainEngine } from './reed-solomon-engine.js';
 
 /** A Reed-Solomon code. */
 export interface ReedSolomonOptions {
@@ -32,17 +31,12 @@ export function reedSolomon(options: ReedSolomonOptions): ReedSolomon {
   const longest = (1 << checkChoice('symbolBits', symbolBits, [4, 8])) - 1;
   checkInteger('parity', parity, 1, longest - 1);
   const field = symbolBits === 8 ? gf256 : gf16;
-  const divider = lazy(() => createDivider(field(), parity));
-  const corrector = lazy(() => new Corrector(field(), parity));
-  const remainder = new Uint8Array(parity);
+  const engine = lazy(() => simdEngine(field(), parity) ?? plainEngine(field(), parity));
 
   return {
     encode(data) {
       checkSymbols('data', checkBytes('data', data, 1, longest - parity), symbolBits);
-      const word = new Uint8Array(data.length + parity);
-      word.set(data);
-      divider()(word, data.length, word, data.length);
-      return word;
+      return engine().encode(data);
     },
 
     decode(word, erasures = []) {
@@ -57,15 +51,8 @@ export function reedSolomon(options: ReedSolomonOptions): ReedSolomon {
         return fail('uncorrectable', `${parity} parity symbols cannot restore ${erasures.length} erasures`);
       }
 
-      const data = copyBytes(word, 0, length - parity);
-      divider()(data, data.length, remainder, 0);
-      let damaged = 0;
-      for (let i = 0; i < parity; i++) {
-        remainder[i] ^= word[data.length + i];
-        damaged |= remainder[i];
-      }
-      const corrected = damaged ? corrector().correct(data, length, remainder, erasures) : 0;
-      if (corrected >= 0) return ok(data, corrected);
+      const decoded = engine().decode(word, erasures);
+      if (decoded) return decoded;
       const besides = erasures.length > 0 ? ` besides its ${erasures.length} erasures` : '';
       const limit = (parity - erasures.length) >> 1;
       return fail('uncorrectable', `Reed-Solomon word has more than ${limit} wrong symbols${besides}`);

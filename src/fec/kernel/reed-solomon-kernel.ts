@@ -1,0 +1,86 @@
+import { viewOf } from '../../core/bytes.js';
+import { lazy } from '../../core/lazy.js';
+import { ok } from '../../core/result.js';
+import { startKernel } from '../../core/wasm.js';
+import type { Field } from '../galois.js';
+import { buildRows } from '../reed-solomon-divider.js';
+import type { Engine } from '../reed-solomon-engine.js';
+import { WASM } from './reed-solomon.generated.js';
+
+/** The exports of reed-solomon.as.ts. Tables are given by their addresses in `memory`. */
+interface Exports extends Record<'WORD' | 'ERASURES' | 'FREE' | 'LOG' | 'FIELD_BYTES', { readonly value: number }> {
+  readonly memory: WebAssembly.Memory;
+  tabulate(field: number, order: number): void;
+  encode(rows: number, parity: number, length: number): void;
+  correct(field: number, order: number, rows: number, parity: number, length: number, erased: number): number;
+}
+
+const PAGE = 65536;
+
+class Kernel {
+  private readonly wasm: Exports;
+  private bytes: Uint8Array;
+  private free: number;
+  /** WebAssembly cannot give memory back, so each table is built once and serves every codec that needs it. */
+  private readonly tables = new Map<string, number>();
+
+  constructor(wasm: Exports) {
+    this.wasm = wasm;
+    this.bytes = new Uint8Array(wasm.memory.buffer);
+    this.free = wasm.FREE.value;
+  }
+
+  engine(field: Field, parity: number): Engine {
+    const { wasm } = this;
+    const { order } = field;
+    const [word, erased] = [wasm.WORD.value, wasm.ERASURES.value];
+    const tables = this.table(`${order}`, wasm.FIELD_BYTES.value, (at, view) => {
+      this.bytes.set(field.exp, at);
+      for (const [i, power] of field.log.entries()) view.setUint16(at + wasm.LOG.value + 2 * i, power, true);
+      wasm.tabulate(at, order);
+    });
+    const words = ((parity + 15) & ~15) / 4;
+    const rows = this.table(`${order} ${parity}`, 4096 * words, (at, view) => {
+      const packed = buildRows(field, parity, words);
+      for (let i = 0; i < packed.length; i++) view.setInt32(at + 4 * i, packed[i]);
+    });
+    return {
+      encode: (data) => {
+        this.bytes.set(data, word);
+        wasm.encode(rows, parity, data.length);
+        return this.bytes.slice(word, word + data.length + parity);
+      },
+      decode: (symbols, erasures) => {
+        this.bytes.set(symbols, word);
+        for (let i = 0; i < erasures.length; i++) this.bytes[erased + i] = erasures[i];
+        const corrected = wasm.correct(tables, order, rows, parity, symbols.length, erasures.length);
+        return corrected < 0 ? undefined : ok(this.bytes.slice(word, word + symbols.length - parity), corrected);
+      },
+    };
+  }
+
+  private table(name: string, size: number, fill: (at: number, view: DataView) => void): number {
+    const known = this.tables.get(name);
+    if (known !== undefined) return known;
+    const at = this.free;
+    this.free += size;
+    if (this.free > this.bytes.length) {
+      this.wasm.memory.grow(Math.ceil((this.free - this.bytes.length) / PAGE));
+      this.bytes = new Uint8Array(this.wasm.memory.buffer);
+    }
+    fill(at, viewOf(this.bytes));
+    this.tables.set(name, at);
+    return at;
+  }
+}
+
+const kernel = /* @__PURE__ */ lazy((): Kernel | false => {
+  const wasm = startKernel<Exports>(WASM);
+  return wasm && new Kernel(wasm);
+});
+
+/** The SIMD engine for a code, if it can run here. */
+export function simdEngine(field: Field, parity: number): Engine | undefined {
+  const running = kernel();
+  return running ? running.engine(field, parity) : undefined;
+}

@@ -1,0 +1,34 @@
+import { expect, test } from 'vitest';
+import { createRandom } from '../../src/core/random.js';
+import { gf16, gf256 } from '../../src/fec/galois.js';
+import { simdEngine } from '../../src/fec/kernel/reed-solomon-kernel.js';
+import { plainEngine } from '../../src/fec/reed-solomon-engine.js';
+
+const CODES = [
+  ...[1, 2, 4, 7, 14].map((parity) => ({ field: gf16(), parity })),
+  ...[1, 2, 3, 4, 10, 15, 16, 17, 31, 32, 33, 64, 129, 240, 254].map((parity) => ({ field: gf256(), parity })),
+];
+
+test.each(CODES)(
+  'the kernel and its twin agree with $parity parity symbols, order $field.order',
+  ({ field, parity }) => {
+    const [simd, plain] = [simdEngine(field, parity), plainEngine(field, parity)];
+    const random = createRandom(parity);
+    const outcomes = new Set();
+    for (let round = 0; round < 300; round++) {
+      const length = random.pick([field.order, random.integer(parity + 1, field.order)]);
+      const data = random.bytes(length - parity).map((byte) => byte & field.order);
+      const word = plain.encode(data);
+      expect(`${simd.encode(data)}`).toBe(`${word}`);
+      // From no damage to a little past the limit, where a decoder may fail or land on another word.
+      const erased = random.pick([0, random.integer(0, parity)]);
+      const errors = random.pick([0, (parity - erased) >> 1, random.integer(0, ((parity - erased) >> 1) + 3)]);
+      const places = random.distinct(Math.min(length, erased + errors), length);
+      for (const [i, at] of places.entries()) word[at] ^= random.integer(i < erased ? 0 : 1, field.order);
+      const [found, wanted] = [simd, plain].map((engine) => engine.decode(word, places.slice(0, erased)));
+      expect(`${found?.corrected} ${found?.value}`).toBe(`${wanted?.corrected} ${wanted?.value}`);
+      outcomes.add(wanted === undefined);
+    }
+    expect(outcomes.size).toBe(2);
+  },
+);
