@@ -15,6 +15,13 @@ export interface Field {
   addSeries(sums: Int32Array, c: number, stride: number, count: number): void;
 }
 
+/** A Reed-Solomon code over a field: its generator has the roots α^firstRoot to α^(firstRoot + parity − 1). */
+export interface Code {
+  readonly field: Field;
+  readonly parity: number;
+  readonly firstRoot: number;
+}
+
 function buildField(bits: number, polynomial: number): Field {
   const order = (1 << bits) - 1;
   const exp = new Uint8Array(4 * order + 1);

@@ -1,4 +1,4 @@
-import type { Field } from './galois.js';
+import type { Code, Field } from './galois.js';
 
 /**
  * Finds and repairs the damage in a Reed-Solomon word. Polynomials here are lowest degree first, and the symbol at
@@ -7,7 +7,8 @@ import type { Field } from './galois.js';
 export class Corrector {
   private readonly field: Field;
   private readonly parity: number;
-  /** The logarithms of the syndromes S₁ to S_parity. */
+  private readonly firstRoot: number;
+  /** The logarithms of the syndromes, one for each root. */
   private readonly syndromes: Uint16Array;
   private readonly locator: Uint8Array;
   private readonly previous: Uint8Array;
@@ -19,9 +20,10 @@ export class Corrector {
   private readonly sums = new Uint8Array(256);
   private readonly sumWords = new Int32Array(this.sums.buffer);
 
-  constructor(field: Field, parity: number) {
+  constructor({ field, parity, firstRoot }: Code) {
     this.field = field;
     this.parity = parity;
+    this.firstRoot = firstRoot;
     this.syndromes = new Uint16Array(parity);
     this.locator = new Uint8Array(parity + 1);
     this.previous = new Uint8Array(parity + 1);
@@ -44,10 +46,11 @@ export class Corrector {
   /** The word and its remainder agree at the generator's roots, and the remainder is much shorter. */
   private findSyndromes(remainder: Uint8Array): void {
     const { parity, sums, syndromes } = this;
-    const { exp, log, addSeries } = this.field;
+    const { exp, log, order, addSeries } = this.field;
     sums.fill(0, 0, parity);
     for (let degree = 0; degree < parity; degree++) {
-      addSeries(this.sumWords, exp[log[remainder[parity - 1 - degree]] + degree], degree, parity);
+      const atFirstRoot = exp[log[remainder[parity - 1 - degree]] + ((this.firstRoot * degree) % order)];
+      addSeries(this.sumWords, atFirstRoot, degree, parity);
     }
     for (let i = 0; i < parity; i++) syndromes[i] = log[sums[i]];
   }
@@ -94,7 +97,7 @@ export class Corrector {
     return found;
   }
 
-  /** Forney's formula: the error at locator X is Ω(1/X) / Λ′(1/X). */
+  /** Forney's formula: the error at locator X is X^(1 − firstRoot) × Ω(1/X) / Λ′(1/X). */
   private repair(data: Uint8Array, length: number, degree: number): number {
     const { locator, evaluator, syndromes, places } = this;
     const { exp, log, order } = this.field;
@@ -117,7 +120,8 @@ export class Corrector {
       if (numerator === 0) continue;
       wrong++;
       const index = length - 1 - places[k];
-      if (index < data.length) data[index] ^= exp[log[numerator] + order - log[denominator]];
+      const power = log[numerator] + order - log[denominator] + (order + 1 - this.firstRoot) * places[k];
+      if (index < data.length) data[index] ^= exp[power % order];
     }
     return wrong;
   }

@@ -1,23 +1,24 @@
 import type { Bytes } from '../core/arrays.js';
-import type { Field } from './galois.js';
+import type { Code } from './galois.js';
 
 /** Writes to `parity` the remainder of (the first `length` symbols) × x^parity, highest degree first. */
 export type Divider = (symbols: Uint8Array, length: number, parity: Uint8Array, offset: number) => void;
 
-/** The product of (x − αⁱ) for i from 1 to `degree`, highest degree first, without its leading 1. */
-function generatorOf({ exp, log }: Field, degree: number): Bytes {
+/** The product of (x − root) over the roots, highest degree first, without its leading 1. */
+function generatorOf({ field: { exp, log, order }, parity: degree, firstRoot }: Code): Bytes {
   const product = new Uint8Array(degree + 1);
   product[0] = 1;
   for (let root = 1; root <= degree; root++) {
-    for (let i = root; i > 0; i--) product[i] ^= exp[log[product[i - 1]] + root];
+    for (let i = root; i > 0; i--) product[i] ^= exp[log[product[i - 1]] + ((firstRoot + root - 1) % order)];
   }
   return product.slice(1);
 }
 
 /** Row 256k + s is the remainder of s × x^(degree + k), packed four symbols to a word, for k from 0 to 3. */
-export function buildRows(field: Field, degree: number, words: number): Int32Array {
-  const { exp, log, order } = field;
-  const generator = generatorOf(field, degree);
+export function buildRows(code: Code, words: number): Int32Array {
+  const { exp, log, order } = code.field;
+  const generator = generatorOf(code);
+  const degree = code.parity;
   const rows = new Int32Array(4 * 256 * words);
   let power = generator;
   for (let k = 0; k < 4; k++) {
@@ -35,9 +36,10 @@ export function buildRows(field: Field, degree: number, words: number): Int32Arr
  * Division by the generator polynomial, which is all of encoding and all of decoding a clean word. It works like a
  * sliced CRC: four symbols go in at a time, and the remainder moves up by one 32-bit word.
  */
-export function createDivider(field: Field, degree: number): Divider {
+export function createDivider(code: Code): Divider {
+  const degree = code.parity;
   const words = (degree + 3) >> 2;
-  const rows = buildRows(field, degree, words);
+  const rows = buildRows(code, words);
   const register = new Int32Array(words + 1);
 
   return (symbols, length, parity, offset) => {

@@ -2,7 +2,7 @@ import type { Bytes } from '../core/arrays.js';
 import { copyBytes } from '../core/bytes.js';
 import { lazy } from '../core/lazy.js';
 import { ok, type Success } from '../core/result.js';
-import type { Field } from './galois.js';
+import type { Code } from './galois.js';
 import { Corrector } from './reed-solomon-corrector.js';
 import { createDivider } from './reed-solomon-divider.js';
 
@@ -14,9 +14,10 @@ export interface Engine {
 }
 
 /** The engine that needs no WebAssembly. */
-export function plainEngine(field: Field, parity: number): Engine {
-  const divide = createDivider(field, parity);
-  const corrector = lazy(() => new Corrector(field, parity));
+export function plainEngine(code: Code): Engine {
+  const { parity } = code;
+  const divide = createDivider(code);
+  const corrector = lazy(() => new Corrector(code));
   const remainder = new Uint8Array(parity);
   return {
     encode(data) {

@@ -10,8 +10,10 @@ import { plainEngine } from './reed-solomon-engine.js';
 export interface ReedSolomonOptions {
   /** 8 for GF(256) from the polynomial 0x11d, or 4 for GF(16) from 0x13. Either way a byte holds one symbol. */
   readonly symbolBits: 4 | 8;
-  /** The number of parity symbols. The generator's roots are α¹ to α^parity. */
+  /** The number of parity symbols. */
   readonly parity: number;
+  /** The generator's roots are `parity` successive powers of α, from this one on. Default 1. */
+  readonly firstRoot?: number;
 }
 
 /** A systematic Reed-Solomon codec. A word shorter than 255 symbols (or 15) is a shortened one. */
@@ -27,11 +29,15 @@ export interface ReedSolomon {
 
 /** Makes a Reed-Solomon codec. Its tables are built on first use. */
 export function reedSolomon(options: ReedSolomonOptions): ReedSolomon {
-  const { symbolBits, parity } = checkObject('options', options);
+  const { symbolBits, parity, firstRoot = 1 } = checkObject('options', options);
   const longest = (1 << checkChoice('symbolBits', symbolBits, [4, 8])) - 1;
   checkInteger('parity', parity, 1, longest - 1);
+  checkInteger('firstRoot', firstRoot, 0, longest - 1);
   const field = symbolBits === 8 ? gf256 : gf16;
-  const engine = lazy(() => simdEngine(field(), parity) ?? plainEngine(field(), parity));
+  const engine = lazy(() => {
+    const code = { field: field(), parity, firstRoot };
+    return simdEngine(code) ?? plainEngine(code);
+  });
 
   return {
     encode(data) {

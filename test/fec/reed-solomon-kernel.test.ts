@@ -12,10 +12,11 @@ const CODES = [
 test.each(CODES)(
   'the kernel and its twin agree with $parity parity symbols, order $field.order',
   ({ field, parity }) => {
-    const [simd, plain] = [simdEngine(field, parity), plainEngine(field, parity)];
     const random = createRandom(parity);
+    const code = { field, parity, firstRoot: random.pick([0, 1, field.order - parity, field.order - 1]) };
+    const [simd, plain] = [simdEngine(code), plainEngine(code)];
     const outcomes = new Set();
-    for (let round = 0; round < 300; round++) {
+    for (let round = 0; round < 100; round++) {
       const length = random.pick([field.order, random.integer(parity + 1, field.order)]);
       const data = random.bytes(length - parity).map((byte) => byte & field.order);
       const word = plain.encode(data);

@@ -9,8 +9,9 @@ const words = fc.tuple(fc.constantFrom(4, 8), fc.nat()).map(([symbolBits, seed])
   const longest = 2 ** symbolBits - 1;
   const parity = random.integer(1, random.pick([6, longest - 1]));
   const data = random.bytes(random.integer(1, longest - parity)).map((byte) => byte & longest);
-  const code = reedSolomon({ symbolBits, parity });
-  return { random, symbolBits, longest, parity, data, code, word: code.encode(data) };
+  const firstRoot = random.pick([undefined, random.integer(0, longest - 1)]);
+  const code = reedSolomon({ symbolBits, parity, firstRoot });
+  return { firstRoot, random, symbolBits, longest, parity, data, code, word: code.encode(data) };
 });
 
 const distance = (a, b) => a.filter((symbol, i) => symbol !== b[i]).length;
@@ -24,12 +25,15 @@ function multiply(a, b, bits) {
   return product;
 }
 
-test('a word is its data and then parity, with roots at α¹ to α^parity', () => {
+test('a word is its data and then parity, with roots from α¹ or from the power given', () => {
   fc.assert(
-    fc.property(words, ({ symbolBits, parity, data, word }) => {
+    fc.property(words, ({ symbolBits, parity, firstRoot = 1, data, word }) => {
       expect(word.subarray(0, -parity)).toEqual(data);
       const values = new Set();
-      for (let i = 0, root = 2; i < parity; i++, root = multiply(root, 2, symbolBits)) {
+      const first = Array(firstRoot)
+        .fill(2)
+        .reduce((power) => multiply(power, 2, symbolBits), 1);
+      for (let i = 0, root = first; i < parity; i++, root = multiply(root, 2, symbolBits)) {
         values.add(word.reduce((sum, symbol) => multiply(sum, root, symbolBits) ^ symbol, 0));
       }
       expect(values).toEqual(new Set([0]));
@@ -84,4 +88,5 @@ test('a word that cannot be one is a failure, and a bad argument throws', () => 
   expect(() => code.encode(Uint8Array.of(16))).toThrow('data[0]');
   expect(() => code.encode(new Uint8Array(12))).toThrow('data must be 1 to 11 bytes long, but is 12');
   expect(() => reedSolomon({ symbolBits: 4, parity: 15 })).toThrow('parity');
+  expect(() => reedSolomon({ symbolBits: 4, parity: 2, firstRoot: 15 })).toThrow('firstRoot');
 });

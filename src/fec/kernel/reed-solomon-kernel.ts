@@ -2,7 +2,7 @@ import { viewOf } from '../../core/bytes.js';
 import { lazy } from '../../core/lazy.js';
 import { ok } from '../../core/result.js';
 import { startKernel } from '../../core/wasm.js';
-import type { Field } from '../galois.js';
+import type { Code } from '../galois.js';
 import { buildRows } from '../reed-solomon-divider.js';
 import type { Engine } from '../reed-solomon-engine.js';
 import { WASM } from './reed-solomon.generated.js';
@@ -12,25 +12,36 @@ interface Exports extends Record<'WORD' | 'ERASURES' | 'FREE' | 'LOG' | 'FIELD_B
   readonly memory: WebAssembly.Memory;
   tabulate(field: number, order: number): void;
   encode(rows: number, parity: number, length: number): void;
-  correct(field: number, order: number, rows: number, parity: number, length: number, erased: number): number;
+  correct(
+    field: number,
+    order: number,
+    rows: number,
+    parity: number,
+    firstRoot: number,
+    length: number,
+    erased: number,
+  ): number;
 }
 
 const PAGE = 65536;
+const MAX_BYTES = 32 * 1024 * 1024;
 
 class Kernel {
   private readonly wasm: Exports;
   private bytes: Uint8Array;
-  private free: number;
+  /** How much of the memory is in use. */
+  size: number;
   /** WebAssembly cannot give memory back, so each table is built once and serves every codec that needs it. */
   private readonly tables = new Map<string, number>();
 
   constructor(wasm: Exports) {
     this.wasm = wasm;
     this.bytes = new Uint8Array(wasm.memory.buffer);
-    this.free = wasm.FREE.value;
+    this.size = wasm.FREE.value;
   }
 
-  engine(field: Field, parity: number): Engine {
+  engine(code: Code): Engine {
+    const { field, parity, firstRoot } = code;
     const { wasm } = this;
     const { order } = field;
     const [word, erased] = [wasm.WORD.value, wasm.ERASURES.value];
@@ -40,8 +51,8 @@ class Kernel {
       wasm.tabulate(at, order);
     });
     const words = ((parity + 15) & ~15) / 4;
-    const rows = this.table(`${order} ${parity}`, 4096 * words, (at, view) => {
-      const packed = buildRows(field, parity, words);
+    const rows = this.table(`${order} ${parity} ${firstRoot}`, 4096 * words, (at, view) => {
+      const packed = buildRows(code, words);
       for (let i = 0; i < packed.length; i++) view.setInt32(at + 4 * i, packed[i]);
     });
     return {
@@ -53,7 +64,7 @@ class Kernel {
       decode: (symbols, erasures) => {
         this.bytes.set(symbols, word);
         for (let i = 0; i < erasures.length; i++) this.bytes[erased + i] = erasures[i];
-        const corrected = wasm.correct(tables, order, rows, parity, symbols.length, erasures.length);
+        const corrected = wasm.correct(tables, order, rows, parity, firstRoot, symbols.length, erasures.length);
         return corrected < 0 ? undefined : ok(this.bytes.slice(word, word + symbols.length - parity), corrected);
       },
     };
@@ -62,10 +73,10 @@ class Kernel {
   private table(name: string, size: number, fill: (at: number, view: DataView) => void): number {
     const known = this.tables.get(name);
     if (known !== undefined) return known;
-    const at = this.free;
-    this.free += size;
-    if (this.free > this.bytes.length) {
-      this.wasm.memory.grow(Math.ceil((this.free - this.bytes.length) / PAGE));
+    const at = this.size;
+    this.size += size;
+    if (this.size > this.bytes.length) {
+      this.wasm.memory.grow(Math.ceil((this.size - this.bytes.length) / PAGE));
       this.bytes = new Uint8Array(this.wasm.memory.buffer);
     }
     fill(at, viewOf(this.bytes));
@@ -79,8 +90,8 @@ const kernel = /* @__PURE__ */ lazy((): Kernel | false => {
   return wasm && new Kernel(wasm);
 });
 
-/** The SIMD engine for a code, if it can run here. */
-export function simdEngine(field: Field, parity: number): Engine | undefined {
+/** The SIMD engine for a code, if it can run here and has room for the code's table. */
+export function simdEngine(code: Code): Engine | undefined {
   const running = kernel();
-  return running ? running.engine(field, parity) : undefined;
+  return running && running.size < MAX_BYTES ? running.engine(code) : undefined;
 }

@@ -96,7 +96,15 @@ export function encode(rows: usize, parity: i32, length: i32): void {
 }
 
 /** Repairs a word of `length` symbols. Gives the number that were wrong, or −1 if there are too many. */
-export function correct(field: usize, order: i32, rows: usize, parity: i32, length: i32, erased: i32): i32 {
+export function correct(
+  field: usize,
+  order: i32,
+  rows: usize,
+  parity: i32,
+  firstRoot: i32,
+  length: i32,
+  erased: i32,
+): i32 {
   divide(rows, parity, length - parity);
   v128.store(length, i8x16.splat(0), WORD);
   let damage = i8x16.splat(0);
@@ -106,19 +114,25 @@ export function correct(field: usize, order: i32, rows: usize, parity: i32, leng
     damage = v128.or(damage, remainder);
   }
   if (!v128.any_true(damage)) return 0;
+  findSyndromes(field, order, parity, firstRoot);
   const degree = findLocator(field, order, parity, length, erased);
-  return 2 * degree - erased > parity ? -1 : repair(field, order, length, degree);
+  return 2 * degree - erased > parity ? -1 : repair(field, order, firstRoot, length, degree);
+}
+
+/** The word and its remainder agree at the generator's roots. The locator starts as 1, so S is its first product. */
+function findSyndromes(field: usize, order: i32, parity: i32, firstRoot: i32): void {
+  clear(PRODUCT, parity + 1);
+  for (let power = 0; power < parity; power++) {
+    const term = log(field, load<u8>(REMAINDER + parity - 1 - power));
+    addMultiple(field, PRODUCT, field + POWERS + ROW * power, exp(field, term + ((firstRoot * power) % order)), parity);
+  }
 }
 
 /** Berlekamp-Massey, started from the erasures. Gives the number of errors and erasures together. */
 function findLocator(field: usize, order: i32, parity: i32, length: i32, erased: i32): i32 {
   const terms = parity + 1;
   clear(LOCATOR, terms);
-  clear(PRODUCT, terms);
   store<u8>(LOCATOR, 1);
-  for (let power = 0; power < parity; power++) {
-    addMultiple(field, PRODUCT, field + POWERS + ROW * power + 1, load<u8>(REMAINDER + parity - 1 - power), parity);
-  }
   let previous = PREVIOUS;
   let saved = SAVED;
   for (let i = 0; i < erased; i++) {
@@ -152,8 +166,8 @@ function addShifted(field: usize, pair: usize, c: i32, shift: i32, terms: i32): 
   addMultiple(field, PRODUCT + shift, pair + ROW, c, terms - shift);
 }
 
-/** Chien search and Forney's formula, for all places at once: the error at locator X is xΩ over Λ's odd terms at 1/X. */
-function repair(field: usize, order: i32, length: i32, degree: i32): i32 {
+/** Chien search and Forney's formula, at every place at once. xΛ′ is the same as Λ's odd terms. */
+function repair(field: usize, order: i32, firstRoot: i32, length: i32, degree: i32): i32 {
   clear(EVEN, 3 * ROW);
   for (let i = 0; i <= degree; i++) {
     const powers = field + POWERS + ROW * (order - i);
@@ -173,7 +187,8 @@ function repair(field: usize, order: i32, length: i32, degree: i32): i32 {
       if (numerator === 0) continue;
       wrong++;
       const at = WORD + length - 1 - place;
-      store<u8>(at, load<u8>(at) ^ exp(field, log(field, numerator) + order - log(field, denominator)));
+      const power = log(field, numerator) + order - log(field, denominator) + (order + 1 - firstRoot) * place;
+      store<u8>(at, load<u8>(at) ^ exp(field, power % order));
     }
   }
   return roots === degree ? wrong : -1;
