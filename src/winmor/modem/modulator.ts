@@ -23,7 +23,7 @@ import {
   typeOfMode,
 } from '../modes.js';
 import type { DataFrame, ModemFrame } from './frame.js';
-import { confine } from './mask.js';
+import { confine } from '../../dsp/mask.js';
 import { synthesize } from './waveform.js';
 
 /** Options of {@link modulate}. */

@@ -16,10 +16,10 @@ import {
 } from '../../modes.js';
 import type { ModemFrame } from '../frame.js';
 import type { Pilot } from './detector.js';
-import { FilterBank } from './filter-bank.js';
+import { FilterBank } from '../../../dsp/demodulation/filter-bank.js';
 import type { History } from './history.js';
-import { blankCrashes, removeHum } from './interference.js';
-import { type Alignment, align } from './timing.js';
+import { blankCrashes, removeHum } from '../../../dsp/interference/crashes.js';
+import { type Alignment, align } from '../../../dsp/demodulation/timing.js';
 
 /** What a frame type says of the body that follows it. */
 export interface Shape {

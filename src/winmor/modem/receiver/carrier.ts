@@ -4,9 +4,9 @@ import { concat, concatBytes, copyBytes, uintBytes } from '../../../core/bytes.j
 import { type Block, decodeBlock, encodeBlock } from '../../block.js';
 import { BLOCK_LAYOUTS, type Modulation } from '../../modes.js';
 import type { BlockForm } from '../frame.js';
-import { erasureTries, isClose } from './erasures.js';
+import { erasureTries, isClose } from '../../../dsp/demodulation/erasures.js';
 import type { ReceivedBlock } from './events.js';
-import type { Reading, Soft } from './soft.js';
+import type { Reading, Soft } from '../../../dsp/demodulation/soft.js';
 
 const FORMS: readonly BlockForm[] = ['weak', 'strong'];
 const ID_BYTES = 2;

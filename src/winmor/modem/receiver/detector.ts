@@ -1,8 +1,8 @@
 // Finds the pilots in a stream of audio.
 import { PSK_SYMBOL } from '../../modes.js';
 import { History } from './history.js';
-import { blankCrashes } from './interference.js';
-import { createLeaderSearch, LEADER_WINDOW, type Leader, vertex } from './leader.js';
+import { blankCrashes } from '../../../dsp/interference/crashes.js';
+import { createLeaderSearch, LEADER_WINDOW, type Leader, vertex } from '../../../dsp/demodulation/two-tone.js';
 import { createPilotMatcher, PILOT_LENGTH, type PilotMatch } from './pilot.js';
 import { BAND_PSK_SYMBOL, DECIMATION, FILTER_REACH, toPilotBand } from './pilot-band.js';
 

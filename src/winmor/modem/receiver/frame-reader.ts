@@ -7,8 +7,8 @@ import { middle } from './carrier-count.js';
 import type { DataFrameEvent, Reception, ShortFrameEvent } from './events.js';
 import { type DataResult, GOOD_MATCH, type Sessions } from './sessions.js';
 import { type CodedKind, readCoded, readConnect, readUnverified } from './short-frames.js';
-import type { Soft } from './soft.js';
-import { softFsk } from './soft-fsk.js';
+import type { Soft } from '../../../dsp/demodulation/soft.js';
+import { softFsk } from '../../../dsp/demodulation/soft-fsk.js';
 import { softPsk } from './soft-psk.js';
 
 /** How far a pilot is believed: it was `announced`, it is `faint`, or it is a `rival` reading of another. */

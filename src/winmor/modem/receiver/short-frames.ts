@@ -5,9 +5,9 @@ import { encodeHamming } from '../../../fec/hamming.js';
 import { ackBitsOf, CONTROL_CODES, lastPsnOfAck } from '../../control.js';
 import { type ConnectFrame, decodeFrame, decodeUnverifiedFrame, encodeFrame, type Frame } from '../../frame.js';
 import { CARRIER_COUNTS, FRAME_TYPES } from '../../modes.js';
-import { erasureTries, isClose } from './erasures.js';
-import type { Soft } from './soft.js';
-import type { SoftFsk } from './soft-fsk.js';
+import { erasureTries, isClose } from '../../../dsp/demodulation/erasures.js';
+import type { Soft } from '../../../dsp/demodulation/soft.js';
+import type { SoftFsk } from '../../../dsp/demodulation/soft-fsk.js';
 
 /** The two frames whose CRC depends on the session ID. */
 export type CodedKind = 'control' | 'ack';

@@ -3,7 +3,7 @@ import { equalBytes } from '../../../../src/core/bytes.js';
 import { createRandom } from '../../../../src/core/random.js';
 import { reedSolomon } from '../../../../src/fec/index.js';
 import { BLOCK_LAYOUTS, encodeBlock } from '../../../../src/winmor/index.js';
-import { erasureTries, isClose } from '../../../../src/winmor/modem/receiver/erasures.js';
+import { erasureTries, isClose } from '../../../../src/dsp/demodulation/erasures.js';
 import { randomBlock, sessionId, softBlock } from '../../../support/winmor-air.js';
 
 test('the least reliable bytes are erased first, two at a time at least, and known bytes never', () => {

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { createRandom } from '../../../../src/core/random.js';
 import { decodeFrame, encodeFrame } from '../../../../src/winmor/index.js';
 import { readCoded, readConnect, readUnverified } from '../../../../src/winmor/modem/receiver/short-frames.js';
-import { softFsk } from '../../../../src/winmor/modem/receiver/soft-fsk.js';
+import { softFsk } from '../../../../src/dsp/demodulation/soft-fsk.js';
 import { softPsk } from '../../../../src/winmor/modem/receiver/soft-psk.js';
 import { filterOutputs, framesIn, hear, onAir, randomFaults, sessionId } from '../../../support/winmor-air.js';
 

@@ -1,6 +1,6 @@
 // Soft decisions for 4FSK. Each tone gains exactly half a turn in a symbol, so in phase-continuous FSK the phase at
 // the start of a symbol does not depend on the data. Its neighbours therefore tell the phase that the right tone has.
-import { joinSymbols, splitSymbols } from '../../symbols.js';
+import { joinSymbols, splitSymbols } from '../../winmor/symbols.js';
 import { DOUBT, NOISE_FLOOR, type Reading, type Soft } from './soft.js';
 import { dot, measureDrift, removeDrift, trackGain } from './tracking.js';
 

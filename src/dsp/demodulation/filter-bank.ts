@@ -1,5 +1,5 @@
 // The matched filters of all carriers at once, by one Fourier transform for each symbol.
-import { type Fft, fftOfSize } from '../../../dsp/fft.js';
+import { type Fft, fftOfSize } from '../fft.js';
 import {
   CARRIER_SPACING_HZ,
   FSK_SYMBOL,
@@ -8,8 +8,8 @@ import {
   SAMPLE_RATE,
   TONE_SPACING_HZ,
   toneHz,
-} from '../../modes.js';
-import { envelope } from '../waveform.js';
+} from '../../winmor/modes.js';
+import { envelope } from '../../winmor/modem/waveform.js';
 
 /** When the symbols of a frame come, in samples of its audio. */
 export interface Timing {

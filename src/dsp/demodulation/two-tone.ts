@@ -1,7 +1,7 @@
 // Finds tuning symbols (section 6.1). Half-sines of alternating sign are two steady tones, 31.25 Hz either side of the
 // pilot: their frequencies give the tuning, and the phase between them the symbol timing.
-import { fftOfSize } from '../../../dsp/fft.js';
-import { BAND_PSK_SYMBOL, BAND_RATE } from './pilot-band.js';
+import { fftOfSize } from '../fft.js';
+import { BAND_PSK_SYMBOL, BAND_RATE } from '../../winmor/modem/receiver/pilot-band.js';
 
 /** A stretch of the band that may be tuning symbols. */
 export interface Leader {

@@ -1,8 +1,8 @@
 // Symbol timing and clock error from the body of a frame, with no knowledge of its data. A carrier's filters give the
 // most power when they are on time. Four looks a symbol make of that ripple a complex number whose angle is the timing
 // error, and which noise and other stations, of whatever colour, only scatter.
-import type { Carriers } from '../../modes.js';
-import { countCarriers, middle, type Presence, significanceOf } from './carrier-count.js';
+import type { Carriers } from '../../winmor/modes.js';
+import { countCarriers, middle, type Presence, significanceOf } from '../../winmor/modem/receiver/carrier-count.js';
 import type { FilterBank, Timing } from './filter-bank.js';
 
 /** Section 5 allows each station 1000 parts per million. */

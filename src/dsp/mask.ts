@@ -1,8 +1,8 @@
 // Keeps a frame inside its bandwidth at 26 dB down (section 4), which the bare waveform does not: the first side lobe
 // of a half-sine is only 23 dB down, and lies just outside.
-import type { Samples } from '../../core/arrays.js';
-import { bandPass, wholeSignalFilter } from '../../dsp/filter.js';
-import { type Carriers, carrierHz, SAMPLE_RATE } from '../modes.js';
+import type { Samples } from '../core/arrays.js';
+import { bandPass, wholeSignalFilter } from './filter.js';
+import { type Carriers, carrierHz, SAMPLE_RATE } from '../winmor/modes.js';
 
 /** How far past the outer carriers the filter is 6 dB down. Their main lobes end at 94 Hz. */
 const CUTOFF_HZ = 108;
