@@ -28,6 +28,15 @@ export class History {
     this.end += more.length;
   }
 
+  /** Fills `target` from the position `from` on. What has been dropped, or is yet to come, reads as zero. */
+  read(from: number, target: Float32Array): Float32Array {
+    const first = Math.max(from, this.start);
+    const last = Math.min(from + target.length, this.end);
+    target.fill(0);
+    if (first < last) target.set(this.view(first, last), first - from);
+    return target;
+  }
+
   /** The values between two positions, valid until the next `append`. */
   view(from: number, to: number): Samples {
     return this.values.subarray(from - this.start, to - this.start);

@@ -1,15 +1,18 @@
-// The matched filters of all carriers at once, by one Fourier transform for each symbol.
+// Matched filters for all carriers of a frame at once, by one Fourier transform for each symbol.
 import { type Fft, fftOfSize } from '../fft.js';
-import {
-  CARRIER_SPACING_HZ,
-  FSK_SYMBOL,
-  PILOT_HZ,
-  PSK_SYMBOL,
-  SAMPLE_RATE,
-  TONE_SPACING_HZ,
-  toneHz,
-} from '../../winmor/modes.js';
-import { envelope } from '../../winmor/modem/waveform.js';
+
+/**
+ * The symbols of a frame: half-sine pulses on carriers twice the symbol rate apart, or phase-continuous 4FSK whose
+ * tones are the symbol rate apart, on carriers four times that apart.
+ */
+export interface Layout {
+  readonly kind: 'psk' | '4fsk';
+  /** The samples in a symbol: a power of two. */
+  readonly length: number;
+  readonly symbols: number;
+  /** The frequency of the middle carrier, or of the one above the middle, in cycles a sample. */
+  readonly frequency: number;
+}
 
 /** When the symbols of a frame come, in samples of its audio. */
 export interface Timing {
@@ -31,10 +34,9 @@ export class FilterBank {
   readonly tones: number;
   readonly symbols: number;
   private readonly audio: Float32Array;
-  private readonly pilotHz: number;
-  /** The distance between bins, and that of bin 0 from the pilot. */
-  private readonly binHz: number;
-  private readonly firstBinHz: number;
+  private readonly frequency: number;
+  /** The distance of bin 0 from the middle carrier, in bins. */
+  private readonly firstBin: number;
   /** The symbol's envelope times an oscillator that brings bin 0 down to zero. */
   private readonly windowRe: Float64Array;
   private readonly windowIm: Float64Array;
@@ -42,19 +44,19 @@ export class FilterBank {
   private readonly re: Float64Array;
   private readonly im: Float64Array;
 
-  constructor(audio: Float32Array, psk: boolean, symbols: number, offsetHz: number) {
+  constructor(audio: Float32Array, { kind, length, symbols, frequency }: Layout) {
+    const psk = kind === 'psk';
     this.audio = audio;
     this.symbols = symbols;
-    this.length = psk ? PSK_SYMBOL : FSK_SYMBOL;
+    this.length = length;
     this.tones = psk ? 1 : 4;
-    this.pilotHz = PILOT_HZ + offsetHz;
-    this.binHz = psk ? CARRIER_SPACING_HZ : TONE_SPACING_HZ;
-    this.firstBinHz = psk ? 0 : toneHz(0);
-    const turn = (-2 * Math.PI * (this.pilotHz + this.firstBinHz)) / SAMPLE_RATE;
-    const shape = psk ? envelope() : new Float64Array(FSK_SYMBOL).fill(1);
+    this.frequency = frequency;
+    this.firstBin = psk ? 0 : -1.5;
+    const turn = -2 * Math.PI * (frequency + this.firstBin / length);
+    const shape = new Float64Array(length).map((_, i) => (psk ? Math.sin((Math.PI * (i + 0.5)) / length) : 1));
     this.windowRe = shape.map((weight, i) => weight * Math.cos(turn * i));
     this.windowIm = shape.map((weight, i) => weight * Math.sin(turn * i));
-    this.re = new Float64Array(SAMPLE_RATE / this.binHz);
+    this.re = new Float64Array(psk ? length / 2 : length);
     this.im = new Float64Array(this.re.length);
     this.fft = fftOfSize(this.re.length);
   }
@@ -90,12 +92,12 @@ export class FilterBank {
       const exact = start + symbol * period;
       const whole = Math.round(exact);
       this.transform(whole);
-      // The pilot's oscillator runs on, while carriers and tones are measured from the symbol's own start.
-      const perHz = (-2 * Math.PI * (whole - exact)) / SAMPLE_RATE;
-      const halfTurns = (2 * this.pilotHz * whole) / SAMPLE_RATE + (tones > 1 ? symbol : 0);
-      const angle = perHz * (this.firstBinHz + lowestBin * this.binHz) - Math.PI * (halfTurns % 2);
-      const turnRe = Math.cos(perHz * this.binHz);
-      const turnIm = Math.sin(perHz * this.binHz);
+      // The middle carrier's oscillator runs on, while the others are measured from the symbol's own start.
+      const perBin = (-2 * Math.PI * (whole - exact)) / re.length;
+      const halfTurns = 2 * this.frequency * whole + (tones > 1 ? symbol : 0);
+      const angle = perBin * (this.firstBin + lowestBin) - Math.PI * (halfTurns % 2);
+      const turnRe = Math.cos(perBin);
+      const turnIm = Math.sin(perBin);
       for (
         let carrier = 0, bin = lowestBin, cos = Math.cos(angle), sin = Math.sin(angle);
         carrier < carriers;

@@ -1,6 +1,5 @@
 // Soft decisions for 4FSK. Each tone gains exactly half a turn in a symbol, so in phase-continuous FSK the phase at
 // the start of a symbol does not depend on the data. Its neighbours therefore tell the phase that the right tone has.
-import { joinSymbols, splitSymbols } from '../../winmor/symbols.js';
 import { DOUBT, NOISE_FLOOR, type Reading, type Soft } from './soft.js';
 import { dot, measureDrift, removeDrift, trackGain } from './tracking.js';
 
@@ -51,9 +50,8 @@ export class SoftFsk implements Soft {
   }
 
   evidence(bytes: Uint8Array, from = 0): number {
-    const dibits = splitSymbols(bytes, 2);
     let bits = 0;
-    for (let i = 4 * from; i < dibits.length; i++) bits += this.bitsFor(i, dibits[i]);
+    for (let i = 4 * from; i < 4 * bytes.length; i++) bits += this.bitsFor(i, (bytes[i >> 2] >> (6 - 2 * (i & 3))) & 3);
     return bits;
   }
 
@@ -153,12 +151,13 @@ function gainsOf(tones: Float32Array, chances: Float64Array): Float32Array {
 }
 
 function decide(chances: Float64Array): Required<Reading> {
-  const dibits = new Uint8Array(chances.length / TONES);
-  const reliability = new Float32Array(dibits.length / 4);
-  for (let i = 0; i < dibits.length; i++) {
-    for (let tone = 1; tone < TONES; tone++)
-      if (chances[TONES * i + tone] > chances[TONES * i + dibits[i]]) dibits[i] = tone;
-    reliability[i >> 2] += Math.log(chances[TONES * i + dibits[i]]);
+  const bytes = new Uint8Array(chances.length / (4 * TONES));
+  const reliability = new Float32Array(bytes.length);
+  for (let i = 0; i < 4 * bytes.length; i++) {
+    let dibit = 0;
+    for (let tone = 1; tone < TONES; tone++) if (chances[TONES * i + tone] > chances[TONES * i + dibit]) dibit = tone;
+    bytes[i >> 2] = (bytes[i >> 2] << 2) | dibit;
+    reliability[i >> 2] += Math.log(chances[TONES * i + dibit]);
   }
-  return { bytes: joinSymbols(dibits, 2), reliability };
+  return { bytes, reliability };
 }

@@ -1,33 +1,30 @@
-// Symbol timing and clock error from the body of a frame, with no knowledge of its data. A carrier's filters give the
-// most power when they are on time. Four looks a symbol make of that ripple a complex number whose angle is the timing
-// error, and which noise and other stations, of whatever colour, only scatter.
-import type { Carriers } from '../../winmor/modes.js';
-import { countCarriers, middle, type Presence, significanceOf } from '../../winmor/modem/receiver/carrier-count.js';
+// Symbol timing and clock error with no knowledge of the data: the square-law estimator of Oerder and Meyr. A carrier's
+// filters give the most power when they are on time. Four looks a symbol make of that ripple a complex number whose
+// angle is the timing error, and which noise and other stations, of whatever colour, only scatter.
 import type { FilterBank, Timing } from './filter-bank.js';
 
-/** Section 5 allows each station 1000 parts per million. */
+/** Each of two stations may be 1000 parts per million off. */
 const MAX_CLOCK_ERROR = 2500e-6;
 const CLOCK_STEP = 50e-6;
-/** What to expect before looking: the deviation of the clock error, and that of the pilot's timing in samples. */
+/** What to expect before looking: the deviation of the clock error, and that of the header's timing in samples. */
 const CLOCK_DEVIATION = 1000e-6;
-const PILOT_DEVIATION = 8;
-/** Samples from the middle of the pilot, where its timing holds, to the body. */
-const PILOT_DISTANCE = 1700;
+const HEADER_DEVIATION = 8;
+/** Samples from the middle of a frame's header, where its timing holds, to the body. */
+const HEADER_DISTANCE = 1700;
 
 /** In noise, the strongest of four filters has this share of their power on average. */
 const PEAK_SHARE = 25 / 48;
 
-/** What the body of a frame tells of itself. */
-export interface Alignment extends Timing {
-  readonly carriers: Carriers;
-  /** By how many deviations the signs of a signal in it are above chance. */
-  readonly significance: number;
-  /** The strength of each carrier, on no particular scale. */
-  readonly strengths: readonly number[];
+/** A measure of the signal on one carrier, which is zero on average for noise. */
+export interface Presence {
+  /** The measure and its variance, on a scale on which `power` is 1. */
+  readonly amount: number;
+  readonly scatter: number;
+  readonly power: number;
 }
 
 /** A carrier's ripple for each symbol, I and Q in turn, over the power that scales it. */
-interface Ripple {
+export interface Ripple {
   readonly values: Float64Array;
   readonly power: number;
   /** How far one tone stands out in 4FSK. A run of one dibit has no ripple, but it has this. */
@@ -35,31 +32,20 @@ interface Ripple {
 }
 
 /** The timing error as an angle, at the first symbol and its growth with each. */
-interface Line {
+export interface Line {
   readonly angle: number;
   readonly slope: number;
+  /** By how many deviations the ripple along it is above chance. */
   readonly significance: number;
 }
 
-/** Aligns the filters with a body that should begin at `start`, and has one of some numbers of carriers. */
-export function align(bank: FilterBank, start: number, choices: readonly Carriers[]): Alignment {
-  const ripples = ripplesOf(bank, start, choices[choices.length - 1]);
-  const lines = choices.map((count) => fitLine(sumOf(middle(ripples, count)), bank.length));
-  const likeliest = lines.reduce((best, line) => (line.significance > best.significance ? line : best));
-  const projections = ripples.map((ripple) => project(ripple, likeliest));
-  const contrasts = ripples.map(({ contrast }) => contrast);
-  const carriers = countCarriers(projections, contrasts, choices);
-  const { angle, slope, significance } = lines[choices.indexOf(carriers)];
-  return {
-    start: start + (angle * bank.length) / (2 * Math.PI),
-    period: bank.length * (1 + slope / (2 * Math.PI)),
-    carriers,
-    significance: Math.max(significance, significanceOf(middle(contrasts, carriers))),
-    strengths: middle(bank.tones > 1 ? contrasts : projections, carriers).map(({ amount, power }) => amount * power),
-  };
+/** The timing of a body that should begin at `start`, if its error is a line. */
+export function timingOf({ length }: FilterBank, start: number, { angle, slope }: Line): Timing {
+  return { start: start + (angle * length) / (2 * Math.PI), period: length * (1 + slope / (2 * Math.PI)) };
 }
 
-function ripplesOf(bank: FilterBank, start: number, carriers: number): Ripple[] {
+/** The ripple of each carrier of a body that should begin at `start`. */
+export function ripplesOf(bank: FilterBank, start: number, carriers: number): Ripple[] {
   const { length, symbols } = bank;
   const [opposite, early, onTime, late] = [-2, -1, 0, 1].map((quarters) =>
     bank.powers({ start: start + (quarters * length) / 4, period: length }, carriers),
@@ -112,11 +98,12 @@ function scatterOf(values: Float64Array): number {
   return sum / 4;
 }
 
-/** The likeliest line, given both the ripple and the pilot's own timing. */
-function fitLine(values: Float64Array, symbolLength: number): Line {
+/** The likeliest line, given both the ripples and the header's own timing. */
+export function fitLine(ripples: readonly Ripple[], symbolLength: number): Line {
+  const values = sumOf(ripples);
   const scatter = scatterOf(values);
-  const lead = PILOT_DISTANCE / symbolLength;
-  const pilotWeight = (symbolLength / (2 * Math.PI * PILOT_DEVIATION)) ** 2;
+  const lead = HEADER_DISTANCE / symbolLength;
+  const headerWeight = (symbolLength / (2 * Math.PI * HEADER_DEVIATION)) ** 2;
   let best = { angle: 0, slope: 0, significance: 0 };
   let bestScore = -Infinity;
   const steps = Math.round(MAX_CLOCK_ERROR / CLOCK_STEP);
@@ -124,7 +111,7 @@ function fitLine(values: Float64Array, symbolLength: number): Line {
     const slope = 2 * Math.PI * step * CLOCK_STEP;
     const { re, im } = turnedSum(values, lead * slope, slope);
     const size = Math.sqrt(re * re + im * im);
-    const [sureRe, sureIm] = [(size * re) / scatter + pilotWeight, (size * im) / scatter];
+    const [sureRe, sureIm] = [(size * re) / scatter + headerWeight, (size * im) / scatter];
     const logLikelihood = Math.sqrt(sureRe * sureRe + sureIm * sureIm) - (size * size) / (2 * scatter);
     const score = logLikelihood - ((step * CLOCK_STEP) / CLOCK_DEVIATION) ** 2 / 2;
     if (!(score > bestScore)) continue;
@@ -137,6 +124,6 @@ function fitLine(values: Float64Array, symbolLength: number): Line {
 }
 
 /** How much of a carrier's ripple lies along a line. */
-function project({ values, power }: Ripple, { angle, slope }: Line): Presence {
+export function project({ values, power }: Ripple, { angle, slope }: Line): Presence {
   return { amount: turnedSum(values, angle, slope).re, scatter: scatterOf(values), power };
 }

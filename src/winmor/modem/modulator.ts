@@ -1,7 +1,10 @@
 // Frames to audio (sections 5 and 6.1).
 import type { Samples } from '../../core/arrays.js';
+import { concat } from '../../core/bytes.js';
 import { checkChoice, checkInteger, checkList, checkNumber, checkObject, refuse } from '../../core/check.js';
 import { CodecError } from '../../core/errors.js';
+import { createMask } from '../../dsp/mask.js';
+import { createResampler, MAX_SAMPLE_RATE } from '../../dsp/resampler.js';
 import { encodeHamming } from '../../fec/hamming.js';
 import { encodeBlock } from '../block.js';
 import { checkSessionId } from '../callsign.js';
@@ -13,17 +16,18 @@ import {
   CARRIER_COUNTS,
   CARRIER_WEIGHTS,
   type Carriers,
+  carrierHz,
   FRAME_TYPES,
   isPsk,
   MAX_LEADER_EXTENSION,
   MODULATIONS,
   type Mode,
   type Modulation,
+  SAMPLE_RATE,
   SHORT_FRAMES,
   typeOfMode,
 } from '../modes.js';
 import type { DataFrame, ModemFrame } from './frame.js';
-import { confine } from '../../dsp/mask.js';
 import { synthesize } from './waveform.js';
 
 /** Options of {@link modulate}. */
@@ -36,10 +40,17 @@ export interface ModulateOptions {
   readonly leaderExtension?: number;
   /** The pilot's peak amplitude, up to 1. The default of 0.8 leaves room for the overshoot of the filter. */
   readonly level?: number;
+  /** Of the audio, in hertz: 8000 (the default) to 768,000. */
+  readonly sampleRate?: number;
 }
 
 /** The default of {@link ModulateOptions.level}. */
 export const DEFAULT_LEVEL = 0.8;
+
+/** How far past the outer carriers the mask is 6 dB down. Their main lobes end at 94 Hz. */
+const MASK_HZ = 108;
+
+const masks: ReturnType<typeof createMask>[] = [];
 
 /** What goes on the air: the frame type, and the bytes of each carrier. */
 interface Contents {
@@ -48,12 +59,18 @@ interface Contents {
   readonly payloads: readonly Uint8Array[];
 }
 
-/** The audio of one frame, at 8000 Hz. */
+/** The audio of one frame. */
 export function modulate(frame: ModemFrame, options: ModulateOptions = {}): Samples {
-  const { bandwidth, leaderExtension = 0, level = DEFAULT_LEVEL } = checkObject('options', options);
+  const {
+    bandwidth,
+    leaderExtension = 0,
+    level = DEFAULT_LEVEL,
+    sampleRate = SAMPLE_RATE,
+  } = checkObject('options', options);
   if (bandwidth !== undefined) checkChoice('bandwidth', bandwidth, BANDWIDTHS);
   checkInteger('leaderExtension', leaderExtension, 0, MAX_LEADER_EXTENSION);
   checkNumber('level', level, 0, 1);
+  checkNumber('sampleRate', sampleRate, SAMPLE_RATE, MAX_SAMPLE_RATE);
   checkChoice('kind', checkObject('frame', frame).kind, ['connect', 'control', 'ack', 'data']);
   const { type, modulation, payloads } =
     frame.kind === 'data'
@@ -64,7 +81,20 @@ export function modulate(frame: ModemFrame, options: ModulateOptions = {}): Samp
           payloads: [encodeFrame(frame, options).subarray(1)],
         };
   const audio = synthesize(leaderExtension, encodeHamming(type), modulation, payloads);
-  return confine(audio, payloads.length as Carriers, level);
+  const confined = confine(audio, payloads.length as Carriers, level);
+  if (sampleRate === SAMPLE_RATE) return confined;
+  const resampler = createResampler({ from: SAMPLE_RATE, to: sampleRate });
+  return concat(Float32Array, [resampler.push(confined), resampler.flush()]);
+}
+
+/**
+ * Clips a frame at the pilot's amplitude (the note in section 6.1), and keeps it inside its bandwidth at 26 dB down
+ * (section 4). The first side lobe of a bare half-sine is only 23 dB down, and lies just outside.
+ */
+function confine(audio: Samples, carriers: Carriers, level: number): Samples {
+  const [lowHz, highHz] = [carrierHz(0, carriers) - MASK_HZ, carrierHz(carriers - 1, carriers) + MASK_HZ];
+  masks[carriers] ??= createMask({ sampleRate: SAMPLE_RATE, lowHz, highHz });
+  return masks[carriers](audio, level);
 }
 
 function dataContents({ modulation, blocks }: DataFrame, options: ModulateOptions): Contents {

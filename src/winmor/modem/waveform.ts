@@ -28,7 +28,7 @@ const cosine = /* @__PURE__ */ lazy(() =>
 );
 
 /** The envelope of a PSK symbol: half a sine wave, which is the root of a raised cosine. */
-export const envelope = /* @__PURE__ */ lazy(() =>
+const envelope = /* @__PURE__ */ lazy(() =>
   Float64Array.from({ length: PSK_SYMBOL }, (_, i) => Math.sin((Math.PI * (i + 0.5)) / PSK_SYMBOL)),
 );
 

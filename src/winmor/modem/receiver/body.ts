@@ -1,4 +1,8 @@
 // From the audio after a pilot to soft symbols for each carrier.
+
+import { FilterBank } from '../../../dsp/demodulation/filter-bank.js';
+import type { History } from '../../../dsp/history.js';
+import { blankCrashes, removeHum } from '../../../dsp/interference/crashes.js';
 import {
   BANDWIDTHS,
   type Bandwidth,
@@ -11,15 +15,15 @@ import {
   isPsk,
   type Modulation,
   modeOfType,
+  PILOT_HZ,
   PILOT_SAMPLES,
+  PSK_SYMBOL,
+  SAMPLE_RATE,
   SHORT_FRAMES,
 } from '../../modes.js';
 import type { ModemFrame } from '../frame.js';
+import { type Alignment, align } from './carrier-count.js';
 import type { Pilot } from './detector.js';
-import { FilterBank } from '../../../dsp/demodulation/filter-bank.js';
-import type { History } from './history.js';
-import { blankCrashes, removeHum } from '../../../dsp/interference/crashes.js';
-import { type Alignment, align } from '../../../dsp/demodulation/timing.js';
 
 /** What a frame type says of the body that follows it. */
 export interface Shape {
@@ -76,7 +80,11 @@ export function readBody(history: History, pilot: Pilot, shape: Shape): Body {
   const origin = Math.round(pilot.start + PILOT_SAMPLES) - PADDING;
   const heard = history.read(origin, new Float32Array(bodySamples(modulation, bytes) + 2 * PADDING));
   const audio = blankCrashes(removeHum(heard), CRASH_SAMPLES);
-  const bank = new FilterBank(audio, isPsk(modulation), bodySymbols(modulation, bytes), pilot.offsetHz);
+  const bank = new FilterBank(audio, {
+    ...(isPsk(modulation) ? { kind: 'psk', length: PSK_SYMBOL } : { kind: '4fsk', length: FSK_SYMBOL }),
+    symbols: bodySymbols(modulation, bytes),
+    frequency: (PILOT_HZ + pilot.offsetHz) / SAMPLE_RATE,
+  });
   const alignment = align(bank, pilot.start + PILOT_SAMPLES - origin, choices);
   return {
     outputs: bank.outputs(alignment, alignment.carriers),

@@ -1,12 +1,12 @@
 // The layers of section 4.1 above the trellis code, for one carrier: weak parity, strong parity and memory ARQ.
 import type { Fresh } from '../../../core/arrays.js';
 import { concat, concatBytes, copyBytes, uintBytes } from '../../../core/bytes.js';
+import { erasureTries, isClose } from '../../../dsp/demodulation/erasures.js';
+import type { Reading, Soft } from '../../../dsp/demodulation/soft.js';
 import { type Block, decodeBlock, encodeBlock } from '../../block.js';
 import { BLOCK_LAYOUTS, type Modulation } from '../../modes.js';
 import type { BlockForm } from '../frame.js';
-import { erasureTries, isClose } from '../../../dsp/demodulation/erasures.js';
 import type { ReceivedBlock } from './events.js';
-import type { Reading, Soft } from '../../../dsp/demodulation/soft.js';
 
 const FORMS: readonly BlockForm[] = ['weak', 'strong'];
 const ID_BYTES = 2;

@@ -1,10 +1,11 @@
 // Finds the pilots in a stream of audio.
-import { PSK_SYMBOL } from '../../modes.js';
-import { History } from './history.js';
+
+import { createLeaderSearch, type Leader, vertex } from '../../../dsp/demodulation/two-tone.js';
+import { History } from '../../../dsp/history.js';
 import { blankCrashes } from '../../../dsp/interference/crashes.js';
-import { createLeaderSearch, LEADER_WINDOW, type Leader, vertex } from '../../../dsp/demodulation/two-tone.js';
+import { PSK_SYMBOL } from '../../modes.js';
 import { createPilotMatcher, PILOT_LENGTH, type PilotMatch } from './pilot.js';
-import { BAND_PSK_SYMBOL, DECIMATION, FILTER_REACH, toPilotBand } from './pilot-band.js';
+import { BAND_PSK_SYMBOL, BAND_RATE, DECIMATION, FILTER_REACH, toPilotBand } from './pilot-band.js';
 
 /**
  * How sure a pilot is. A `clear` one is nearly all that is in its band, so no other frame's data can have mimicked it.
@@ -46,6 +47,8 @@ const TYPE_MARGIN = 6;
 /** Readings this close in time are of the same pilot: the true one may come this long after a partial match. */
 const SAME_PILOT = 10 * PSK_SYMBOL;
 
+const MAX_OFFSET_HZ = 120;
+const LEADER_WINDOW = 16 * BAND_PSK_SYMBOL;
 const STEP = DETECTOR_STEP / DECIMATION;
 /** Each look tries the pilots that start in its first three symbols, and may move them by `SLACK` samples. */
 const TRIES = 3;
@@ -56,9 +59,14 @@ const FREQUENCY_STEP_HZ = 0.6;
 /** Looks for the pilots of some frame types. */
 export class Detector {
   private readonly types: readonly number[];
-  private readonly search = createLeaderSearch();
+  private readonly search = createLeaderSearch({
+    sampleRate: BAND_RATE,
+    symbolLength: BAND_PSK_SYMBOL,
+    windowLength: LEADER_WINDOW,
+    maxOffsetHz: MAX_OFFSET_HZ,
+  });
   private readonly match: ReturnType<typeof createPilotMatcher>;
-  private readonly band = new History(4 * LOOK);
+  private readonly band = new History();
   private readonly audioStep = new Float32Array(DETECTOR_STEP + 2 * FILTER_REACH);
   private readonly bandStep = new Float32Array(2 * STEP);
   private readonly look = new Float32Array(2 * LOOK);
@@ -75,11 +83,11 @@ export class Detector {
    * `busyUntil` a frame is known to be on the air, and only a strong leader is looked for.
    */
   step(audio: History, busyUntil: number): Pilot[] {
-    audio.read(audio.length - this.audioStep.length, this.audioStep);
-    this.band.write(toPilotBand(this.audioStep, this.bandStep));
-    blankCrashes(this.band.read(this.band.length - this.look.length, this.look), BAND_PSK_SYMBOL);
+    audio.read(audio.end - this.audioStep.length, this.audioStep);
+    this.band.append(toPilotBand(this.audioStep, this.bandStep), this.band.end - this.look.length);
+    blankCrashes(this.band.read(this.band.end - this.look.length, this.look), BAND_PSK_SYMBOL);
     // The audio sample at the early edge of the look's first sample.
-    const origin = audio.length - FILTER_REACH - (LOOK + 0.5) * DECIMATION;
+    const origin = audio.end - FILTER_REACH - (LOOK + 0.5) * DECIMATION;
 
     const settled = this.readings.length > 0 && origin > this.readings[0].start + SAME_PILOT ? this.settle() : [];
     const from = SLACK + 2 * BAND_PSK_SYMBOL;

@@ -1,5 +1,7 @@
 // Turns the body of a frame into its event.
 import { NOISE_BANDWIDTH_HZ } from '../../../dsp/channel.js';
+import type { Soft } from '../../../dsp/demodulation/soft.js';
+import { softFsk } from '../../../dsp/demodulation/soft-fsk.js';
 import { sessionIdOf } from '../../callsign.js';
 import { CARRIER_COUNTS, type Carriers, isPsk, type Modulation, SAMPLE_RATE } from '../../modes.js';
 import type { Body, Shape } from './body.js';
@@ -7,8 +9,6 @@ import { middle } from './carrier-count.js';
 import type { DataFrameEvent, Reception, ShortFrameEvent } from './events.js';
 import { type DataResult, GOOD_MATCH, type Sessions } from './sessions.js';
 import { type CodedKind, readCoded, readConnect, readUnverified } from './short-frames.js';
-import type { Soft } from '../../../dsp/demodulation/soft.js';
-import { softFsk } from '../../../dsp/demodulation/soft-fsk.js';
 import { softPsk } from './soft-psk.js';
 
 /** How far a pilot is believed: it was `announced`, it is `faint`, or it is a `rival` reading of another. */

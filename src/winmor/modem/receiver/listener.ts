@@ -1,12 +1,12 @@
 // Waits for the end of each frame whose pilot has been found. A false pilot must not hide a true one, so several
 // frames may be awaited at once, and what decodes settles which were real.
 import { CodecError } from '../../../core/errors.js';
+import { History } from '../../../dsp/history.js';
 import { type Modulation, PILOT_SAMPLES, PSK_SYMBOL } from '../../modes.js';
 import { latestEnd, lengthOf, readBody, type Shape } from './body.js';
 import { DETECTOR_STEP, Detector, NOT_NOISE, type Pilot } from './detector.js';
 import type { ModemEvent, Reception } from './events.js';
 import { receive, type Standing } from './frame-reader.js';
-import { History } from './history.js';
 import { Sessions } from './sessions.js';
 
 /** A pilot whose frame has not ended yet. */
@@ -39,7 +39,7 @@ export class Listener {
   private readonly shapes: ReadonlyMap<number, Shape>;
   /** Input samples for each of ours. */
   private readonly scale: number;
-  private readonly history = new History(HISTORY_SAMPLES);
+  private readonly history = new History();
   private readonly detector: Detector;
   /** In the order in which they are due. */
   private pending: Pending[] = [];
@@ -58,13 +58,13 @@ export class Listener {
     const { history } = this;
     for (let at = 0; at < samples.length; ) {
       // Work is done at fixed samples, so the cuts in the input make no difference.
-      const toStep = DETECTOR_STEP - (history.length % DETECTOR_STEP);
-      const count = Math.min(samples.length - at, toStep, (this.pending[0]?.due ?? Infinity) - history.length);
-      history.write(samples.subarray(at, at + count));
+      const toStep = DETECTOR_STEP - (history.end % DETECTOR_STEP);
+      const count = Math.min(samples.length - at, toStep, (this.pending[0]?.due ?? Infinity) - history.end);
+      history.append(samples.subarray(at, at + count), history.end - HISTORY_SAMPLES);
       at += count;
       // Rivals stand or fall with the best reading, which comes first.
       if (count === toStep) this.detector.step(history, this.busyUntil()).every((pilot) => this.expect(pilot));
-      while (this.pending[0]?.due <= history.length) this.decodeNext();
+      while (this.pending[0]?.due <= history.end) this.decodeNext();
     }
     if (samples.length <= LIVE_CHUNK) this.rehearse();
     return this.events.splice(0);
@@ -84,7 +84,7 @@ export class Listener {
   private rehearse(): void {
     for (const { pilot, shape, standing, due } of this.pending) {
       if (shape.kind !== 'data' || standing !== 'announced' || rehearsed.has(shape.modulation)) continue;
-      if (this.history.length < (pilot.start + due) / 2) continue;
+      if (this.history.end < (pilot.start + due) / 2) continue;
       rehearsed.add(shape.modulation);
       receive(readBody(this.history, pilot, shape), shape, standing, new Sessions(0));
     }

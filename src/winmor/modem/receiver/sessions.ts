@@ -1,10 +1,10 @@
 // Which session a data frame belongs to, and what is remembered of each.
 import { readUint } from '../../../core/bytes.js';
+import type { Soft } from '../../../dsp/demodulation/soft.js';
 import { decodeAnyBlock } from '../../block.js';
 import type { Modulation } from '../../modes.js';
 import { CarrierDecoder, idEvidence } from './carrier.js';
 import type { ReceivedBlock } from './events.js';
-import type { Soft } from '../../../dsp/demodulation/soft.js';
 
 /** The bits of evidence for the ID, over all carriers, that make a good match (rules 6.1 and 6.2). */
 export const GOOD_MATCH = 4;

@@ -1,13 +1,13 @@
 // Connect, control and ACK frames from soft symbols (sections 6.2.1 and 6.2.2).
 import { concatBytes } from '../../../core/bytes.js';
 import { lazy } from '../../../core/lazy.js';
+import { erasureTries, isClose } from '../../../dsp/demodulation/erasures.js';
+import type { Soft } from '../../../dsp/demodulation/soft.js';
+import type { SoftFsk } from '../../../dsp/demodulation/soft-fsk.js';
 import { encodeHamming } from '../../../fec/hamming.js';
 import { ackBitsOf, CONTROL_CODES, lastPsnOfAck } from '../../control.js';
 import { type ConnectFrame, decodeFrame, decodeUnverifiedFrame, encodeFrame, type Frame } from '../../frame.js';
 import { CARRIER_COUNTS, FRAME_TYPES } from '../../modes.js';
-import { erasureTries, isClose } from '../../../dsp/demodulation/erasures.js';
-import type { Soft } from '../../../dsp/demodulation/soft.js';
-import type { SoftFsk } from '../../../dsp/demodulation/soft-fsk.js';
 
 /** The two frames whose CRC depends on the session ID. */
 export type CodedKind = 'control' | 'ack';

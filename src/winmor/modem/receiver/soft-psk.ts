@@ -1,10 +1,18 @@
 // Soft decisions for trellis-coded PSK.
+
+import { byteReliability, DOUBT, NOISE_FLOOR, type Reading, type Soft } from '../../../dsp/demodulation/soft.js';
+import {
+  dot,
+  meanOfNeighbours,
+  measureDrift,
+  removeDrift,
+  timesConjugate,
+  trackGain,
+} from '../../../dsp/demodulation/tracking.js';
 import { BLOCK_LAYOUTS, type PskModulation } from '../../modes.js';
 import { joinSymbols, splitSymbols } from '../../symbols.js';
 import { phasesOf, phasorsOf, stepsOfSymbols } from '../../trellis-code.js';
 import { advancesOf, decodeAdvances } from '../../trellis-plain.js';
-import { byteReliability, DOUBT, NOISE_FLOOR, type Reading, type Soft } from '../../../dsp/demodulation/soft.js';
-import { dot, meanOfNeighbours, measureDrift, removeDrift, timesConjugate, trackGain } from '../../../dsp/demodulation/tracking.js';
 import { decodeSurvivors } from './trellis-survivor.js';
 
 /** The memory of the survivors' references: at first, once the tuning error is known, and for fast fading. */

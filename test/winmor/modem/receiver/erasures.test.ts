@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { equalBytes } from '../../../../src/core/bytes.js';
 import { createRandom } from '../../../../src/core/random.js';
+import { erasureTries, isClose } from '../../../../src/dsp/demodulation/erasures.js';
 import { reedSolomon } from '../../../../src/fec/index.js';
 import { BLOCK_LAYOUTS, encodeBlock } from '../../../../src/winmor/index.js';
-import { erasureTries, isClose } from '../../../../src/dsp/demodulation/erasures.js';
 import { randomBlock, sessionId, softBlock } from '../../../support/winmor-air.js';
 
 test('the least reliable bytes are erased first, two at a time at least, and known bytes never', () => {

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { createRandom } from '../../../../src/core/random.js';
+import { softFsk } from '../../../../src/dsp/demodulation/soft-fsk.js';
 import { decodeFrame, encodeFrame } from '../../../../src/winmor/index.js';
 import { readCoded, readConnect, readUnverified } from '../../../../src/winmor/modem/receiver/short-frames.js';
-import { softFsk } from '../../../../src/dsp/demodulation/soft-fsk.js';
 import { softPsk } from '../../../../src/winmor/modem/receiver/soft-psk.js';
 import { filterOutputs, framesIn, hear, onAir, randomFaults, sessionId } from '../../../support/winmor-air.js';
 
