@@ -1,4 +1,8 @@
 import type { Command } from 'commander';
+import { planTracks } from '../../amr/capture/plan.js';
+import { allReadings, BANDS, describeReading, matches, type Reading } from '../../amr/capture/reading.js';
+import { Signalling } from '../../amr/capture/signalling.js';
+import { type Stream, StreamIndex } from '../../amr/capture/streams.js';
 import { MAX_DELAY_MS, MAX_PAUSE_MS } from '../../amr/depacketizer.js';
 import { MAX_CHANNELS } from '../../amr/frame-types.js';
 import { decodeRtp, MAX_WORD, mayBeRtp } from '../../amr/rtp.js';
@@ -9,12 +13,9 @@ import { nameOf } from '../io/input.js';
 import { makeFolder } from '../io/output.js';
 import { counted, print, printJson, table, tell, warn } from '../io/terminal.js';
 import { readDatagrams } from './capture-input.js';
-import { planTracks } from './plan.js';
-import { allReadings, BANDS, describeReading, formatOption, matches, packingOption, type Reading } from './reading.js';
+import { formatOption, packingOption, readSdpFile } from './options.js';
 import { type RecordOptions, recordTracks, type Summary } from './record.js';
-import { readSdpFile, Signalling } from './signalling.js';
 import { Spool } from './spool.js';
-import { type Stream, StreamIndex } from './streams.js';
 
 interface Options extends Partial<Reading>, RecordOptions {
   readonly ssrc?: number;

@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import type { Reading } from '../../amr/capture/reading.js';
 import * as draft from '../../amr/draft2000/index.js';
 import { MAX_DEPTH, MAX_OCTETS } from '../../amr/draft2000/payload-frame.js';
 import { FRAME_MS } from '../../amr/frame-types.js';
@@ -17,7 +18,7 @@ import { asUsage, inputError, usageError } from '../io/exit.js';
 import { nameOf, readChunks } from '../io/input.js';
 import { openOutput } from '../io/output.js';
 import { counted, tell } from '../io/terminal.js';
-import { formatOption, packingOption, type Reading } from './reading.js';
+import { formatOption, packingOption } from './options.js';
 
 interface Options
   extends CommonPacketizerOptions,

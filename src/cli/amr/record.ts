@@ -1,16 +1,16 @@
 // The second pass of `amr extract`: from the packets that were kept to storage files.
 import { join } from 'node:path';
+import type { Track } from '../../amr/capture/plan.js';
+import { depacketizerFor, matches, type Reading, rfcOptionsOf } from '../../amr/capture/reading.js';
+import { endpointText } from '../../amr/capture/streams.js';
 import type { DepacketizerEvent, SlotStatus } from '../../amr/events.js';
 import { convertPayload } from '../../amr/rfc4867/payload.js';
 import { decodeRtp, encodeRtp } from '../../amr/rtp.js';
 import { hexDigits } from '../../core/hex.js';
 import { unwrap } from '../../core/result.js';
 import { showProgress } from '../io/terminal.js';
-import type { Track } from './plan.js';
-import { depacketizerFor, matches, type Reading, rfcOptionsOf } from './reading.js';
 import { Recording } from './recording.js';
 import type { Spool } from './spool.js';
-import { endpointText } from './streams.js';
 
 /** The options of `amr extract` that this pass needs. */
 export interface RecordOptions {

@@ -1,9 +1,9 @@
+import type { Reading } from '../../amr/capture/reading.js';
 import type { Depacketizer } from '../../amr/depacketizer.js';
 import type { DepacketizerEvent, SlotStatus } from '../../amr/events.js';
 import { encodeStorageHeader, storageFrameHeader } from '../../amr/storage.js';
 import { type Output, openOutput } from '../io/output.js';
 import { counted, warn } from '../io/terminal.js';
-import type { Reading } from './reading.js';
 
 const BUFFER_BYTES = 16384;
 

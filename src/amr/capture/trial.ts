@@ -1,9 +1,10 @@
 // Tries one reading on the packets of a stream, and counts how well they bear it out.
-import * as draft from '../../amr/draft2000/index.js';
-import { bandOf, MAX_CHANNELS, NARROWBAND } from '../../amr/frame-types.js';
-import * as rfc from '../../amr/rfc4867/index.js';
-import { type RtpPacket, sequenceDistance, timestampDistance } from '../../amr/rtp.js';
+
 import { equalBytes } from '../../core/bytes.js';
+import * as draft from '../draft2000/index.js';
+import { bandOf, MAX_CHANNELS, NARROWBAND } from '../frame-types.js';
+import * as rfc from '../rfc4867/index.js';
+import { type RtpPacket, sequenceDistance, timestampDistance } from '../rtp.js';
 import { type Reading, rfcOptionsOf } from './reading.js';
 
 /** A payload of either format, as far as the evidence goes. */

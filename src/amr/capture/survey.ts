@@ -1,6 +1,6 @@
 // Works out from all the packets of one payload type whether it is AMR, and how it is packed.
-import { MAX_CHANNELS } from '../../amr/frame-types.js';
-import type { RtpPacket } from '../../amr/rtp.js';
+import { MAX_CHANNELS } from '../frame-types.js';
+import type { RtpPacket } from '../rtp.js';
 import { allReadings, matches, type Reading } from './reading.js';
 import { Trial } from './trial.js';
 

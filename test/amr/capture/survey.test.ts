@@ -1,9 +1,9 @@
 // How `amr extract` works out the reading of a stream.
 import { expect, test } from 'vitest';
+import { allReadings, describeReading, rfcOptionsOf } from '../../../src/amr/capture/reading.js';
+import { Survey } from '../../../src/amr/capture/survey.js';
 import * as draft from '../../../src/amr/draft2000/index.js';
 import * as rfc from '../../../src/amr/rfc4867/index.js';
-import { allReadings, describeReading, rfcOptionsOf } from '../../../src/cli/amr/reading.js';
-import { Survey } from '../../../src/cli/amr/survey.js';
 import { createRandom } from '../../../src/core/random.js';
 import { framesOf, headerOf, randomSpeech, range, steady } from '../../support/amr.js';
 import { drain } from '../../support/stage.js';

@@ -1,7 +1,8 @@
 // Sorts the RTP packets of a capture into streams. One stream may be seen on several pairs of addresses.
-import { clashesWithRtcp, fingerprintOf, type RtpPacket, sequenceDistance, timestampDistance } from '../../amr/rtp.js';
+
+import { CodecError } from '../../core/errors.js';
 import type { Datagram, Endpoint } from '../../formats/udp.js';
-import { inputError } from '../io/exit.js';
+import { clashesWithRtcp, fingerprintOf, type RtpPacket, sequenceDistance, timestampDistance } from '../rtp.js';
 import { Survey } from './survey.js';
 
 /** The most pairs of SSRC and addresses in a capture. */
@@ -107,7 +108,8 @@ export class StreamIndex {
     for (const [ssrc, relatives] of this.bySsrc)
       if (relatives.every(({ packets }) => packets < 2)) this.bySsrc.delete(ssrc);
     if (this.byFlow.size > 0.8 * MAX_FLOWS) {
-      throw inputError(
+      throw new CodecError(
+        'over-limit',
         `the capture has more than ${0.8 * MAX_FLOWS} RTP streams; choose one with --ssrc, or split the file`,
       );
     }

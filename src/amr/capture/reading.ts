@@ -1,15 +1,13 @@
 // The ways in which a stream's payloads can be read, and the options that choose among them.
-import { Option } from 'commander';
-import type { CommonDepacketizerOptions, Depacketizer } from '../../amr/depacketizer.js';
-import * as draft from '../../amr/draft2000/index.js';
-import { bandOf } from '../../amr/frame-types.js';
-import { MAX_FRAMES_PER_PACKET } from '../../amr/packetizer.js';
-import * as rfc from '../../amr/rfc4867/index.js';
-import { MAX_GROUP_PACKETS } from '../../amr/rfc4867/payload.js';
-import { choice } from '../io/arguments.js';
+import type { CommonDepacketizerOptions, Depacketizer } from '../depacketizer.js';
+import * as draft from '../draft2000/index.js';
+import { bandOf } from '../frame-types.js';
+import { MAX_FRAMES_PER_PACKET } from '../packetizer.js';
+import * as rfc from '../rfc4867/index.js';
+import { MAX_GROUP_PACKETS } from '../rfc4867/payload.js';
 
-const FORMATS = ['rfc4867', 'draft2000'] as const;
-const PACKINGS = ['bandwidth-efficient', 'octet-aligned'] as const;
+export const FORMATS = ['rfc4867', 'draft2000'] as const;
+export const PACKINGS = ['bandwidth-efficient', 'octet-aligned'] as const;
 export const BANDS = ['narrow', 'wide'] as const;
 
 /** One way to read payloads. Each field is named for the option that sets it. */
@@ -26,16 +24,6 @@ export interface Reading {
 }
 
 const FIELDS = ['format', 'band', 'packing', 'redundancy', 'crc', 'interleaved', 'robustSorting', 'channels'] as const;
-
-/** The `--format` option of both commands. */
-export function formatOption(description: string): Option {
-  return new Option('--format <name>', `${FORMATS.join(' or ')} ${description}`).argParser(choice(FORMATS));
-}
-
-/** The `--packing` option of both commands. */
-export function packingOption(description: string): Option {
-  return new Option('--packing <name>', `${PACKINGS.join(' or ')} ${description}`).argParser(choice(PACKINGS));
-}
 
 /** Every reading of one channel. */
 export function allReadings(): Reading[] {
