@@ -3,12 +3,18 @@ import { concat } from '../core/bytes.js';
 import { isTypedArray, refuse } from '../core/check.js';
 
 /** Far above any real level, even that of 32-bit integers stored as floats, and small enough to square and sum. */
-const LARGEST_SAMPLE = 1e12;
+export const LARGEST_SAMPLE = 1e12;
 
 /** Requires a `Float32Array`: audio, soft symbols or angles. */
 export function checkSamples(field: string, samples: Float32Array): Float32Array {
   if (!(samples instanceof Float32Array || isTypedArray(samples, Float32Array)))
     refuse(field, 'a Float32Array', samples);
+  return samples;
+}
+
+/** Requires a `Float32Array` of whole pairs of I and Q. */
+export function checkIq(samples: Float32Array): Float32Array {
+  if (checkSamples('samples', samples).length % 2) refuse('the number of I and Q values', 'even', samples.length);
   return samples;
 }
 

@@ -14,7 +14,10 @@ export const UNIT_LEVEL = 7168 / 32768;
  * end, where the filter rises and falls.
  */
 export function createModulator(options: ModemOptions = {}): Stage<Uint8Array | Float32Array, Samples> {
-  const sampleRate = sampleRateOf(options);
+  return modulatorAt(sampleRateOf(options));
+}
+
+export function modulatorAt(sampleRate: number): Stage<Uint8Array | Float32Array, Samples> {
   return renewing(() => {
     const filter = shapingFilter(SYMBOL_RATE, sampleRate, UNIT_LEVEL);
     let started = false;

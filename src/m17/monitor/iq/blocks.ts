@@ -1,0 +1,71 @@
+// Cuts IQ samples into blocks, and takes out the DC offset that a direct-conversion receiver adds. That is the median
+// of the blocks' means, which a signal in the middle of the span moves only while its preamble lasts.
+
+import { LARGEST_SAMPLE } from '../../../dsp/samples.js';
+
+/** How many blocks the median takes in. */
+const MEANS = 15;
+
+export class BlockCutter {
+  private readonly length: number;
+  private block: Float32Array;
+  private filled = 0;
+  private readonly spare: Float32Array[] = [];
+  private readonly means: [number[], number[]] = [[], []];
+
+  /** `size` counts pairs of I and Q. */
+  constructor(size: number) {
+    this.length = 2 * size;
+    this.block = new Float32Array(this.length);
+  }
+
+  /** Gives each block as it fills. */
+  *push(samples: Float32Array): Generator<Float32Array> {
+    for (let at = 0; at < samples.length; ) {
+      const piece = samples.subarray(at, at + this.length - this.filled);
+      this.block.set(piece, this.filled);
+      this.filled += piece.length;
+      at += piece.length;
+      if (this.filled === this.length) yield this.take();
+    }
+  }
+
+  /** Gives what there is of the next block. */
+  take(): Float32Array {
+    const block = this.block.subarray(0, this.filled);
+    if (this.filled > 0) this.measure(block);
+    this.block = this.spare.pop() ?? new Float32Array(this.length);
+    this.filled = 0;
+    return block;
+  }
+
+  /** Takes the offset, as it is known by now, out of a block. */
+  centre(block: Float32Array): void {
+    const [i, q] = this.means.map((means) => {
+      const sorted = [...means].sort((a, b) => a - b);
+      return (sorted[sorted.length >> 1] + sorted[(sorted.length - 1) >> 1]) / 2;
+    });
+    for (let at = 0; at < block.length; at += 2) {
+      block[at] -= i;
+      block[at + 1] -= q;
+    }
+  }
+
+  /** Takes back a whole block that is no longer needed. */
+  recycle(block: Float32Array): void {
+    if (block.length === this.length) this.spare.push(block);
+  }
+
+  private measure(block: Float32Array): void {
+    let i = 0;
+    let q = 0;
+    for (let at = 0; at < block.length; at += 2) {
+      if (!(Math.abs(block[at]) + Math.abs(block[at + 1]) < LARGEST_SAMPLE)) block[at] = block[at + 1] = 0;
+      i += block[at];
+      q += block[at + 1];
+    }
+    for (const [part, sum] of [i, q].entries()) {
+      if (this.means[part].push((2 * sum) / block.length) > MEANS) this.means[part].shift();
+    }
+  }
+}

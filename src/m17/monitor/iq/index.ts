@@ -1,0 +1,124 @@
+// From a span of IQ samples to the events of every M17 signal in it. blocks.ts cuts the span into blocks and takes out
+// its DC offset, spectrum.ts finds the signals in each block, and tracker.ts follows them from block to block. Each
+// track has a tuner.ts, whose baseband goes to a listener of its own. It is the listener that tells M17 from the rest.
+import { refuse } from '../../../core/check.js';
+import { renewing, type Stage } from '../../../core/stage.js';
+import { checkIq } from '../../../dsp/samples.js';
+import { checkIqOptions, type IqOptions } from '../../modem/iq-modulator.js';
+import { BlockCutter } from './blocks.js';
+import { type Peak, SignalFinder } from './spectrum.js';
+import { type Track, Tracker } from './tracker.js';
+import { Tuner } from './tuner.js';
+
+export { MAX_IQ_RATE, MIN_IQ_RATE } from '../../modem/iq-modulator.js';
+
+/** The baseband that a listener will get. */
+export interface IqChannel {
+  /** In hertz, from 24,000 to 48,000. */
+  readonly sampleRate: number;
+  /** The time of its first sample, in seconds from the start of the IQ samples. */
+  readonly start: number;
+}
+
+/** Options of {@link createIqListener}. `offsetHz` picks the one signal within 5 kHz of it. */
+export interface IqListenerOptions<Event> extends IqOptions {
+  /** Makes the stage that takes the baseband of one signal. It is flushed two seconds after the signal has gone. */
+  readonly listen: (channel: IqChannel) => Stage<Float32Array, Event[]>;
+}
+
+/** Where and when in a span an event was heard. */
+export interface IqTag {
+  /** From the middle of the span, to the nearest 10 Hz. */
+  readonly offsetHz: number;
+  /** Tells the listeners apart. They are counted from 1, in the order of their first events. */
+  readonly channel: number;
+  /** Seconds from the start of the IQ samples: the event's own `time` if it has one, or else when it was given. */
+  readonly time: number;
+}
+
+const BLOCK_SECONDS = 0.08;
+/** The tuners are this many blocks behind the search. */
+const AHEAD = 2;
+
+interface Block {
+  readonly iq: Float32Array;
+  readonly peaks: readonly Peak[];
+  readonly power: number;
+}
+
+interface Channel<Event> {
+  readonly tuner: Tuner;
+  readonly listener: Stage<Float32Array, Event[]>;
+  readonly start: number;
+  number?: number;
+}
+
+/** Finds every signal in IQ samples (I and Q by turns), and gives the events of a listener for each. */
+export function createIqListener<Event extends object>(
+  options: IqListenerOptions<Event>,
+): Stage<Float32Array, (Event & IqTag)[]> {
+  const { sampleRate, offsetHz } = checkIqOptions(options);
+  const { listen } = options;
+  if (typeof listen !== 'function') refuse('listen', 'a function', listen);
+  const size = Math.round(BLOCK_SECONDS * sampleRate);
+  const finder = new SignalFinder(sampleRate, BLOCK_SECONDS);
+
+  return renewing(() => {
+    const cutter = new BlockCutter(size);
+    const tracker = new Tracker(offsetHz);
+    const channels = new Map<Track, Channel<Event>>();
+    const waiting: Block[] = [];
+    let position = 0;
+    let heard = 0;
+
+    function tagged(track: Track, channel: Channel<Event>, events: Event[]): (Event & IqTag)[] {
+      if (events.length === 0) return [];
+      // A listener can hold a signal that is too weak to be seen.
+      track.idle = 0;
+      channel.number ??= ++heard;
+      const place = { offsetHz: 10 * Math.round(track.hz / 10) + 0, channel: channel.number };
+      return events.map((event) => {
+        const own: unknown = Reflect.get(event, 'time');
+        return { ...event, ...place, time: typeof own === 'number' ? channel.start + own : position / sampleRate };
+      });
+    }
+
+    function open(track: Track): Channel<Event> {
+      const [tuner, start] = [new Tuner(sampleRate), position / sampleRate];
+      const channel = { tuner, start, listener: listen({ sampleRate: tuner.sampleRate, start }) };
+      channels.set(track, channel);
+      return channel;
+    }
+
+    function close([track, channel]: [Track, Channel<Event>]): (Event & IqTag)[] {
+      channels.delete(track);
+      return tagged(track, channel, [...channel.listener.push(channel.tuner.finish()), ...channel.listener.flush()]);
+    }
+
+    function tuneNext(): (Event & IqTag)[] {
+      tracker.advance(waiting.map(({ peaks }) => peaks));
+      const [{ iq, power }] = waiting.splice(0, 1);
+      const ended = [...channels].filter(([track]) => !tracker.tracks.includes(track)).flatMap(close);
+      const current = tracker.tracks.map((track) => ({ track, channel: channels.get(track) ?? open(track) }));
+      cutter.centre(iq);
+      position += iq.length / 2;
+      const events = current.flatMap(({ track, channel }) =>
+        tagged(track, channel, channel.listener.push(channel.tuner.push(iq, track.hz, power))),
+      );
+      cutter.recycle(iq);
+      return [...ended, ...events];
+    }
+
+    return {
+      push: (samples) =>
+        Array.from(cutter.push(checkIq(samples)), (iq) =>
+          waiting.push({ iq, ...finder.find(iq) }) > AHEAD ? tuneNext() : [],
+        ).flat(),
+      flush() {
+        const iq = cutter.take();
+        waiting.push({ iq, ...finder.find(iq) });
+        return [...Array.from({ length: waiting.length }, tuneNext).flat(), ...[...channels].flatMap(close)];
+      },
+    };
+  });
+}

@@ -1,0 +1,169 @@
+// Finds signals about as wide as M17 in a block of IQ samples. Welch's method gives the spectrum, and a peak counts if
+// it stands well above the valleys beside it (a CFAR test), which needs no level of noise and bears a sloping floor.
+import { type Fft, fftOfSize } from '../../../dsp/fft.js';
+import { kaiser } from '../../../dsp/filter.js';
+
+/** A signal in one block. */
+export interface Peak {
+  /** The centroid of its spectrum. */
+  readonly hz: number;
+  readonly power: number;
+}
+
+/** Bins are from half this width to this. One transform, of 4.5 to 9 ms, stands for this much of a block. */
+const WIDEST_BIN_HZ = 220;
+const SEGMENT_SECONDS = 0.0125;
+/** The window keeps a carrier within 3.5 bins each way, and its sidelobes 74 dB down. */
+const BETA = 10;
+const LINE_BINS = 8;
+/** A bin this far above the spectrum on both sides of it is a carrier. */
+const LINE_RATIO = 4;
+/** Half of each width: the strong middle of M17, nearly all of it, and as far as a valley is looked for. */
+const CORE_HZ = 2000;
+const SIGNAL_HZ = 4000;
+const VALLEY_HZ = 9000;
+/** How far a peak must stand above the higher of its valleys. M17 at a carrier to noise of 2 dB gives about 3.7. */
+const PROMINENCE = 2.4;
+/** What is weaker than this share of the whole span's power may have leaked from elsewhere. */
+export const DYNAMIC_RANGE = 1e-7;
+/** Two sides of the spectrum that are this coherent are one signal and its image. */
+const IMAGE_COHERENCE = 0.25;
+
+export class SignalFinder {
+  private readonly size: number;
+  private readonly binHz: number;
+  private readonly segments: number;
+  private readonly fft: Fft;
+  private readonly window: Float32Array;
+  private readonly re: Float64Array;
+  private readonly im: Float64Array;
+  /** For each bin: its power, that without carriers, and the mean of that over the core. */
+  private readonly raw: Float64Array;
+  private readonly broad: Float64Array;
+  private readonly smooth: Float64Array;
+  /** For each bin up to the middle, the sum of its products with the bin at the opposite frequency. */
+  private readonly mirrorRe: Float64Array;
+  private readonly mirrorIm: Float64Array;
+
+  constructor(sampleRate: number, blockSeconds: number) {
+    const size = 2 ** Math.ceil(Math.log2(sampleRate / WIDEST_BIN_HZ));
+    this.size = size;
+    this.binHz = sampleRate / size;
+    this.segments = Math.round(blockSeconds / SEGMENT_SECONDS);
+    this.fft = fftOfSize(size);
+    const window = new Float32Array(size).map((_, i) => kaiser((2 * i) / size - 1, BETA));
+    // With this scale the bins add up to the mean power.
+    const scale = 1 / Math.sqrt(size * this.segments * window.reduce((sum, each) => sum + each * each, 0));
+    this.window = window.map((each) => scale * each);
+    [this.re, this.im, this.raw, this.broad, this.smooth, this.mirrorRe, this.mirrorIm] = Array.from(
+      { length: 7 },
+      () => new Float64Array(size),
+    );
+  }
+
+  /** The signals in a block, strongest first, and the mean power of the whole block. */
+  find(block: Float32Array): { peaks: Peak[]; power: number } {
+    if (block.length < 2 * this.size) return { peaks: [], power: 0 };
+    const power = this.measure(block);
+    this.removeCarriers();
+    const peaks: Peak[] = [];
+    const { smooth, size } = this;
+    for (let bin = 0; bin < size; bin++) {
+      if (smooth[bin] <= smooth[(bin - 1) & (size - 1)] || smooth[bin] < smooth[(bin + 1) & (size - 1)]) continue;
+      const floor = this.valley(bin, 1);
+      if (smooth[bin] < PROMINENCE * floor) continue;
+      const peak = this.peakAt(bin, Math.max(floor, this.valley(bin, -1)));
+      if (peak && peak.power > DYNAMIC_RANGE * power && !this.isImage(peak)) peaks.push(peak);
+    }
+    return { peaks: peaks.sort((a, b) => b.power - a.power), power };
+  }
+
+  private measure(block: Float32Array): number {
+    const { size, window, re, im, raw, mirrorRe, mirrorIm, segments } = this;
+    for (const sums of [raw, mirrorRe, mirrorIm]) sums.fill(0);
+    for (let segment = 0; segment < segments; segment++) {
+      const start = 2 * Math.round(((segment + 0.5) * (block.length / 2 - size)) / segments);
+      for (let i = 0; i < size; i++) {
+        re[i] = window[i] * block[start + 2 * i];
+        im[i] = window[i] * block[start + 2 * i + 1];
+      }
+      this.fft(re, im);
+      for (let i = 0; i < size; i++) raw[i] += re[i] * re[i] + im[i] * im[i];
+      for (let i = 1, j = size - 1; i < j; i++, j--) {
+        mirrorRe[i] += re[i] * re[j] - im[i] * im[j];
+        mirrorIm[i] += re[i] * im[j] + im[i] * re[j];
+      }
+    }
+    let power = 0;
+    for (let i = 0; i < size; i++) power += raw[i];
+    return power;
+  }
+
+  private removeCarriers(): void {
+    const { size, raw, broad, smooth } = this;
+    const wrap = size - 1;
+    for (let i = 0; i < size; i++) {
+      const beside = Math.max(raw[(i - LINE_BINS) & wrap], raw[(i + LINE_BINS) & wrap]);
+      broad[i] = raw[i] > LINE_RATIO * beside ? beside : raw[i];
+    }
+    const reach = this.bins(CORE_HZ);
+    let sum = 0;
+    for (let i = -reach - 1; i < reach; i++) sum += broad[i & wrap];
+    for (let i = 0; i < size; i++) {
+      sum += broad[(i + reach) & wrap] - broad[(i - reach - 1) & wrap];
+      smooth[i] = sum / (2 * reach + 1);
+    }
+  }
+
+  /** The lowest level to one side of a bin, before there is higher ground. */
+  private valley(bin: number, direction: number): number {
+    const { smooth, size } = this;
+    let lowest = smooth[bin];
+    for (let step = 1, last = this.bins(VALLEY_HZ); step <= last; step++) {
+      const level = smooth[(bin + direction * step) & (size - 1)];
+      if (level > smooth[bin]) break;
+      if (level < lowest) lowest = level;
+    }
+    return lowest;
+  }
+
+  /** Moves a window onto the centroid of what stands above the floor (mean shift). */
+  private peakAt(bin: number, floor: number): Peak | undefined {
+    const { broad, size } = this;
+    if (this.smooth[bin] < PROMINENCE * floor) return undefined;
+    const reach = this.bins(SIGNAL_HZ);
+    let [middle, power] = [bin, 0];
+    for (let round = 0; round < 3; round++) {
+      const nearest = Math.round(middle);
+      let moment = 0;
+      power = 0;
+      for (let i = -reach; i <= reach; i++) {
+        const excess = Math.max(0, broad[(nearest + i) & (size - 1)] - floor);
+        power += excess;
+        moment += i * excess;
+      }
+      middle = nearest + moment / power;
+    }
+    return { hz: this.binHz * (middle - size * Math.round(middle / size)), power };
+  }
+
+  /** A receiver whose I and Q differ in gain or phase shows a faint copy of each signal at the opposite offset. */
+  private isImage({ hz }: Peak): boolean {
+    const { raw, size } = this;
+    const [middle, reach] = [this.bins(Math.abs(hz)), this.bins(CORE_HZ)];
+    if (middle <= reach) return false;
+    let [re, im, above, below] = [0, 0, 0, 0];
+    for (let i = middle - reach; i <= Math.min(middle + reach, size / 2 - 1); i++) {
+      re += this.mirrorRe[i];
+      im += this.mirrorIm[i];
+      above += raw[i];
+      below += raw[size - i];
+    }
+    // Where the two are alike, as they are in real samples, the one above counts.
+    return hz > 0 === below > 2 * above && re * re + im * im > IMAGE_COHERENCE * above * below;
+  }
+
+  private bins(hz: number): number {
+    return Math.round(hz / this.binHz);
+  }
+}
