@@ -5,6 +5,12 @@ import { CodecError, type ErrorCode } from '../core/errors.js';
 /** A Codec 2 mode, by the name that `c2enc` and `c2dec` use. */
 export type Codec2Mode = '3200' | '2400' | '1600' | '1400' | '1300' | '1200' | '700C';
 
+/** An option of both receivers. */
+export interface SymbolOptions {
+  /** Give each frame's event the soft symbols that it was read from. Default false. */
+  readonly withSymbols?: boolean;
+}
+
 /** The speech in one stream frame, decrypted. */
 export interface VoiceEvent {
   readonly event: 'voice';

@@ -2,8 +2,6 @@ import { isTypedArray, refuse } from '../core/check.js';
 import { piecesOf } from '../dsp/samples.js';
 import { bytesToSymbols } from './symbols.js';
 
-export { History } from '../dsp/history.js';
-
 /** A receiver's input as pieces of symbols. */
 export function* symbolPiecesOf(input: Uint8Array | Float32Array): Generator<Float32Array> {
   if (isTypedArray(input, Float32Array)) yield* piecesOf(input);

@@ -1,5 +1,5 @@
 export * from '../../core/index.js';
-export type { Codec2Mode, DataEvent, EndEvent, ErrorEvent, GapEvent, VoiceEvent } from '../events.js';
+export type { Codec2Mode, DataEvent, EndEvent, ErrorEvent, GapEvent, SymbolOptions, VoiceEvent } from '../events.js';
 export { decodeFrame, encodeFrame, type Frame } from './frame.js';
 export { decodePacket, encodePacket, type Packet } from './packet.js';
 export type { FrameEvent, PacketEvent, ReceiverEvent, SetupEvent } from './receiver/events.js';

@@ -53,6 +53,9 @@ export function createSender(options: SenderOptions): Stage<Uint8Array, Bytes> {
 function packerFor(start: StartStream, hmacKey?: Uint8Array): Packer {
   if (!isPlainVoice(start)) {
     if (hmacKey !== undefined) refuse('hmacKey', 'left out, since only voice layouts have padding', hmacKey);
+    if (start.paddingType === PADDING_TYPES.hmac) {
+      refuse('paddingType', 'other than 1, since only voice layouts have room for an HMAC', start.paddingType);
+    }
     return { size: PAYLOAD_BYTES, pack: (piece) => piece };
   }
   const { frames, frameBytes, subtype } = checkVoiceOptions({ subtype: start.streamSubtype, hmacKey });

@@ -1,3 +1,4 @@
+// A bounded first-in, first-out queue, for late entry.
 import { type ErrorEvent, errorEvent } from '../events.js';
 
 /** The most frames that wait for a setup: 30 s of version 2, or a minute of the draft. */

@@ -1,4 +1,4 @@
-// What a received symbol says about the one that was sent: Gaussian noise on the four levels, and now and then a click.
+// Log-likelihoods of a received symbol under a Gaussian mixture: noise on the four levels, and now and then a click.
 import { SYMBOL_OF_DIBIT } from '../symbols.js';
 
 /** Tables for one strength of noise, each indexed by {@link cellOf} a symbol. Logarithms are natural ones. */

@@ -1,5 +1,5 @@
 export * from '../../core/index.js';
-export type { Codec2Mode, DataEvent, EndEvent, ErrorEvent, GapEvent, VoiceEvent } from '../events.js';
+export type { Codec2Mode, DataEvent, EndEvent, ErrorEvent, GapEvent, SymbolOptions, VoiceEvent } from '../events.js';
 export { type BertEvent, createBertSender } from './bert.js';
 export type { Signer, Verifier } from './digest.js';
 export type { Aes, Keys } from './encryption.js';
@@ -12,7 +12,7 @@ export {
   type StreamContents,
   type StreamFrame,
 } from './frame.js';
-export { decodeFrame, decodeSoftFrame } from './frame-decoder.js';
+export { decodeFrame } from './frame-decoder.js';
 export type { GnssMeta } from './gnss.js';
 export {
   type Datagram,
@@ -43,8 +43,10 @@ export type {
   SetupEvent,
   SignatureEvent,
   TextEvent,
+  Version3Event,
 } from './receiver/events.js';
 export { createReceiver } from './receiver/index.js';
-export type { ReceiverOptions } from './receiver/stream-reader.js';
+export type { ReceiverOptions } from './receiver/payload-reader.js';
+export { decodeSoftFrame } from './receiver/soft-decoder.js';
 export { createSender, type Sender, type SenderOptions } from './sender.js';
 export { isVersion3, packType, type TypeFields, unpackType } from './type.js';

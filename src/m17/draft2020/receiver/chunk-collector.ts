@@ -1,4 +1,4 @@
-// Section III.2.2: rebuilds Start Stream from the chunks of any nine slots.
+// Rebuilds Start Stream from the chunks of any nine slots (section III.2.2), by majority vote and a CRC-aided search.
 import { concatBytes, copyBytes, equalBytes } from '../../../core/bytes.js';
 import { cutBytes } from '../../cutter.js';
 import { CHUNK_BYTES, type Frame } from '../frame.js';

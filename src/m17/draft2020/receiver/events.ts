@@ -1,4 +1,4 @@
-import type { Fresh } from '../../../core/arrays.js';
+import type { Fresh, Samples } from '../../../core/arrays.js';
 import type { DataEvent, EndEvent, ErrorEvent, GapEvent, VoiceEvent } from '../../events.js';
 import type { Frame } from '../frame.js';
 import type { Packet } from '../packet.js';
@@ -11,6 +11,8 @@ export interface FrameEvent extends Fresh<Frame> {
   readonly damaged: boolean;
   /** Where the frame starts, in symbols from the start of the input. */
   readonly position: number;
+  /** With `withSymbols`, its 384 soft symbols, the right way up. */
+  readonly symbols?: Samples;
 }
 
 /** What Start Stream says of a stream. */
@@ -23,6 +25,9 @@ export interface SetupEvent extends Setup {
 /** A packet that passed its CRC. */
 export interface PacketEvent extends Fresh<Packet> {
   readonly event: 'packet';
+  /** With `withSymbols`, where its sync word starts, and its soft symbols from there on. */
+  readonly position?: number;
+  readonly symbols?: Samples;
 }
 
 /** What the receiver reports. */

@@ -1,4 +1,4 @@
-// Section IV: from the payloads of a stream to its speech or data, as its Start Stream fields say.
+// From the payloads of a stream to its speech or data (section IV): descrambling, Reed-Solomon decoding and the HMAC.
 import type { Bytes } from '../../../core/arrays.js';
 import { hexDigits } from '../../../core/hex.js';
 import { fail, ok, type Result } from '../../../core/result.js';
@@ -8,39 +8,39 @@ import { isPlainVoice, type Keys } from '../sender.js';
 import type { StartStream } from '../start-stream.js';
 import { ENCRYPTION_TYPES, PADDING_TYPES } from '../types.js';
 import { decodeVoice, layoutOf, type VoiceLayout } from '../voice.js';
-import type { Sighting } from './synchronizer.js';
+import type { Candidate } from './synchronizer.js';
 
 /** Reads the payload of one frame. */
-export type PayloadReader = (sighting: Sighting) => Result<VoiceEvent | DataEvent>;
+export type PayloadReader = (candidate: Candidate) => Result<VoiceEvent | DataEvent>;
 
 /** The reader for a stream, unless a key is missing or its layout is unknown. */
 export function payloadReaderFor(start: StartStream, { scramblerSeed, hmacKey }: Keys): Result<PayloadReader> {
   const cipher = cipherFor(start, scramblerSeed);
   if (!cipher.ok) return cipher;
-  const clear = ({ frame }: Sighting): Bytes => cipher.value(frame.payload, frame.sequence);
+  const clear = ({ frame }: Candidate): Bytes => cipher.value(frame.payload, frame.sequence);
+  const authenticated = isPlainVoice(start) && start.paddingType === PADDING_TYPES.hmac;
+  // Anyone can send a stream with no HMAC, so to pass it on would make the key pointless.
+  if (!authenticated && hmacKey) return fail('bad-key', 'an HMAC key was given, but the stream has no HMAC');
   if (!isPlainVoice(start)) {
-    return ok((sighting) => {
-      if (sighting.state !== 'intact')
+    return ok((candidate) => {
+      if (candidate.state !== 'intact')
         return fail('bad-checksum', 'the CRC fails, and only voice has error correction');
-      return ok({ event: 'data', number: sighting.frame.sequence, data: clear(sighting) });
+      return ok({ event: 'data', number: candidate.frame.sequence, data: clear(candidate) });
     });
   }
 
   const layout = layoutOf(start.streamSubtype);
   if (!layout) return fail('unsupported', `voice subtype 0x${hexDigits(start.streamSubtype, 2)} has no layout`);
-  const authenticated = start.paddingType === PADDING_TYPES.hmac;
   if (authenticated && !hmacKey) {
     return fail('bad-key', `the stream has an HMAC with key index ${start.paddingSubtype}, but no key was given`);
   }
-  // Anyone can send a stream with no HMAC, so to pass it on would make the key pointless.
-  if (!authenticated && hmacKey) return fail('bad-key', 'an HMAC key was given, but the stream has no HMAC');
   const scrambled = start.encryptionType === ENCRYPTION_TYPES.scrambler;
-  return ok((sighting) => readVoice(clear(sighting), sighting, layout, scrambled, hmacKey));
+  return ok((candidate) => readVoice(clear(candidate), candidate, layout, scrambled, hmacKey));
 }
 
 function readVoice(
   payload: Uint8Array,
-  { frame, state }: Sighting,
+  { frame, state }: Candidate,
   { subtype, mode }: VoiceLayout,
   scrambled: boolean,
   hmacKey?: Uint8Array,

@@ -1,31 +1,38 @@
-// Finds packets and frames in a run of symbols. A sync word alone proves nothing, since a payload may hold one: it takes
-// a good CRC, or three headers in a row that count up. From then on the timing of the frames carries through damage.
-import type { Fresh } from '../../../core/arrays.js';
+// Frame synchronization by search, verify and lock, with a flywheel. A sync word alone proves nothing, since a payload
+// may hold one: it takes a good CRC, or three headers in a row that count up. From then on the timing of the frames
+// carries through damage.
+import type { Fresh, Samples } from '../../../core/arrays.js';
 import { countOnes } from '../../../core/bits.js';
 import { readUint } from '../../../core/bytes.js';
 import type { CodecError } from '../../../core/errors.js';
 import { fail } from '../../../core/result.js';
-import { History } from '../../history.js';
+import { History } from '../../../dsp/history.js';
 import { dibitOf, sliceBytes } from '../../symbols.js';
 import { FRAME_BYTES, type Frame, isIntact, readFrame, sequenceAfter, sequenceOf } from '../frame.js';
 import { BODY, BODY_OVERHEAD, decodeBody, type Packet } from '../packet.js';
 import { START_STREAM_BYTES } from '../start-stream.js';
 import { HEADER_BYTES, PREAMBLE_BYTE, SYNC } from '../sync.js';
 import { PACKET_TYPES } from '../types.js';
+import type { PacketEvent } from './events.js';
 
-/** A frame. It is `damaged` if its CRC fails, and `faint` if only its timing suggests that it is a frame at all. */
-export interface Sighting {
+/** A frame. It is `damaged` if its CRC fails, and `unconfirmed` if only its timing suggests that it is a frame at all. */
+export interface Candidate {
   readonly kind: 'frame';
   readonly frame: Fresh<Frame>;
-  readonly state: 'intact' | 'damaged' | 'faint';
+  readonly state: 'intact' | 'damaged' | 'unconfirmed';
   readonly position: number;
+  readonly symbols?: Samples;
 }
 
-export type Finding =
-  | Sighting
-  | { readonly kind: 'packet'; readonly packet: Fresh<Packet>; readonly body: Uint8Array }
-  | { readonly kind: 'error'; readonly error: CodecError }
-  | { readonly kind: 'lost' };
+/** A packet, and its bytes from destination to CRC. */
+export interface FoundPacket {
+  readonly kind: 'packet';
+  readonly packet: Fresh<Packet> & Pick<PacketEvent, 'position' | 'symbols'>;
+  readonly body: Uint8Array;
+}
+
+export type Detection =
+  Candidate | FoundPacket | { readonly kind: 'error'; readonly error: CodecError } | { readonly kind: 'lost' };
 
 export const FRAME_SYMBOLS = 4 * FRAME_BYTES;
 /** How many frames a search looks back, and a lock coasts: about a second. */
@@ -46,7 +53,7 @@ interface Lock {
   due: number;
   sequence: number;
   /** The frames since the last one that was recognised. */
-  faint: Sighting[];
+  unconfirmed: Candidate[];
 }
 
 /** The outcome of a look at one position: how many symbols it accounts for, or `wait` for more input. */
@@ -61,10 +68,15 @@ export class Synchronizer {
   /** The ends of the failed packets that the position lies in. */
   private failedEnds: number[] = [];
   private finished = false;
+  private readonly withSymbols: boolean;
 
-  push(symbols: Float32Array): Finding[] {
+  constructor(withSymbols: boolean) {
+    this.withSymbols = withSymbols;
+  }
+
+  push(symbols: Float32Array): Detection[] {
     this.input.append(symbols, this.position - COAST_FRAMES * FRAME_SYMBOLS - HEADER_SYMBOLS);
-    const found: Finding[] = [];
+    const found: Detection[] = [];
     while (this.position + HEADER_SYMBOLS <= this.input.end) {
       const taken = (this.lock?.due === this.position && this.follow(this.lock, found)) || this.search(found);
       if (taken === 'wait') break;
@@ -76,33 +88,33 @@ export class Synchronizer {
   }
 
   /** Gives the rest. The synchronizer cannot be used after that. */
-  finish(): Finding[] {
+  finish(): Detection[] {
     this.finished = true;
-    return [...this.push(new Float32Array()), ...(this.lock?.faint ?? [])];
+    return [...this.push(new Float32Array()), ...(this.lock?.unconfirmed ?? [])];
   }
 
   /** Looks at the frame that is due. */
-  private follow(lock: Lock, found: Finding[]): Taken {
+  private follow(lock: Lock, found: Detection[]): Taken {
     if (!this.has(FRAME_BYTES)) return this.finished ? 0 : 'wait';
-    const sighting = this.sight(this.position, lock.polarity, lock.sequence);
+    const candidate = this.candidateAt(this.position, lock.polarity, lock.sequence);
     lock.due += FRAME_SYMBOLS;
-    lock.sequence = sequenceAfter(sighting.frame.sequence, 1);
+    lock.sequence = sequenceAfter(candidate.frame.sequence, 1);
     // The header of a packet is one bit away from that of frame 1.
     const packet =
       this.word(this.position + HEADER_SYMBOLS / 2, lock.polarity) === 0 && this.followsPreamble(lock.polarity, 4);
-    if (sighting.state === 'intact' || (sighting.state === 'damaged' && !packet)) {
-      found.push(...lock.faint.splice(0), sighting);
+    if (candidate.state === 'intact' || (candidate.state === 'damaged' && !packet)) {
+      found.push(...lock.unconfirmed.splice(0), candidate);
       return FRAME_SYMBOLS;
     }
-    if (lock.faint.push({ ...sighting, state: 'faint' }) >= COAST_FRAMES) {
-      found.push(...lock.faint, { kind: 'lost' });
+    if (lock.unconfirmed.push({ ...candidate, state: 'unconfirmed' }) >= COAST_FRAMES) {
+      found.push(...lock.unconfirmed, { kind: 'lost' });
       this.lock = undefined;
     }
     return 0;
   }
 
   /** Looks for a packet or a frame that starts here. */
-  private search(found: Finding[]): Taken {
+  private search(found: Detection[]): Taken {
     const sync = this.word(this.position, 1);
     const polarity = countOnes(sync ^ SYNC) <= SYNC_ERRORS ? 1 : -1;
     const errors = countOnes(sync ^ SYNC ^ (polarity < 0 ? INVERTED : 0));
@@ -112,19 +124,19 @@ export class Synchronizer {
     return errors === 0 || this.followsPreamble(polarity, 2) ? this.searchPacket(polarity, found) : 0;
   }
 
-  private searchFrame(polarity: number, sequence: number, found: Finding[]): Taken {
+  private searchFrame(polarity: number, sequence: number, found: Detection[]): Taken {
     if (!this.has(FRAME_BYTES)) return this.finished ? 0 : 'wait';
-    const sighting = this.sight(this.position, polarity, sequence);
-    if (sighting.state !== 'intact' && !this.endsRun(polarity, sequence)) return 0;
+    const candidate = this.candidateAt(this.position, polarity, sequence);
+    if (candidate.state !== 'intact' && !this.endsRun(polarity, sequence)) return 0;
     const count = Math.min(COAST_FRAMES, Math.floor((this.position - this.floor) / FRAME_SYMBOLS));
     const earlier = Array.from({ length: count }, (_, i) =>
-      this.sight(this.position - (count - i) * FRAME_SYMBOLS, polarity, sequenceAfter(sequence, i - count)),
+      this.candidateAt(this.position - (count - i) * FRAME_SYMBOLS, polarity, sequenceAfter(sequence, i - count)),
     );
-    const faint = (this.lock?.faint ?? []).filter(
+    const unconfirmed = (this.lock?.unconfirmed ?? []).filter(
       ({ position }) => !earlier.some((each) => each.position === position),
     );
-    found.push(...faint, ...earlier, sighting);
-    this.lock = { polarity, due: this.position + FRAME_SYMBOLS, sequence: sequenceAfter(sequence, 1), faint: [] };
+    found.push(...unconfirmed, ...earlier, candidate);
+    this.lock = { polarity, due: this.position + FRAME_SYMBOLS, sequence: sequenceAfter(sequence, 1), unconfirmed: [] };
     return FRAME_SYMBOLS;
   }
 
@@ -138,7 +150,7 @@ export class Synchronizer {
     });
   }
 
-  private searchPacket(polarity: number, found: Finding[]): Taken {
+  private searchPacket(polarity: number, found: Detection[]): Taken {
     const start = this.position + HEADER_SYMBOLS;
     const known = this.has(HEADER_BYTES + BODY_OVERHEAD);
     const length = known ? this.word(start + 4 * BODY.length, polarity) : 0;
@@ -157,20 +169,36 @@ export class Synchronizer {
       if (this.followsPreamble(polarity, 2)) found.push({ kind: 'error', error: packet.error });
       return 0;
     }
-    found.push(...(this.lock?.faint ?? []), { kind: 'packet', packet: packet.value, body });
+    found.push(...(this.lock?.unconfirmed ?? []), {
+      kind: 'packet',
+      packet: { ...packet.value, ...this.heardAt(this.position, end, polarity) },
+      body,
+    });
     const opensStream = packet.value.type === PACKET_TYPES.startStream && length === START_STREAM_BYTES;
-    this.lock = opensStream ? { polarity, due: end, sequence: 1, faint: [] } : undefined;
+    this.lock = opensStream ? { polarity, due: end, sequence: 1, unconfirmed: [] } : undefined;
     return end - this.position;
   }
 
   /** The frame at a position where one with this number is expected. The CRC tells if the number alone was damaged. */
-  private sight(position: number, polarity: number, expected: number): Sighting {
+  private candidateAt(position: number, polarity: number, expected: number): Candidate {
     const wire = this.bytes(position, FRAME_BYTES, polarity);
     const sequence = [expected, sequenceOf(wire)].find((each) => isIntact(wire, each));
     const recognised =
       this.headerErrors(position, polarity, expected) <= HEADER_ERRORS || readUint(wire, 0, 2) === SYNC;
-    const state = sequence !== undefined ? 'intact' : recognised ? 'damaged' : 'faint';
-    return { kind: 'frame', frame: readFrame(wire, sequence ?? expected), state, position };
+    const state = sequence !== undefined ? 'intact' : recognised ? 'damaged' : 'unconfirmed';
+    return {
+      kind: 'frame',
+      frame: readFrame(wire, sequence ?? expected),
+      state,
+      position,
+      ...this.heardAt(position, position + FRAME_SYMBOLS, polarity),
+    };
+  }
+
+  private heardAt(position: number, end: number, polarity: number): Pick<PacketEvent, 'position' | 'symbols'> {
+    return this.withSymbols
+      ? { position, symbols: this.input.view(position, end).map((symbol) => polarity * symbol) }
+      : {};
   }
 
   private headerErrors(position: number, polarity: number, sequence: number): number {

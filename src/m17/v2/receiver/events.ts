@@ -1,4 +1,4 @@
-import type { Bytes, Fresh } from '../../../core/arrays.js';
+import type { Bytes, Fresh, Samples } from '../../../core/arrays.js';
 import type { DataEvent, EndEvent, ErrorEvent, GapEvent, VoiceEvent } from '../../events.js';
 import type { BertEvent } from '../bert.js';
 import type { Frame } from '../frame.js';
@@ -16,6 +16,10 @@ export type FrameEvent = Fresh<Frame> & {
   readonly corrected: number;
   /** Where the frame starts, in symbols from the start of the input. */
   readonly position: number;
+  /** What is odd about the frame numbers of a stream, on the first frame that shows it. */
+  readonly warning?: string;
+  /** With `withSymbols`, its 192 soft symbols, the right way up. */
+  readonly symbols?: Samples;
 };
 
 /** The link setup of a transmission, with its TYPE also as named values. */
@@ -23,6 +27,14 @@ export interface SetupEvent extends Fresh<Setup>, TypeFields {
   readonly event: 'setup';
   /** Whether it was rebuilt from the LICH. */
   readonly late: boolean;
+}
+
+/** Takes the place of `setup` for a transmission of the version 3 draft. Its frames follow, but not their contents. */
+export interface Version3Event extends ErrorEvent {
+  readonly version: 3;
+  readonly destination: string;
+  readonly source: string;
+  readonly type: number;
 }
 
 /** New contents of META. What has no known layout, such as a nonce, comes as `other`. */
@@ -43,6 +55,8 @@ export interface PacketEvent extends Fresh<PacketData> {
   readonly event: 'packet';
   readonly destination?: string;
   readonly source?: string;
+  /** Present if TYPE says that it is encrypted. The specification gives no way to undo that for a packet. */
+  readonly encryption?: Exclude<TypeFields['encryption'], 'none'>;
 }
 
 /** What became of a signed stream. */
@@ -60,6 +74,7 @@ export interface SignatureEvent {
 export type ReceiverEvent =
   | FrameEvent
   | SetupEvent
+  | Version3Event
   | MetaEvent
   | TextEvent
   | VoiceEvent

@@ -1,13 +1,15 @@
-// A stream frame has no CRC, so its number and its end flag may be wrong. One wrong number must not end a stream or
-// put its keystream out of step, so a surprising one waits for the next frame to bear it out.
-
+// A flywheel for frame numbers, with a decision delay of one frame. A stream frame has no CRC, so its number and its end
+// flag may be wrong. One wrong number must not end a stream or put its keystream out of step, so a surprising one waits
+// for the next frame to bear it out.
 import type { Fresh } from '../../../core/arrays.js';
-import { FRAME_NUMBERS, type StreamFrame } from '../frame.js';
-import type { Sighting } from './detector.js';
+import { FRAME_NUMBERS, type Frame, type StreamFrame } from '../frame.js';
+import type { Candidate } from './detector.js';
+import type { FrameEvent } from './events.js';
+import { looksSwapped, stepBetween, unswap } from './frame-numbers.js';
 import { framesBetween } from './synchronizer.js';
 
 /** A frame, and how it was heard. */
-export interface Heard<T> extends Sighting {
+export interface Heard<T> extends Candidate {
   readonly frame: Fresh<T>;
   readonly corrected: number;
 }
@@ -15,65 +17,112 @@ export interface Heard<T> extends Sighting {
 /** A stream frame with the number and the end flag that it most likely had. */
 export interface Numbered extends Heard<StreamFrame> {
   readonly number: number;
+  readonly last: boolean;
   /** False where the number is only inferred from the time, or from frames too poor to rely on. */
   readonly sure: boolean;
-  readonly last: boolean;
+  /** Whether its bytes had to be swapped. */
+  readonly swapped: boolean;
 }
 
-/** A frame of the first quality needs no other to bear it out. Below the second, two may well share one mistake. */
+/** A frame of the first quality needs no other to bear it out. Below the last, two may well share one mistake. */
 const BEYOND_DOUBT = 0.85;
+const FAIR = 0.3;
 const CREDIBLE = 0.1;
+/** This many fair frames in a row with surprising numbers show that the sender is at fault, and not the noise. */
+const MOST_SURPRISES = 3;
 
 export class Numbering {
-  /** The last frame whose own number was accepted. */
+  /** The frame before, and the last one whose own number was accepted. */
+  private previous?: Numbered;
   private anchor?: Numbered;
-  private waiting?: Heard<StreamFrame>;
+  private waiting?: Numbered;
+  private swapped = false;
+  private surprises = 0;
 
-  push(heard: Heard<StreamFrame>): Numbered[] {
+  push(sent: Heard<StreamFrame>): Numbered[] {
+    const heard = this.read(sent);
     const settled = this.settle(heard);
-    const { frame, quality } = heard;
-    const expected = !frame.last && this.anchor?.sure === true && follows(heard, this.anchor);
-    if (expected || quality >= BEYOND_DOUBT) return [...settled, this.accept(heard, true, frame.last)];
-    this.waiting = heard;
+    const { number, last, quality } = heard;
+    const expected = this.anchor?.sure === true && follows(heard, this.anchor);
+    if (expected) this.surprises = 0;
+    // An end flag on a surprising number may be no flag at all.
+    const clear = quality >= BEYOND_DOUBT && (expected || !last || number === 0);
+    if (clear || (expected && !last)) settled.push(this.accept(heard, true, last));
+    else this.waiting = heard;
     return settled;
   }
 
   /** Gives the frame that is waiting, as no other will follow. */
   flush(): Numbered[] {
     const settled = this.settle();
-    this.anchor = undefined;
+    [this.previous, this.anchor, this.swapped, this.surprises] = [undefined, undefined, false, 0];
     return settled;
   }
 
-  private settle(next?: Heard<StreamFrame>): Numbered[] {
+  /** A frame with its own number, in the byte order that the stream has shown. */
+  private read(sent: Heard<StreamFrame>): Numbered {
+    const { previous } = this;
+    if (previous && Math.min(previous.quality, sent.quality) >= FAIR) {
+      const elapsed = framesBetween(previous.position, sent.position);
+      if (stepBetween(previous.frame.frameNumber, sent.frame.frameNumber) === elapsed) this.swapped = false;
+      else if (!this.swapped && looksSwapped(previous.frame, sent.frame, elapsed)) {
+        this.swapped = true;
+        this.anchor &&= numbered(this.anchor, true);
+        this.waiting &&= numbered(this.waiting, true);
+      }
+    }
+    this.previous = numbered(sent, this.swapped, this.anchor && numberAt(sent, this.anchor));
+    return this.previous;
+  }
+
+  private settle(next?: Numbered): Numbered[] {
     const { waiting, anchor } = this;
     this.waiting = undefined;
     if (!waiting) return [];
+    const { quality } = waiting;
+    const expected = anchor?.sure === true && follows(waiting, anchor);
     if (next && follows(next, waiting)) {
-      const sure =
-        Math.min(waiting.quality, next.quality) >= CREDIBLE || (anchor?.sure === true && follows(waiting, anchor));
+      const sure = Math.min(quality, next.quality) >= CREDIBLE || expected;
       if (sure || !anchor?.sure) return [this.accept(waiting, sure, false)];
-    } else if (anchor?.sure && follows(waiting, anchor)) {
+    } else if (expected || quality >= BEYOND_DOUBT || (quality >= FAIR && ++this.surprises >= MOST_SURPRISES)) {
       const continued = next !== undefined && framesBetween(waiting.position, next.position) === 1;
-      return [this.accept(waiting, true, waiting.frame.last && !continued)];
+      return [this.accept(waiting, true, waiting.last && !continued)];
     }
-    return [
-      { ...waiting, number: anchor ? numberAt(waiting, anchor) : waiting.frame.frameNumber, sure: false, last: false },
-    ];
+    return [{ ...waiting, number: anchor ? numberAt(waiting, anchor) : waiting.number, sure: false, last: false }];
   }
 
-  private accept(heard: Heard<StreamFrame>, sure: boolean, last: boolean): Numbered {
-    const numbered = { ...heard, number: heard.frame.frameNumber, sure, last };
-    this.anchor = last ? undefined : numbered;
-    return numbered;
+  private accept(heard: Numbered, sure: boolean, last: boolean): Numbered {
+    const accepted = sure && last === heard.last ? heard : { ...heard, sure, last };
+    this.anchor = last ? undefined : accepted;
+    return accepted;
   }
+}
+
+export function frameEvent(
+  { frame, quality, corrected, position, symbols }: Heard<Frame>,
+  warning?: string,
+): FrameEvent {
+  return {
+    event: 'frame',
+    ...frame,
+    quality,
+    corrected,
+    position,
+    ...(warning && { warning }),
+    ...(symbols && { symbols }),
+  };
+}
+
+function numbered(heard: Heard<StreamFrame>, swapped: boolean, due?: number): Numbered {
+  const { frameNumber, last } = swapped ? unswap(heard.frame, due) : heard.frame;
+  return { sure: true, ...heard, number: frameNumber, last, swapped };
 }
 
 /** The number that is due at the time of a frame, going by an earlier one. */
-function numberAt(later: Sighting, earlier: Heard<StreamFrame>): number {
-  return (earlier.frame.frameNumber + framesBetween(earlier.position, later.position)) % FRAME_NUMBERS;
+function numberAt(later: Candidate, earlier: Numbered): number {
+  return (earlier.number + framesBetween(earlier.position, later.position)) % FRAME_NUMBERS;
 }
 
-function follows(later: Heard<StreamFrame>, earlier: Heard<StreamFrame>): boolean {
-  return later.frame.frameNumber === numberAt(later, earlier);
+function follows(later: Numbered, earlier: Numbered): boolean {
+  return later.number === numberAt(later, earlier);
 }

@@ -1,17 +1,19 @@
-// Section 2.9.2, Packet Superframes: from up to 33 frames to one packet.
+// From up to 33 frames to one packet (section 2.9.2), by CRC-aided list Viterbi decoding.
 import type { Fresh } from '../../../core/arrays.js';
 import { packBits } from '../../../core/bits.js';
 import { concatBytes } from '../../../core/bytes.js';
 import type { Result } from '../../../core/result.js';
 import { errorEvent } from '../../events.js';
 import { PACKET_CHUNK_BYTES, type PacketFrame } from '../frame.js';
-import { LIST_SIZE, packetFrameOf } from '../frame-decoder.js';
+import { packetFrameOf } from '../frame-contents.js';
 import type { Setup } from '../link-setup.js';
 import { decodePacketData, type PacketData, PROTOCOLS } from '../packet-data.js';
 import { codes } from '../puncturing.js';
 import { textOf } from '../text.js';
+import { isVersion3, unpackType } from '../type.js';
 import type { ReceiverEvent } from './events.js';
 import type { Heard } from './numbering.js';
+import { LIST_SIZE } from './soft-decoder.js';
 
 /** One way to read a frame, and how much less likely it is than the best. */
 interface Reading extends PacketFrame {
@@ -37,10 +39,10 @@ export class PacketReader {
     return this.count === 0 || frame.last || frame.counter > 0 || quality < 0.5;
   }
 
-  push({ frame, soft, quality }: Heard<PacketFrame>): ReceiverEvent[] {
+  push({ frame, decoded, quality }: Heard<PacketFrame>): ReceiverEvent[] {
     const place = this.count++;
     const readings = codes()
-      .packet.list(soft, LIST_SIZE)
+      .packet.list(decoded.soft, LIST_SIZE)
       .map(({ bits, penalty }) => ({ ...packetFrameOf(packBits(bits)), penalty }))
       .filter(({ last, counter }) => (last ? counter >= 1 && counter <= PACKET_CHUNK_BYTES : counter === place));
     // After a missing frame the counters are ahead, and an unlikely reading with the end flag must not pass for the end.
@@ -50,11 +52,7 @@ export class PacketReader {
     if (!this.done || this.broken) return [];
 
     const data = this.assemble();
-    if (!data.ok) return [{ event: 'error', error: data.error }];
-    const addresses = this.setup && { destination: this.setup.destination, source: this.setup.source };
-    const packet: ReceiverEvent = { event: 'packet', ...addresses, ...data.value };
-    if (data.value.protocol !== PROTOCOLS.sms) return [packet];
-    return [packet, { event: 'text', from: 'sms', text: textOf(data.value.payload) }];
+    return data.ok ? packetEvents(data.value, this.setup) : [{ event: 'error', error: data.error }];
   }
 
   finish(): ReceiverEvent[] {
@@ -76,6 +74,16 @@ export class PacketReader {
       .slice(0, LIST_SIZE - 1);
     return changes.map(({ place, other }) => dataOf(best.with(place, other))).find((data) => data.ok) ?? first;
   }
+}
+
+/** What a packet says, going by its link setup if that was heard. */
+export function packetEvents({ protocol, payload }: Fresh<PacketData>, setup?: Setup): ReceiverEvent[] {
+  if (setup && isVersion3(setup.type)) return [];
+  const addresses = setup && { destination: setup.destination, source: setup.source };
+  const packet = { event: 'packet', ...addresses, protocol, payload } as const;
+  const { encryption } = unpackType(setup?.type ?? 0);
+  if (encryption !== 'none') return [{ ...packet, encryption }];
+  return protocol === PROTOCOLS.sms ? [packet, { event: 'text', from: 'sms', text: textOf(payload) }] : [packet];
 }
 
 function dataOf(frames: readonly PacketFrame[]): Result<Fresh<PacketData>> {

@@ -1,7 +1,10 @@
+// Change detection on the link setup, which the LICH repeats every six frames.
 import { copyBytes, equalBytes } from '../../../core/bytes.js';
+import { hexDigits } from '../../../core/hex.js';
+import { errorEvent } from '../../events.js';
 import type { Setup } from '../link-setup.js';
 import { decodeMeta, TextCollector } from '../meta.js';
-import { unpackType } from '../type.js';
+import { isVersion3, unpackType } from '../type.js';
 import type { ReceiverEvent } from './events.js';
 
 /** Follows the link setup of one transmission, and reports what is new in it. */
@@ -14,6 +17,11 @@ export class SetupReader {
     if (before && isSameSetup(before, setup)) return [];
     const { destination, source, type, meta } = setup;
     this.setup = { destination, source, type, meta: copyBytes(meta) };
+    if (isVersion3(type)) {
+      if (before && isVersion3(before.type) && hasSameAddresses(before, setup)) return [];
+      const message = `TYPE 0x${hexDigits(type, 4)} is of the version 3 draft, of which only the addresses are read`;
+      return [{ ...errorEvent('unsupported', message), version: 3, destination, source, type }];
+    }
     if (before && isSameLink(before, setup)) return this.metaEvents(setup);
     const fields = unpackType(type);
     return [

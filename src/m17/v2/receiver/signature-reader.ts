@@ -1,4 +1,4 @@
-// Section 3.2.5, Signature Verification.
+// ECDSA verification of a stream's digest, as section 3.2.5 has it, with a verdict for a stream that has holes.
 import { concatBytes, copyBytes } from '../../../core/bytes.js';
 import { DIGEST_BYTES, nextDigest, SIGNATURE_BYTES, SIGNATURE_FRAME_NUMBER, type Verifier } from '../digest.js';
 import type { SignatureEvent } from './events.js';

@@ -1,4 +1,5 @@
-// From the symbols of a frame to its soft type 3 bits: the way back through the randomizer and the interleaver.
+// Soft demapping: from the symbols of a frame to the log-likelihood ratios of its type 3 bits, by way of the randomizer
+// and the interleaver.
 import { lazy } from '../../../core/lazy.js';
 import { cellOf, likelihoodsFor } from '../../receiver/likelihood.js';
 import { permutation } from '../interleaver.js';

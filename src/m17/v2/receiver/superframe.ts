@@ -1,13 +1,16 @@
-// Section 2.8.2, Stream Superframes: rebuilds the link setup from the LICH of six frames.
-import { concatBytes, equalBytes } from '../../../core/bytes.js';
-import { decodeLich, decodeLichAt, LICH_BITS, SUPERFRAME_FRAMES } from '../lich.js';
+// Rebuilds the link setup from the LICH of six frames (section 2.8.2). For a weak signal it adds up the soft bits of
+// repeats, which is Chase combining.
+import { concatBytes, copyBytes, equalBytes } from '../../../core/bytes.js';
+import { decodeLichAt, LICH_BITS, SUPERFRAME_FRAMES } from '../lich.js';
 import { isSetup, readSetup, type Setup } from '../link-setup.js';
-import { lichEvidence } from './detector.js';
+import { CERTAIN_LICH } from './detector.js';
+import type { Numbered } from './numbering.js';
 
-/** The soft LICH of one frame. */
+/** The LICH of one frame. */
 interface Piece {
   /** The frame's place in the stream. */
   readonly index: number;
+  /** The frame's soft bits, of which the LICH is the start. */
   readonly soft: Int8Array;
   /** Its chunk, if it was heard too well to be doubted. */
   readonly certain?: Uint8Array;
@@ -17,7 +20,6 @@ const SLOTS = [0, 1, 2, 3, 4, 5];
 /** The first two chunks hold only addresses. The others may change with every superframe. */
 const FIXED_SLOTS = 2;
 const KEPT_SUPERFRAMES = 12;
-const CERTAIN_EVIDENCE = 22;
 /** How much the counters of earlier frames still weigh, for each frame since. */
 const VOTE_MEMORY = 0.8;
 
@@ -36,21 +38,20 @@ const SUMS = [
 ] as const;
 
 export class SuperframeCollector {
-  private pieces: Piece[] = [];
+  private readonly pieces: Piece[] = [];
   /** The support for each of the six ways in which counters can line up with indices. */
   private readonly votes = [0, 0, 0, 0, 0, 0];
   private phase = 0;
 
-  /** Takes a frame's soft bits. Gives the link setup at the end of a superframe, or if `eager` as soon as it can. */
-  add(index: number, payload: Int8Array, eager: boolean): Setup | undefined {
-    const soft = payload.slice(0, LICH_BITS);
-    const lich = decodeLich(soft);
-    const evidence = lichEvidence(lich, soft);
-    for (const phase of SLOTS) this.votes[phase] *= VOTE_MEMORY;
-    this.votes[modulo(lich.counter - index)] += 1 + Math.max(0, evidence);
-    this.phase = this.votes.indexOf(Math.max(...this.votes));
-    this.pieces = this.pieces.filter((piece) => piece.index > index - KEPT_SUPERFRAMES * SUPERFRAME_FRAMES);
-    this.pieces.push({ index, soft, certain: evidence > CERTAIN_EVIDENCE ? lich.chunk : undefined });
+  /** Takes a frame. Gives the link setup at the end of a superframe, or if `eager` as soon as it can. */
+  add(index: number, { frame, decoded, lichLlr }: Numbered, eager: boolean): Setup | undefined {
+    const { pieces, votes } = this;
+    for (const phase of SLOTS) votes[phase] *= VOTE_MEMORY;
+    votes[modulo(frame.lichCounter - index)] += 1 + Math.max(0, lichLlr);
+    this.phase = votes.indexOf(Math.max(...votes));
+    const certain = lichLlr > CERTAIN_LICH ? copyBytes(frame.lichChunk) : undefined;
+    pieces.push({ index, soft: decoded.soft, certain });
+    while (pieces[0].index <= index - KEPT_SUPERFRAMES * SUPERFRAME_FRAMES) pieces.shift();
 
     const slot = this.slotOf(index);
     const complete = slot === SUPERFRAME_FRAMES - 1;
@@ -109,9 +110,12 @@ function assemble(groups: readonly (readonly Piece[])[]): Setup | undefined {
 function chunkOf(pieces: readonly Piece[], slot: number): Uint8Array | undefined {
   if (pieces.length === 0) return undefined;
   if (pieces.length === 1 && pieces[0].certain) return pieces[0].certain;
-  const sum = new Int8Array(LICH_BITS).map(
-    (_, i) => pieces.reduce((total, { soft }) => total + soft[i], 0) / pieces.length,
-  );
-  const { chunk } = decodeLichAt(sum, slot);
+  const mean = new Int8Array(LICH_BITS);
+  for (let i = 0; i < LICH_BITS; i++) {
+    let sum = 0;
+    for (const { soft } of pieces) sum += soft[i];
+    mean[i] = sum / pieces.length;
+  }
+  const { chunk } = decodeLichAt(mean, slot);
   return pieces.every(({ certain }) => !certain || equalBytes(certain, chunk)) ? chunk : undefined;
 }
