@@ -1,1 +1,25 @@
 export * from '../core/index.js';
+export { decodeCallsign, decodeGrid, encodeCallsign, encodeGrid, NO_SESSION, sessionIdOf } from './callsign.js';
+export { decodeFrame, encodeFrame } from './frame.js';
+export { type ModulateOptions, modulate } from './modem/modulator.js';
+export {
+  type Bandwidth,
+  MODES,
+  type Mode,
+  type ModeName,
+  type Modulation,
+  modeNamed,
+  SAMPLE_RATE,
+  type Signal,
+} from './modes.js';
+export type {
+  AckFrame,
+  ConnectAckFrame,
+  ConnectFrame,
+  ControlFrame,
+  DataFrame,
+  Frame,
+  IdFrame,
+  PingAckFrame,
+  PingFrame,
+} from './types.js';
