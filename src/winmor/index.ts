@@ -12,7 +12,14 @@ export type {
   Transmission,
 } from './arq/events.js';
 export type { Speed } from './arq/speed.js';
-export { acknowledgedBytes, initialLink, type LinkOptions, type LinkState, type Phase } from './arq/state.js';
+export {
+  acknowledgedBytes,
+  initialLink,
+  type LinkOptions,
+  type LinkState,
+  type Phase,
+  roundTripSeconds,
+} from './arq/state.js';
 export { createStation, type Station, type StationOptions, type StationOutput } from './arq/station.js';
 export { step, type Transition } from './arq/step.js';
 export {

@@ -1,5 +1,5 @@
 // What goes into `step` and what comes out of it.
-import type { Bytes } from '../../core/arrays.js';
+import type { Bytes, Fresh } from '../../core/arrays.js';
 import type { Block } from '../block.js';
 import type { Frame } from '../frame.js';
 import type { ModemFrame } from '../modem/frame.js';
@@ -92,7 +92,7 @@ export type LinkReport =
 /** A frame to put on the air. */
 export interface Transmission {
   readonly event: 'send';
-  readonly frame: ModemFrame;
+  readonly frame: Fresh<ModemFrame>;
   readonly sessionId: number;
   readonly bandwidth: Bandwidth;
   /** Whether it is sent again because no answer came. */

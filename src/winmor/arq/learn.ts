@@ -1,12 +1,20 @@
 // What a station learns from an event before a rule is chosen. Appendix C tests its conditions "after ACK processed".
 import { acknowledge, firstMissing, indexAfter, pendingBytes, rewind } from './outbound.js';
-import { SESSION_FRAMES, type Signal } from './signal.js';
+import { SESSION_FRAMES, type Signal, type SignalKind } from './signal.js';
 import { observe } from './speed.js';
-import { acknowledgedBytes, hasOutbound, type Link, type Session, withSession } from './state.js';
+import { acknowledgedBytes, CONNECTED, hasOutbound, type Link, type Session, withSession } from './state.js';
+import { roundTripNow } from './timers.js';
+
+/** The frames that no timer sends. */
+const ANSWERS: readonly SignalKind[] = ['ack', 'last-psn', 'break'];
 
 /** The link with all that an event tells it, before it answers. */
 export function learn(link: Link, signal: Signal): Link {
-  const learned = withSession(link, { ...countFrame(link.session, signal), ...newsOfOutbound(link, signal) });
+  const learned = withSession(link, {
+    ...countFrame(link.session, signal),
+    ...timeAnswer(link, signal),
+    ...newsOfOutbound(link, signal),
+  });
   return acknowledgedBytes(learned) > acknowledgedBytes(link)
     ? withSession(learned, { progressAt: link.now })
     : learned;
@@ -15,6 +23,14 @@ export function learn(link: Link, signal: Signal): Link {
 function countFrame(session: Session, signal: Signal): Partial<Session> {
   if (signal.kind === 'connect' && signal.caller === session.peer) return { heard: 0, calls: session.calls + 1 };
   return SESSION_FRAMES.includes(signal.kind) ? { heard: session.heard + 1, calls: 0 } : {};
+}
+
+/** Times only what must be an answer (Karn's algorithm): an idle after a repeat may be the peer's own repeat. */
+function timeAnswer(link: Link, { kind }: Signal): Partial<Session> {
+  const { phase, sent, session } = link;
+  const answers = kind === 'idle' ? sent?.repeats === 0 : ANSWERS.includes(kind);
+  const seconds = answers && (phase === 'connecting' || CONNECTED.includes(phase)) ? roundTripNow(link) : undefined;
+  return seconds === undefined ? {} : { roundTrip: Math.max(seconds, session.roundTrip ?? 0) };
 }
 
 function newsOfOutbound(link: Link, signal: Signal): Partial<Session> {

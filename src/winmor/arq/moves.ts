@@ -1,6 +1,8 @@
 // The actions that the rules name.
+import type { Fresh } from '../../core/arrays.js';
 import { sessionIdOf } from '../callsign.js';
 import { ackBitsOf, CONTROL_CODES, idleCode, LAST_PSN_FLAG } from '../control.js';
+import type { ControlFrame } from '../frame.js';
 import type { ModemFrame } from '../modem/frame.js';
 import type { Bandwidth } from '../modes.js';
 import type { EndReason, LinkAction } from './events.js';
@@ -27,7 +29,7 @@ function change(link: Link, changes: Partial<Session>, ...actions: LinkAction[])
   return { state: withSession(link, changes), actions };
 }
 
-function send(link: Link, signal: Signal, frame: ModemFrame, repeat: boolean): Outcome {
+function send(link: Link, signal: Signal, frame: Fresh<ModemFrame>, repeat: boolean): Outcome {
   const { start, end } = airTime(link, frame);
   const repeats = signal.kind === 'silence' ? (link.sent?.repeats ?? 0) + 1 : 0;
   const { id: sessionId, bandwidth } = link.session;
@@ -38,7 +40,7 @@ function send(link: Link, signal: Signal, frame: ModemFrame, repeat: boolean): O
   };
 }
 
-function control(code: number): ModemFrame {
+function control(code: number): ControlFrame {
   return { kind: 'control', code };
 }
 

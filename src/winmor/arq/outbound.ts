@@ -1,4 +1,5 @@
 // The sending half of selective repeat: which block goes on which carrier, and what an ACK or a last PSN means.
+import type { Fresh } from '../../core/arrays.js';
 import { concatBytes, copyBytes } from '../../core/bytes.js';
 import type { CarrierBlock } from '../modem/frame.js';
 import { BLOCK_LAYOUTS, type Mode } from '../modes.js';
@@ -56,7 +57,7 @@ export function firstMissing({ packets, next }: Outbound): number {
 }
 
 /** Fills the carriers of the next frame. */
-export function nextBlocks(outbound: Outbound, mode: Mode): { outbound: Outbound; blocks: CarrierBlock[] } {
+export function nextBlocks(outbound: Outbound, mode: Mode): { outbound: Outbound; blocks: Fresh<CarrierBlock>[] } {
   let { queue, next } = outbound;
   const packets = [...outbound.packets];
   const missing = packets.filter((packet) => !packet.acknowledged);
@@ -80,7 +81,7 @@ export function nextBlocks(outbound: Outbound, mode: Mode): { outbound: Outbound
     const { index, misses } = lanes[carrier];
     if (index === undefined) lanes[carrier] = { index: (stuck() ?? cut() ?? leastCopied())?.index, sent: 0, misses };
   }
-  const blocks = lanes.map(({ index, sent }): CarrierBlock => {
+  const blocks = lanes.map(({ index, sent }): Fresh<CarrierBlock> => {
     if (index === undefined) return { psn: 0, data: new Uint8Array(), parity: 'weak' };
     const { data } = packets[index - packets[0].index];
     return { psn: psnOf(index), data: copyBytes(data), parity: sent % 2 === 0 ? 'weak' : 'strong' };

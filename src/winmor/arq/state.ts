@@ -40,7 +40,7 @@ export interface LinkOptions {
   readonly callTimeout?: number;
   /** The pause before each frame, in which both radios switch (section 5), 0 to 1. Default 0.1. */
   readonly turnaround?: number;
-  /** How late an answer may start, by the other station's pause, decoding and sound card, 0.5 to 3. Default 1. */
+  /** How late an answer may start on a path with no delay, 0.5 to 3. Default 1. The measured delay is added. */
   readonly answerDelay?: number;
   /** Tuning symbols to add for a slow transmitter, 0 to 16. Default 0. */
   readonly leaderExtension?: number;
@@ -70,6 +70,8 @@ export interface Session {
   readonly received: number;
   /** When it began, or data last got through. */
   readonly progressAt: number;
+  /** The longest time yet from the end of this station's frame to the start of the answer. */
+  readonly roundTrip?: number;
   /** The frames heard from the peer since its last connect request. */
   readonly heard: number;
   /** The connect requests heard from the peer since its last other frame. */
@@ -165,6 +167,11 @@ export function withSession(link: Link, changes: Partial<Session>): Link {
 export function acknowledgedBytes(state: LinkState): number {
   const { session } = linkOf(state);
   return session.written - pendingBytes(session.outbound);
+}
+
+/** The longest time in this session from the end of a frame to the start of its answer, once one has been timed. */
+export function roundTripSeconds(state: LinkState): number | undefined {
+  return linkOf(state).session.roundTrip;
 }
 
 /** Appendix C's "outbound pending". */

@@ -1,18 +1,23 @@
-// The specification gives no timer values. These follow from its frame lengths. Times are in seconds.
+// The specification gives no timer values. These follow from its frame lengths, and from the round trip that it says
+// to measure (appendix A, note 6). Times are in seconds.
 import { bandwidthOfIdle } from '../control.js';
 import type { ModemFrame } from '../modem/frame.js';
 import { frameSamples, PSK_SYMBOL, SAMPLE_RATE } from '../modes.js';
 import type { HeardData } from './events.js';
 import { CONNECTED, givesWay, hasOutbound, type Link } from './state.js';
 
+/** The worksheet's "Rx + Tx + O": the round trip that the timers allow for as they stand. What exceeds it is lag. */
+const USUAL_ROUND_TRIP = 0.3;
+/** The most lag, which is 1.5 s each way. It is assumed until the round trip has been measured. */
+const MAX_LAG = 3;
 /** Time to hear two data frames and the gap between them, as the idle station of scenario 7.2 keeps quiet that long. */
 const LONG_WAIT = 15;
 /** The station that gives way waits this much longer, so that the two do not repeat in step. */
 const STAGGER = 0.7;
-/** It also takes the long wait after this many unanswered frames, in case the other is sending over it. */
+/** After this many unanswered frames a station waits longer: the lag may have grown, or the other be sending too. */
 const LISTEN_EVERY = 4;
 /** While it calls, time to hear two connect requests is enough for that. */
-const CALL_WAIT = 8;
+const CALL_WAIT = 11;
 /** The stagger of an idle, which must not pass for the answer to the other station's. */
 const IDLE_STAGGER = 4;
 /** A frame can be read with this much of its leader lost under the station's own. */
@@ -42,6 +47,11 @@ export function beganInTime(link: Link, frame: ModemFrame | HeardData): boolean 
   return quietFor(link) >= durationOf(frame) - OVERLAP;
 }
 
+/** From the end of the station's frame to the start of a short one that ends now, if that can be its answer. */
+export function roundTripNow(link: Link): number | undefined {
+  return quietFor(link) <= answerWait(link, MAX_LAG) ? Math.max(0, quietFor(link) - longestOf('ack')) : undefined;
+}
+
 /** Whether a short frame that ends now answers the station's own, and is not a repeat after the long wait. */
 export function isAnswer(link: Link): boolean {
   return quietFor(link) <= answerWait(link) + OVERLAP;
@@ -66,15 +76,19 @@ export function isChannelFree(link: Link): boolean {
 export function isRepeatDue(link: Link): boolean {
   const { phase, sent, session } = link;
   if (!sent || !isChannelFree(link)) return false;
+  const polls = phase === 'idle' && (hasOutbound(link) || session.ending !== undefined);
+  return (sent.repeat || polls) && quietFor(link) >= repeatWait(link, sent.repeats);
+}
+
+function repeatWait(link: Link, repeats: number): number {
+  const { phase } = link;
   const yields = givesWay(link);
-  if (phase === 'idle') {
-    const wanted = sent.repeat || hasOutbound(link) || session.ending !== undefined;
-    return wanted && quietFor(link) >= LONG_WAIT + (yields ? IDLE_STAGGER : 0);
-  }
-  if (!sent.repeat || !yields) return sent.repeat;
-  const listens = phase !== 'disconnecting' && (sent.repeats + 1) % LISTEN_EVERY === 0;
-  if (!listens) return quietFor(link) >= answerWait(link) + STAGGER;
-  return quietFor(link) >= (phase === 'connecting' ? CALL_WAIT : LONG_WAIT);
+  const longWait = LONG_WAIT + 2 * lagOf(link);
+  if (phase === 'idle') return longWait + (yields ? IDLE_STAGGER + lagOf(link) : 0);
+  const listens = phase !== 'disconnecting' && (repeats + 1) % LISTEN_EVERY === 0;
+  if (!listens) return answerWait(link) + (yields ? STAGGER : 0);
+  if (!yields) return answerWait(link, MAX_LAG);
+  return phase === 'connecting' ? CALL_WAIT : longWait;
 }
 
 /** Whether a call or a session has run out of time. An abort cuts that time to nothing. */
@@ -88,6 +102,10 @@ function quietFor({ now, sent }: Link): number {
   return now - (sent?.end ?? -Infinity);
 }
 
-function answerWait({ settings }: Link): number {
-  return settings.answerDelay + longestOf('ack');
+function answerWait(link: Link, lag = lagOf(link)): number {
+  return link.settings.answerDelay + lag + longestOf('ack');
+}
+
+function lagOf({ session: { roundTrip = Infinity } }: Link): number {
+  return Math.min(MAX_LAG, Math.max(0, roundTrip - USUAL_ROUND_TRIP));
 }

@@ -163,7 +163,7 @@ describe('repeats', () => {
     expect(connecting().wait()).toMatchObject({
       rules: ['repeat-call'],
       sent: CONNECT,
-      waited: expect.closeTo(2.08, 1),
+      waited: expect.closeTo(5.08, 1),
     });
   });
 

@@ -26,9 +26,9 @@ export function nameOf(frame) {
 /**
  * `channel(transmission, from)` gives `{ heard, detected, copies }`: the event at the frame's end, if any; whether
  * its pilot is noticed; and the delays after which `heard` comes again. A station that is sending hears nothing but
- * copies. A copy never overtakes a later frame.
+ * copies. A copy never overtakes a later frame. Each frame takes `delay` seconds to arrive.
  */
-export function createAir({ client = {}, server = {}, channel, rules = allRules() } = {}) {
+export function createAir({ client = {}, server = {}, channel, delay = 0, rules = allRules() } = {}) {
   const stations = [
     { name: 'client', state: initialLink({ callsign: CLIENT, ...client }) },
     { name: 'server', state: initialLink({ callsign: SERVER, ...server }) },
@@ -64,7 +64,8 @@ export function createAir({ client = {}, server = {}, channel, rules = allRules(
   }
 
   function transmit(from, transmission) {
-    const { start, end, frame, sessionId } = transmission;
+    const { frame, sessionId } = transmission;
+    const [start, end] = [transmission.start + delay, transmission.end + delay];
     const to = stations.find((station) => station !== from);
     from.sent.push(transmission);
     const fate = channel?.(transmission, from.name) ?? { heard: asHeard(frame), detected: true };
@@ -76,7 +77,7 @@ export function createAir({ client = {}, server = {}, channel, rules = allRules(
       if (!isClear(end)) return;
       to.lastHeard = heard;
       tell(to, heard);
-      for (const delay of fate.copies ?? []) at(now + delay, () => to.lastHeard === heard && tell(to, heard));
+      for (const lag of fate.copies ?? []) at(now + lag, () => to.lastHeard === heard && tell(to, heard));
     });
   }
 

@@ -74,7 +74,8 @@ function payloadOf(random, bandwidth) {
 export function runModel(seed, rules) {
   const random = createRandom(seed);
   const bandwidth = random.pick(BANDWIDTHS);
-  const air = createAir({ server: { bandwidth }, channel: hostileChannel(random), rules });
+  const delay = random.chance(0.3) ? 0 : 1.5 * random.float();
+  const air = createAir({ server: { bandwidth }, channel: hostileChannel(random), delay, rules });
   const payloads = {
     client: payloadOf(random, bandwidth),
     server: random.chance(0.5) ? payloadOf(random, bandwidth) : new Uint8Array(),
