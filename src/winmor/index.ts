@@ -4,18 +4,20 @@ export type {
   HeardBlock,
   HeardData,
   HeardFrame,
+  Identification,
   LinkAction,
   LinkCommand,
   LinkEvent,
   LinkReport,
   SessionEnd,
   Transmission,
+  WaitCause,
 } from './arq/events.js';
+export type { LinkOptions } from './arq/options.js';
 export type { Speed } from './arq/speed.js';
 export {
   acknowledgedBytes,
   initialLink,
-  type LinkOptions,
   type LinkState,
   type Phase,
   roundTripSeconds,

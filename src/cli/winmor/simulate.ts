@@ -21,6 +21,7 @@ interface Options {
   readonly seed: number;
   readonly speed: Speed;
   readonly offset: number;
+  readonly delay: number;
   readonly timeout: number;
   readonly audio?: string;
   readonly json?: true;
@@ -54,7 +55,8 @@ export function addSimulateCommand(parent: Command): void {
     )
     .option('--seed <n>', 'chooses the noise and the fading', integer(0, 0xffffffff), 1)
     .option('--speed <name>', SPEEDS.join(', '), choice(SPEEDS), 'auto')
-    .option('--offset <hz>', 'the tuning error', decimal(-100, 100), 0)
+    .option('--offset <hz>', 'the tuning error', decimal(-200, 200), 0)
+    .option('--delay <seconds>', 'how long a signal takes each way, through radios and sound cards', decimal(0, 10), 0)
     .option('--timeout <seconds>', 'give up when nothing has got through for this long', decimal(10, 86_400), 180)
     .option('--audio <file>', 'save what a listener on the channel hears as a WAV file, even if the link fails')
     .option('--json', 'print the report as one line of JSON')
@@ -82,14 +84,15 @@ async function run(file: string, options: Options, command: Command): Promise<vo
   }
   // Standard output may be taken by the file or the audio.
   const say = options.output === '-' || options.audio === '-' ? tell : print;
-  for (const line of options.json ? [jsonOf(result)] : reportOf(result)) say(line);
+  const shown = { ...result, roundTrip: options.delay > 0 ? result.roundTrip : undefined };
+  for (const line of options.json ? [jsonOf(shown)] : reportOf(shown)) say(line);
   if (failure) throw inputError(failure);
 }
 
-function simulationOf({ bandwidth, speed, timeout, snr, channel, offset, seed }: Options): SimulationOptions {
+function simulationOf({ bandwidth, speed, timeout, snr, channel, offset, delay, seed }: Options): SimulationOptions {
   const snrDb = channel === 'clean' ? undefined : snr;
   const fading = channel in FADINGS ? (channel as Fading) : undefined;
-  return { bandwidth, speed, timeout, snrDb, fading, offsetHz: offset, seed };
+  return { bandwidth, speed, timeout, snrDb, fading, offsetHz: offset, delay, seed };
 }
 
 async function transfer(data: Uint8Array, options: SimulationOptions, audio?: AudioOutput): Promise<SimulationResult> {
@@ -119,14 +122,18 @@ function perMinute(bytes: number, seconds: number): number {
   return seconds > 0 ? Math.round((60 * bytes) / seconds) : 0;
 }
 
-function jsonOf({ received, dataSeconds, ...result }: SimulationResult): string {
+function jsonOf({ received, dataSeconds, roundTrip, ...result }: SimulationResult): string {
   const bytesPerMinute = perMinute(result.acknowledged, dataSeconds);
-  const times = { dataSeconds: Number(dataSeconds.toFixed(2)), bytesPerMinute };
+  const times = {
+    dataSeconds: Number(dataSeconds.toFixed(2)),
+    bytesPerMinute,
+    roundTrip: roundTrip && Number(roundTrip.toFixed(2)),
+  };
   return JSON.stringify({ event: 'transfer', ...result, received: received.length, ...times });
 }
 
 function reportOf(result: SimulationResult): string[] {
-  const { written, acknowledged, seconds, dataSeconds, modes, shifts, repeatedFrames } = result;
+  const { written, acknowledged, seconds, dataSeconds, modes, shifts, repeatedFrames, roundTrip } = result;
   const rows = modes.map((use) => [
     `${use.carriers} x ${use.modulation.toUpperCase()}`,
     use.frames,
@@ -137,6 +144,7 @@ function reportOf(result: SimulationResult): string[] {
     `${acknowledged} of ${counted(written, 'byte')} acknowledged in ${seconds.toFixed(0)} s on the air`,
     `Throughput: ${perMinute(acknowledged, dataSeconds)} bytes a minute while sending, ${perMinute(acknowledged, seconds)} over the whole session`,
     `${counted(shifts, 'speed shift')}, ${counted(repeatedFrames, 'frame')} repeated for want of an answer`,
+    ...(roundTrip === undefined ? [] : [`Round trip: ${roundTrip.toFixed(2)} s, as the sender measured it`]),
     ...(rows.length > 0 ? ['', ...table([['Mode', 'Frames', 'Blocks', 'Repeated blocks'], ...rows])] : []),
   ];
 }

@@ -1,5 +1,6 @@
 // The rules that fill the holes in appendix C. They are tried before the printed ones, and docs/winmor-link.md says
 // why each is there.
+import { identify, identifyAfterPeer } from './identify.js';
 import { contradicts, isPastWindow } from './inbound.js';
 import {
   beginCall,
@@ -13,14 +14,16 @@ import {
   repeatDisconnect,
   repeatIdle,
   repeatPsnRequest,
+  reportWait,
   sendAckZero,
   sendBreak,
   sendLastPsn,
   shiftSpeed,
 } from './moves.js';
+import { mustWait } from './occupancy.js';
 import { type Rule, rule } from './rule.js';
 import type { Signal } from './signal.js';
-import { CONNECTED, givesWay, hasOutbound, type Link, type Phase, RECEIVING } from './state.js';
+import { ACTIVE, CONNECTED, givesWay, hasOutbound, type Link, type Phase, RECEIVING } from './state.js';
 import { couldPassForAck, isAnswer, sentIdle } from './timers.js';
 
 const SENDING: readonly Phase[] = ['iss', 'iss-mode-shift'];
@@ -32,7 +35,7 @@ const isShifting = ({ session }: Link): boolean => session.shifting;
 const isAckZero = (_: Link, { carriers }: Signal<'ack'>): boolean => !carriers.includes(true);
 
 const isCrossedCall = (link: Link, { caller }: Signal<'connect'>): boolean =>
-  caller === link.session.peer && givesWay(link);
+  caller === link.session.peer && (link.phase === 'waiting' || givesWay(link));
 
 /** One connect request may be stale. A station that goes on calling has lost the session. */
 const keepsCalling = ({ session }: Link): boolean =>
@@ -63,11 +66,15 @@ function connectRules(): Rule[] {
   return [
     rule({ id: 'online', from: ['offline'], on: ['online'], act: [], to: 'disconnected' }),
     rule({ id: 'offline', from: LISTENING, on: ['offline'], act: [], to: 'offline' }),
-    rule({ id: 'offline-in-session', from: ['connecting', ...CONNECTED, 'disconnecting'], on: ['offline'], act: [endSession('aborted')], to: 'offline' }),
-    rule({ id: 'call', from: LISTENING, on: ['call'], act: [beginCall, repeatConnect], to: 'connecting' }),
-    rule({ id: 'call-aborted', from: ['connecting'], on: ['timeout'], when: isAborted, act: [endSession()], to: 'disconnected' }),
+    rule({ id: 'offline-in-session', from: [...ACTIVE, 'disconnecting'], on: ['offline'], act: [endSession('aborted')], to: 'offline' }),
+    rule({ id: 'wait', from: LISTENING, on: ['call'], when: mustWait, act: [beginCall, reportWait], to: 'waiting' }),
+    rule({ id: 'still-busy', from: ['waiting'], on: ['still-busy'], act: [reportWait], to: 'waiting' }),
+    rule({ id: 'wait-aborted', from: ['waiting'], on: ['timeout'], when: isAborted, act: [endSession()], to: 'disconnected' }),
+    rule({ id: 'never-clear', from: ['waiting'], on: ['timeout'], act: [endSession('busy')], to: 'disconnected' }),
+    rule({ id: 'call', from: [...LISTENING, 'waiting'], on: ['call'], act: [beginCall, repeatConnect], to: 'connecting' }),
+    rule({ id: 'call-aborted', from: ['connecting'], on: ['timeout'], when: isAborted, act: [endSession(), identify], to: 'disconnected' }),
     rule({ id: 'undetected-call', from: ['disconnected'], on: ['connect'], act: [], to: 'connect-pending', again: true }),
-    rule({ id: 'crossed-calls', from: ['connecting'], on: ['connect'], when: isCrossedCall, act: [], to: 'connect-pending', again: true }),
+    rule({ id: 'crossed-calls', from: ['waiting', 'connecting'], on: ['connect'], when: isCrossedCall, act: [], to: 'connect-pending', again: true }),
     rule({ id: 'peer-calls-again', from: CONNECTED, on: ['connect'], when: keepsCalling, act: [endSession('restarted')], to: 'connect-pending', again: true }),
     rule({ id: 'other-session', from: RECEIVING, on: ['data'], when: isOtherSession, act: [noteRestart, repeatDisconnect], to: 'disconnecting' }),
   ];
@@ -114,8 +121,8 @@ function disconnectRules(): Rule[] {
   return [
     rule({ id: 'close', from: ['idle'], on: ['idle'], when: isFinished, act: [repeatDisconnect], to: 'disconnecting' }),
     rule({ id: 'inactivity', from: ['iss', ...RECEIVING], on: ['timeout'], act: [repeatDisconnect], to: 'disconnecting' }),
-    rule({ id: 'disconnect', from: [...SENDING, ...RECEIVING], on: ['disconnect'], act: [sendAckZero, endSession('peer')], to: 'disconnected' }),
-    rule({ id: 'disconnect-answered', from: ['disconnecting'], on: ['ack'], when: isAckZero, act: [endSession()], to: 'disconnected' }),
-    rule({ id: 'both-disconnecting', from: ['disconnecting'], on: ['disconnect'], act: [sendAckZero, endSession()], to: 'disconnected' }),
+    rule({ id: 'disconnect', from: [...SENDING, ...RECEIVING], on: ['disconnect'], act: [sendAckZero, endSession('peer'), identify], to: 'disconnected' }),
+    rule({ id: 'disconnect-answered', from: ['disconnecting'], on: ['ack'], when: isAckZero, act: [endSession(), identifyAfterPeer], to: 'disconnected' }),
+    rule({ id: 'both-disconnecting', from: ['disconnecting'], on: ['disconnect'], act: [sendAckZero, endSession(), identify], to: 'disconnected' }),
   ];
 }

@@ -1,4 +1,5 @@
 // The rules of appendix C, in its order. It numbers those of ISS MODE SHIFT 7.1 to 7.4 a second time; here they are 9.
+import { identify } from './identify.js';
 import {
   acceptAnswer,
   acceptCall,
@@ -40,20 +41,20 @@ export function printedRules(): Rule[] {
     rule({ id: '1.1', from: ['idle'], on: ['connect'], when: isSameCall, act: [sendIdle], to: 'idle' }),
     rule({ id: '1.2', from: ['idle'], on: ['idle'], when: noOutbound, act: [sendIdle], to: 'idle' }),
     rule({ id: '1.3', from: ['idle'], on: ['idle'], when: hasOutbound, act: [takeTurn, repeatData], to: 'iss' }),
-    rule({ id: '1.4', from: ['idle'], on: ['disconnect'], act: [sendAckZero, endSession('peer')], to: 'disconnected' }),
+    rule({ id: '1.4', from: ['idle'], on: ['disconnect'], act: [sendAckZero, endSession('peer'), identify], to: 'disconnected' }),
     rule({ id: '1.5', from: ['idle'], on: ['timeout'], act: [repeatDisconnect], to: 'disconnecting' }),
 
     rule({ id: '2.1', from: ['disconnected'], on: ['connect-detected'], act: [], to: 'connect-pending' }),
     rule({ id: '2.2', from: ['disconnected'], on: ['disconnect'], act: [sendAckZero], to: 'disconnected' }),
 
     rule({ id: '3.1', from: ['connecting'], on: ['idle'], act: [acceptAnswer, repeatIdle], to: 'idle' }),
-    rule({ id: '3.2', from: ['connecting'], on: ['timeout'], act: [endSession('no-answer')], to: 'disconnected' }),
+    rule({ id: '3.2', from: ['connecting'], on: ['timeout'], act: [endSession('no-answer'), identify], to: 'disconnected' }),
 
     rule({ id: '4.1', from: ['connect-pending'], on: ['connect'], act: [acceptCall, sendIdle], to: 'idle' }),
     rule({ id: '4.2', from: ['connect-pending'], on: ['unreadable', 'silence'], act: [], to: 'disconnected' }),
 
     rule({ id: '5.1', from: ['disconnecting'], on: ['silence'], when: mayRepeat, act: [repeatDisconnect], to: 'disconnecting' }),
-    rule({ id: '5.2', from: ['disconnecting'], on: ['silence'], act: [endSession()], to: 'disconnected' }),
+    rule({ id: '5.2', from: ['disconnecting'], on: ['silence'], act: [endSession(), identify], to: 'disconnected' }),
 
     rule({ id: '6.1', from: ['irs'], on: ['data'], act: [acknowledgeData], to: 'irs' }),
     rule({ id: '6.2', from: ['irs'], on: ['foreign-data'], act: [], to: 'irs' }),

@@ -4,10 +4,11 @@ import type { Block } from '../block.js';
 import type { Frame } from '../frame.js';
 import type { ModemFrame } from '../modem/frame.js';
 import type { Bandwidth, Modulation } from '../modes.js';
+import type { Speed } from './speed.js';
 
 /** What the program that uses the link may ask of it. */
 export type LinkCommand =
-  /** Calls another station. The link must be disconnected. */
+  /** Calls another station, with `waitForClear` once the channel is clear. The link must be disconnected. */
   | { readonly event: 'connect'; readonly target: string }
   /** Queues bytes for this session or, if there is none, the next. */
   | { readonly event: 'write'; readonly data: Uint8Array }
@@ -17,6 +18,8 @@ export type LinkCommand =
   | { readonly event: 'abort' }
   /** Makes the other station pause its data and offer the turn. It has no effect unless that station is sending. */
   | { readonly event: 'break' }
+  /** Changes the option `speed`. In a session, the shift follows the next answer that leaves data to send. */
+  | { readonly event: 'speed'; readonly speed: Speed }
   /** Drops any session without a word, and neither sends nor receives until `online` (section 6.3.1). */
   | { readonly event: 'offline' }
   | { readonly event: 'online' };
@@ -55,7 +58,9 @@ export type LinkEvent =
   | { readonly event: 'detect'; readonly kind: ModemFrame['kind'] }
   | HeardFrame
   /** A frame has ended, and could not be read. */
-  | { readonly event: 'error' };
+  | { readonly event: 'error' }
+  /** Something other than noise is on the channel. It matters only with `waitForClear`. */
+  | { readonly event: 'busy' };
 
 /**
  * Why a session ended.
@@ -64,10 +69,14 @@ export type LinkEvent =
  * - `aborted`: this station was told to abort, or to go offline.
  * - `peer`: the other station asked to disconnect.
  * - `no-answer`: nobody answered the call.
+ * - `busy`: the channel did not clear in time, so no call was made.
  * - `timeout`: no data got through for too long.
  * - `restarted`: the other station has lost this session and begun another.
  */
-export type EndReason = 'closed' | 'aborted' | 'peer' | 'no-answer' | 'timeout' | 'restarted';
+export type EndReason = 'closed' | 'aborted' | 'peer' | 'no-answer' | 'busy' | 'timeout' | 'restarted';
+
+/** Why a call waits: the station has not listened long enough yet, or has heard a WINMOR frame or another signal. */
+export type WaitCause = 'listening' | 'winmor' | 'signal';
 
 /** How a session, or an attempt at one, ended. Bytes that were not acknowledged are not kept for the next. */
 export interface SessionEnd {
@@ -84,6 +93,8 @@ export interface SessionEnd {
 
 /** What the link tells the program that uses it. */
 export type LinkReport =
+  /** A call waits for a clear channel. This comes again if the cause changes. */
+  | { readonly event: 'waiting'; readonly cause: WaitCause }
   | { readonly event: 'connected'; readonly peer: string; readonly bandwidth: Bandwidth }
   /** The next bytes from the other station, in order and exactly once. */
   | { readonly event: 'data'; readonly data: Bytes }
@@ -103,5 +114,17 @@ export interface Transmission {
   readonly end: number;
 }
 
-/** What `step` asks its caller to do: send a frame, or pass on a report. */
-export type LinkAction = Transmission | LinkReport;
+/** A callsign to put on the air in Morse (rule 1.4). It comes only with the option `morseId`. */
+export interface Identification {
+  readonly event: 'identify';
+  readonly text: string;
+  /** In words a minute. */
+  readonly wpm: number;
+  /** When it starts, in seconds. */
+  readonly start: number;
+  /** When it ends. The link neither sends nor takes notice of a frame before then. */
+  readonly end: number;
+}
+
+/** What `step` asks its caller to do: send something, or pass on a report. */
+export type LinkAction = Transmission | Identification | LinkReport;

@@ -2,7 +2,7 @@
 import { acknowledge, firstMissing, indexAfter, pendingBytes, rewind } from './outbound.js';
 import { SESSION_FRAMES, type Signal, type SignalKind } from './signal.js';
 import { observe } from './speed.js';
-import { acknowledgedBytes, CONNECTED, hasOutbound, type Link, type Session, withSession } from './state.js';
+import { ACTIVE, acknowledgedBytes, hasOutbound, type Link, type Session, withSession } from './state.js';
 import { roundTripNow } from './timers.js';
 
 /** The frames that no timer sends. */
@@ -29,7 +29,7 @@ function countFrame(session: Session, signal: Signal): Partial<Session> {
 function timeAnswer(link: Link, { kind }: Signal): Partial<Session> {
   const { phase, sent, session } = link;
   const answers = kind === 'idle' ? sent?.repeats === 0 : ANSWERS.includes(kind);
-  const seconds = answers && (phase === 'connecting' || CONNECTED.includes(phase)) ? roundTripNow(link) : undefined;
+  const seconds = answers && ACTIVE.includes(phase) ? roundTripNow(link) : undefined;
   return seconds === undefined ? {} : { roundTrip: Math.max(seconds, session.roundTrip ?? 0) };
 }
 

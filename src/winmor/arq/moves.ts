@@ -76,9 +76,9 @@ export const repeatPsnRequest: Move = (link, signal) =>
   send(withSession(link, { shifting: true }), signal, control(CONTROL_CODES.requestLastPsn), REPEAT);
 
 /** Appendix C's "speed shift required". */
-export function needsShift({ session: { gearbox, outbound } }: Link): boolean {
+export function needsShift({ settings, session: { gearbox, outbound } }: Link): boolean {
   const pending = pendingBytes(outbound);
-  return pending > 0 && bestRung(gearbox, pending) !== gearbox.current;
+  return pending > 0 && (gearbox.speed !== settings.speed || bestRung(gearbox, pending) !== gearbox.current);
 }
 
 /** Sends a data frame, with repeat. A carrier whose block is unacknowledged sends its other parity. */
@@ -91,7 +91,9 @@ export const repeatData: Move = (link, signal) => {
 
 /** Chooses the speed that holds from the end of the last-PSN exchange. */
 export const shiftSpeed: Move = (link) => {
-  const { gearbox, outbound } = link.session;
+  const { bandwidth, gearbox, outbound } = link.session;
+  const { speed } = link.settings;
+  if (gearbox.speed !== speed) return change(link, { gearbox: gearboxOf(bandwidth, speed) });
   return change(link, { gearbox: shiftTo(gearbox, bestRung(gearbox, pendingBytes(outbound))) });
 };
 
@@ -119,6 +121,10 @@ export const endBreak: Move = (link) => change(link, { breaking: false });
 /** Begins a call. */
 export const beginCall: Move<'call'> = (link, { target }) =>
   change(link, { peer: target, id: sessionIdOf(link.settings.callsign, target), caller: true, progressAt: link.now });
+
+/** Says why the call waits. */
+export const reportWait: Move = (link) =>
+  change(link, { waitsFor: link.occupancy.cause }, { event: 'waiting', cause: link.occupancy.cause });
 
 /** Opens the session that this station called for, at the bandwidth of the answer. */
 export const acceptAnswer: Move<'idle'> = (link, { bandwidth }) => open(link, bandwidth);

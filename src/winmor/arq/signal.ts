@@ -2,6 +2,7 @@
 import { bandwidthOfIdle, CONTROL_CODES, carriersOfAck, lastPsnOfAck } from '../control.js';
 import type { Bandwidth } from '../modes.js';
 import type { HeardData, HeardFrame } from './events.js';
+import { mustWait } from './occupancy.js';
 import { modeOf } from './speed.js';
 import type { Link } from './state.js';
 import { isChannelFree, isOverdue, isRepeatDue } from './timers.js';
@@ -27,6 +28,8 @@ interface Details {
   'foreign-data': unknown;
   /** A frame that failed its sumcheck, is for another station, or makes no sense. */
   unreadable: unknown;
+  /** A call waits for another reason than before. */
+  'still-busy': unknown;
   /** No answer has come. */
   silence: unknown;
   timeout: unknown;
@@ -43,9 +46,17 @@ export const SESSION_FRAMES: readonly SignalKind[] = ['idle', 'break', 'psn-requ
 
 /** What a tick means, if anything. */
 export function signalOfTick(link: Link): Signal | undefined {
+  if (link.phase === 'waiting') return signalOfWait(link);
   if (isOverdue(link) && isChannelFree(link)) return { kind: 'timeout' };
   const silent = link.phase === 'connect-pending' ? link.now >= link.busyUntil : isRepeatDue(link);
   return silent ? { kind: 'silence' } : undefined;
+}
+
+function signalOfWait(link: Link): Signal | undefined {
+  const { ending, peer, waitsFor } = link.session;
+  if (!mustWait(link) && ending !== 'aborted') return { kind: 'call', target: peer };
+  if (isOverdue(link)) return { kind: 'timeout' };
+  return link.occupancy.cause === waitsFor ? undefined : { kind: 'still-busy' };
 }
 
 /** What a frame means to this station. */

@@ -25,6 +25,7 @@ interface Rung {
 
 /** What a sender has learned of the channel. */
 export interface Gearbox {
+  readonly speed: Speed;
   /** Slowest first. */
   readonly rungs: readonly Rung[];
   readonly current: number;
@@ -63,7 +64,7 @@ export function gearboxOf(bandwidth: Bandwidth, speed: Speed): Gearbox {
   const ladder = speedLadder(bandwidth);
   const modes = speed === 'auto' ? ladder : [modeOfType(FRAME_TYPES[speed], bandwidth) ?? ladder[0]];
   const rungs = modes.map((mode) => ({ mode, sent: 0, arrived: 0 }));
-  return { rungs, current: homeOf(rungs), frames: 0, blanks: 0 };
+  return { speed, rungs, current: homeOf(rungs), frames: 0, blanks: 0 };
 }
 
 /** The rung of 4PSK, or the only one of a fixed speed. */

@@ -1,17 +1,19 @@
-import { checkChoice, checkInteger, checkNumber, checkObject, refuse } from '../../core/check.js';
-import { canonicalCallsign } from '../callsign.js';
+import { checkObject, refuse } from '../../core/check.js';
 import type { ModemFrame } from '../modem/frame.js';
-import { BANDWIDTHS, type Bandwidth, MAX_LEADER_EXTENSION } from '../modes.js';
-import type { EndReason } from './events.js';
+import type { Bandwidth } from '../modes.js';
+import type { EndReason, WaitCause } from './events.js';
 import { emptyInbound, type Inbound } from './inbound.js';
+import { initialOccupancy, type Occupancy } from './occupancy.js';
+import { type LinkOptions, settingsOf } from './options.js';
 import { type Outbound, outboundOf, pendingBytes } from './outbound.js';
-import { type Gearbox, gearboxOf, SPEEDS, type Speed } from './speed.js';
+import { type Gearbox, gearboxOf } from './speed.js';
 
-/** The states of figure 6-1 and appendix C. */
+/** The states of figure 6-1 and appendix C, and `waiting`, in which a call waits for a clear channel. */
 export type Phase =
   | 'offline'
   | 'disconnected'
   | 'connect-pending'
+  | 'waiting'
   | 'connecting'
   | 'idle'
   | 'iss'
@@ -23,32 +25,16 @@ export type Phase =
 /** The phases between a call's answer and the request to disconnect. */
 export const CONNECTED: readonly Phase[] = ['idle', 'iss', 'iss-mode-shift', 'irs', 'irs-mode-shift'];
 
+/** The phases from the command to call until the request to disconnect, which a timeout or an abort can end. */
+export const ACTIVE: readonly Phase[] = ['waiting', 'connecting', ...CONNECTED];
+
 /** The phases of the IRS. */
 export const RECEIVING: readonly Phase[] = ['irs', 'irs-mode-shift'];
-
-/** A station's settings. Times are in seconds. */
-export interface LinkOptions {
-  /** This station's own. */
-  readonly callsign: string;
-  /** The bandwidth of the sessions that this station answers. Default 2000. */
-  readonly bandwidth?: Bandwidth;
-  /** One mode for all data that this station sends, or by default `auto`. */
-  readonly speed?: Speed;
-  /** How long a session lasts with no data getting through, 10 to 86,400. Default 180. */
-  readonly timeout?: number;
-  /** How long to call, 1 to 86,400. Default 60. */
-  readonly callTimeout?: number;
-  /** The pause before each frame, in which both radios switch (section 5), 0 to 1. Default 0.1. */
-  readonly turnaround?: number;
-  /** How late an answer may start on a path with no delay, 0.5 to 3. Default 1. The measured delay is added. */
-  readonly answerDelay?: number;
-  /** Tuning symbols to add for a slow transmitter, 0 to 16. Default 0. */
-  readonly leaderExtension?: number;
-}
 
 /** The frame that a station sent last. */
 export interface LastSent {
   readonly frame: ModemFrame;
+  /** When it ends, or the Morse that follows it. */
   readonly end: number;
   /** Whether it goes out again if no answer comes. */
   readonly repeat: boolean;
@@ -63,6 +49,8 @@ export interface Session {
   readonly id: number;
   /** Whether this station made the call. */
   readonly caller: boolean;
+  /** Why the call waits, as last reported. */
+  readonly waitsFor?: WaitCause;
   readonly bandwidth: Bandwidth;
   /** The bytes written for it. */
   readonly written: number;
@@ -105,29 +93,14 @@ export interface Link extends LinkState {
   readonly sent?: LastSent;
   /** A frame is on the air, at the latest until this time. */
   readonly busyUntil: number;
+  readonly occupancy: Occupancy;
 }
 
 /** A disconnected link at time 0, which answers calls to its callsign. */
 export function initialLink(options: LinkOptions): LinkState {
-  const {
-    callsign,
-    bandwidth = 2000,
-    speed = 'auto',
-    timeout = 180,
-    callTimeout = 60,
-  } = checkObject('options', options);
-  const { turnaround = 0.1, answerDelay = 1, leaderExtension = 0 } = options;
-  const settings = {
-    callsign: canonicalCallsign('callsign', callsign),
-    bandwidth: checkChoice('bandwidth', bandwidth, BANDWIDTHS),
-    speed: checkChoice('speed', speed, SPEEDS),
-    timeout: checkNumber('timeout', timeout, 10, 86_400),
-    callTimeout: checkNumber('callTimeout', callTimeout, 1, 86_400),
-    turnaround: checkNumber('turnaround', turnaround, 0, 1),
-    answerDelay: checkNumber('answerDelay', answerDelay, 0.5, 3),
-    leaderExtension: checkInteger('leaderExtension', leaderExtension, 0, MAX_LEADER_EXTENSION),
-  };
-  const link: Link = { phase: 'disconnected', now: 0, settings, session: blankSession(settings), busyUntil: 0 };
+  const settings = settingsOf(options);
+  const session = blankSession(settings);
+  const link: Link = { phase: 'disconnected', now: 0, settings, session, busyUntil: 0, occupancy: initialOccupancy() };
   return link;
 }
 

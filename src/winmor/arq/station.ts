@@ -2,16 +2,22 @@
 import type { Samples } from '../../core/arrays.js';
 import { checkNumber, checkObject } from '../../core/check.js';
 import type { Stage } from '../../core/stage.js';
+import { createBusyDetector } from '../../dsp/busy.js';
+import { keyMorse } from '../../dsp/morse.js';
+import { createResampler, MAX_SAMPLE_RATE } from '../../dsp/resampler.js';
 import { checkSamples } from '../../dsp/samples.js';
 import { DEFAULT_LEVEL, modulate } from '../modem/modulator.js';
 import { createDemodulator } from '../modem/receiver/index.js';
-import { SAMPLE_RATE } from '../modes.js';
-import type { LinkAction, LinkCommand, LinkEvent, Transmission } from './events.js';
-import { initialLink, type LinkOptions, type LinkState, linkOf } from './state.js';
+import { PILOT_HZ, SAMPLE_RATE } from '../modes.js';
+import type { Identification, LinkAction, LinkCommand, LinkEvent, Transmission } from './events.js';
+import type { LinkOptions } from './options.js';
+import { initialLink, type LinkState, linkOf } from './state.js';
 import { step } from './step.js';
 
 /** Options of {@link createStation}. */
 export interface StationOptions extends LinkOptions {
+  /** Of the audio both ways, in hertz: 8000 (the default) to 768,000. */
+  readonly sampleRate?: number;
   /** The pilot's peak amplitude, up to 1. Default 0.8. */
   readonly level?: number;
 }
@@ -20,11 +26,11 @@ export interface StationOptions extends LinkOptions {
 export interface StationOutput {
   /** As many samples for the transmitter as came from the receiver. */
   readonly audio: Samples;
-  /** The link's reports, and each frame that it is about to send, whose times say when to key the transmitter. */
+  /** The link's reports, and all that it is about to send, whose times say when to key the transmitter. */
   readonly events: LinkAction[];
 }
 
-/** A half-duplex station that takes and gives audio at 8000 Hz, as a sound card does. */
+/** A half-duplex station that takes and gives audio, as a sound card does. */
 export interface Station extends Stage<Float32Array, StationOutput> {
   /** Passes a command to the link. What comes of it appears in the next output. */
   command(command: LinkCommand): void;
@@ -32,14 +38,15 @@ export interface Station extends Stage<Float32Array, StationOutput> {
   readonly link: LinkState;
 }
 
-/** The samples between two ticks: 20 ms. */
-export const TICK_SAMPLES = 160;
+/** The seconds between two ticks. */
+export const TICK = 0.02;
 
 /** A station that answers calls. `flush` drops any session without a word on the air, and reports how it stood. */
 export function createStation(options: StationOptions): Station {
   const level = checkNumber('level', checkObject('options', options).level ?? DEFAULT_LEVEL, 0, 1);
+  const sampleRate = checkNumber('sampleRate', options.sampleRate ?? SAMPLE_RATE, SAMPLE_RATE, MAX_SAMPLE_RATE);
   const first = initialLink(options);
-  let driver = new Driver(first, level);
+  let driver = new Driver(first, level, sampleRate);
   return {
     get link() {
       return driver.link;
@@ -49,13 +56,13 @@ export function createStation(options: StationOptions): Station {
     flush() {
       driver.feed({ event: 'offline' });
       const last = driver.push(new Float32Array());
-      driver = new Driver(first, level);
+      driver = new Driver(first, level, sampleRate);
       return last;
     },
   };
 }
 
-/** A frame's audio, and the count of samples at which it starts. */
+/** The audio of a frame or a callsign, and the count of samples at which it starts. */
 interface Burst {
   readonly start: number;
   readonly audio: Samples;
@@ -64,40 +71,54 @@ interface Burst {
 class Driver {
   link: LinkState;
   private readonly level: number;
-  private readonly heard = new Float32Array(TICK_SAMPLES);
+  private readonly sampleRate: number;
+  /** The input of one tick. */
+  private readonly heard: Float32Array;
+  private readonly resampler: Stage<Float32Array, Samples>;
+  private readonly busyDetector: Stage<Float32Array, boolean[]>;
   private demodulator = createDemodulator();
   private bursts: Burst[] = [];
   private events: LinkAction[] = [];
   private position = 0;
 
-  constructor(link: LinkState, level: number) {
+  constructor(link: LinkState, level: number, sampleRate: number) {
+    const { bandwidth } = linkOf(link).settings;
     this.link = link;
     this.level = level;
+    this.sampleRate = sampleRate;
+    this.heard = new Float32Array(Math.round(TICK * sampleRate));
+    this.resampler = createResampler({ from: sampleRate, to: SAMPLE_RATE });
+    this.busyDetector = createBusyDetector({ lowHz: PILOT_HZ - bandwidth / 2, highHz: PILOT_HZ + bandwidth / 2 });
   }
 
   push(samples: Float32Array): StationOutput {
     const audio = new Float32Array(samples.length);
     for (let at = 0; at < samples.length; ) {
-      const filled = this.position % TICK_SAMPLES;
-      const count = Math.min(TICK_SAMPLES - filled, samples.length - at);
+      const filled = this.position % this.heard.length;
+      const count = Math.min(this.heard.length - filled, samples.length - at);
       this.heard.set(samples.subarray(at, at + count), filled);
       this.transmit(audio.subarray(at, at + count), this.heard.subarray(filled, filled + count));
       at += count;
       this.position += count;
-      if (filled + count === TICK_SAMPLES) this.tick();
+      if (filled + count === this.heard.length) this.tick();
     }
     return { audio, events: this.events.splice(0) };
   }
 
   feed(event: LinkEvent): void {
-    const before = linkOf(this.link).session;
+    const before = this.link.phase;
     const { state, actions } = step(this.link, event);
     this.link = state;
     this.events.push(...actions);
     if (state.phase === 'offline') this.bursts = [];
-    for (const action of actions) if (action.event === 'send') this.queue(action);
-    const { id, bandwidth } = linkOf(state).session;
-    if (id !== before.id || actions.some((action) => action.event === 'connected')) {
+    for (const action of actions) {
+      if (action.event === 'send' || action.event === 'identify') this.queue(action);
+      // What it heard last was the peer.
+      if (action.event === 'disconnected') this.busyDetector.flush();
+    }
+    const calls = state.phase === 'connecting' && before !== 'connecting';
+    if (calls || actions.some((action) => action.event === 'connected')) {
+      const { id, bandwidth } = linkOf(state).session;
       this.demodulator = createDemodulator({ sessionId: id, bandwidth });
     }
   }
@@ -116,14 +137,27 @@ class Driver {
   private tick(): void {
     const [playing] = this.bursts;
     if (playing && playing.start + playing.audio.length <= this.position) this.bursts.shift();
-    this.feed({ event: 'tick', now: this.position / SAMPLE_RATE });
+    this.feed({ event: 'tick', now: this.position / this.sampleRate });
     if (this.link.phase === 'offline') return;
-    for (const event of this.demodulator.push(this.heard)) this.feed(event);
+    const samples = this.resampler.push(this.heard);
+    for (const event of this.demodulator.push(samples)) this.feed(event);
+    const { waitForClear } = linkOf(this.link).settings;
+    if (waitForClear && this.busyDetector.push(samples).includes(true)) this.feed({ event: 'busy' });
   }
 
-  private queue({ frame, sessionId, bandwidth, start }: Transmission): void {
+  private queue(action: Transmission | Identification): void {
+    const { level, sampleRate } = this;
     const { leaderExtension } = linkOf(this.link).settings;
-    const audio = modulate(frame, { sessionId, bandwidth, leaderExtension, level: this.level });
-    this.bursts.push({ start: Math.max(this.position, Math.round(start * SAMPLE_RATE)), audio });
+    const audio =
+      action.event === 'send'
+        ? modulate(action.frame, {
+            sessionId: action.sessionId,
+            bandwidth: action.bandwidth,
+            leaderExtension,
+            level,
+            sampleRate,
+          })
+        : keyMorse(action.text, { wpm: action.wpm, hz: PILOT_HZ, level, sampleRate });
+    this.bursts.push({ start: Math.max(this.position, Math.round(action.start * sampleRate)), audio });
   }
 }

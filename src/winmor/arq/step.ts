@@ -1,4 +1,4 @@
-import { checkBytes, checkNumber, checkObject, refuse } from '../../core/check.js';
+import { checkBytes, checkChoice, checkNumber, checkObject, refuse } from '../../core/check.js';
 import { CodecError } from '../../core/errors.js';
 import { lazy } from '../../core/lazy.js';
 import { canonicalCallsign } from '../callsign.js';
@@ -8,11 +8,13 @@ import { addedRules } from './additions.js';
 import { printedRules } from './appendix-c.js';
 import type { EndReason, HeardData, LinkAction, LinkEvent } from './events.js';
 import { learn } from './learn.js';
+import { watch } from './occupancy.js';
 import { pendingBytes } from './outbound.js';
 import { append } from './queue.js';
 import { apply, type Rule } from './rule.js';
 import { SESSION_FRAMES, type Signal, signalOfFrame, signalOfTick } from './signal.js';
-import { CONNECTED, hasOutbound, type Link, type LinkState, linkOf, RECEIVING, withSession } from './state.js';
+import { SPEEDS } from './speed.js';
+import { ACTIVE, CONNECTED, hasOutbound, type Link, type LinkState, linkOf, RECEIVING, withSession } from './state.js';
 import { beganInTime, isOverdue, longestOf } from './timers.js';
 
 /** The result of one event. */
@@ -59,13 +61,15 @@ interface Interpreted {
 function interpret(link: Link, event: LinkEvent): Interpreted {
   switch (event.event) {
     case 'tick':
-      return tick({ ...link, now: checkNumber('now', event.now, link.now, Number.MAX_SAFE_INTEGER) });
+      return tick(watch({ ...link, now: checkNumber('now', event.now, link.now, Number.MAX_SAFE_INTEGER) }));
     case 'detect':
       return detect(link, event.kind);
     case 'frame':
       return hear(link, event, signalOfFrame(link, event));
     case 'error':
       return hear(link, SHORTEST_FRAME, { kind: 'unreadable' });
+    case 'busy':
+      return { link: watch(link, 'signal') };
     case 'connect':
       return { link, signal: { kind: 'call', target: checkTarget(link, event.target) } };
     case 'write':
@@ -76,6 +80,8 @@ function interpret(link: Link, event: LinkEvent): Interpreted {
       return { link: askToEnd(link, 'aborted') };
     case 'break':
       return { link: RECEIVING.includes(link.phase) ? withSession(link, { breaking: true }) : link };
+    case 'speed':
+      return { link: { ...link, settings: { ...link.settings, speed: checkChoice('speed', event.speed, SPEEDS) } } };
     case 'offline':
     case 'online':
       return { link, signal: { kind: event.event } };
@@ -89,17 +95,17 @@ function tick(link: Link): Interpreted {
 }
 
 function detect(link: Link, kind: ModemFrame['kind']): Interpreted {
-  const busy = { ...link, busyUntil: link.now + longestOf(kind) };
+  const busy = { ...watch(link, 'winmor'), busyUntil: link.now + longestOf(kind) };
   return kind === 'connect' ? { link: busy, signal: { kind: 'connect-detected' } } : { link: busy };
 }
 
 function hear(link: Link, frame: Frame | HeardData, signal: Signal): Interpreted {
-  const free = { ...link, busyUntil: link.now };
+  const free = { ...watch(link, 'winmor'), busyUntil: link.now };
   return beganInTime(link, frame) ? { link: free, signal } : { link: free };
 }
 
 function askToEnd(link: Link, ending: EndReason): Link {
-  return link.phase === 'connecting' || CONNECTED.includes(link.phase) ? withSession(link, { ending }) : link;
+  return ACTIVE.includes(link.phase) ? withSession(link, { ending }) : link;
 }
 
 function checkTarget({ phase, settings }: Link, target: string): string {

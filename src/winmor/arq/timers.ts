@@ -4,7 +4,7 @@ import { bandwidthOfIdle } from '../control.js';
 import type { ModemFrame } from '../modem/frame.js';
 import { frameSamples, PSK_SYMBOL, SAMPLE_RATE } from '../modes.js';
 import type { HeardData } from './events.js';
-import { CONNECTED, givesWay, hasOutbound, type Link } from './state.js';
+import { ACTIVE, givesWay, hasOutbound, type Link } from './state.js';
 
 /** The worksheet's "Rx + Tx + O": the round trip that the timers allow for as they stand. What exceeds it is lag. */
 const USUAL_ROUND_TRIP = 0.3;
@@ -91,10 +91,11 @@ function repeatWait(link: Link, repeats: number): number {
   return phase === 'connecting' ? CALL_WAIT : longWait;
 }
 
-/** Whether a call or a session has run out of time. An abort cuts that time to nothing. */
+/** Whether a wait, a call or a session has run out of time. An abort cuts that time to nothing. */
 export function isOverdue({ phase, now, session, settings }: Link): boolean {
-  if (phase !== 'connecting' && !CONNECTED.includes(phase)) return false;
-  const allowed = phase === 'connecting' ? settings.callTimeout : settings.timeout;
+  if (!ACTIVE.includes(phase)) return false;
+  const { busyTimeout, callTimeout, timeout } = settings;
+  const allowed = phase === 'waiting' ? busyTimeout : phase === 'connecting' ? callTimeout : timeout;
   return session.ending === 'aborted' || now >= session.progressAt + allowed;
 }
 

@@ -24,6 +24,7 @@ import {
   PAYLOAD,
   probe,
   REQUEST,
+  waiting,
 } from './probe.js';
 
 test('every addition has a test named for it, and a row in the docs', () => {
@@ -56,6 +57,69 @@ describe('connecting', () => {
     expect(link.wait().rules).toEqual([]);
   });
 
+  test('rule wait: with waitForClear a call waits, and says why', () => {
+    const link = probe({ callsign: CLIENT, waitForClear: true });
+    const reports = [{ event: 'waiting', cause: 'listening' }];
+    expect(link.give({ event: 'connect', target: SERVER })).toEqual({
+      rules: ['wait'],
+      phase: 'waiting',
+      sent: undefined,
+      reports,
+    });
+    expect(link.wait()).toMatchObject({ rules: ['call'], phase: 'connecting', sent: CONNECT });
+  });
+
+  test('rule still-busy: each new cause is reported once', () => {
+    const link = waiting();
+    link.wait(1);
+    for (const [event, cause] of [
+      [{ event: 'busy' }, 'signal'],
+      [{ event: 'error' }, 'winmor'],
+    ]) {
+      link.give(event);
+      expect(link.wait()).toMatchObject({
+        rules: ['still-busy'],
+        phase: 'waiting',
+        reports: [{ event: 'waiting', cause }],
+      });
+      link.give(event);
+      expect(link.wait(1).rules).toEqual([]);
+    }
+  });
+
+  test('rule wait-aborted: an abort ends the wait, even on a channel that has just cleared', () => {
+    const link = waiting({ morseId: true });
+    link.give({ event: 'abort' });
+    expect(link.give({ event: 'tick', now: 10 })).toMatchObject({
+      rules: ['wait-aborted'],
+      phase: 'disconnected',
+      sent: undefined,
+      reports: [{ reason: 'aborted' }],
+    });
+  });
+
+  test('rule never-clear: the station gives up without a word on the air', () => {
+    for (const [options, seconds] of [
+      [{}, 300],
+      [{ busyTimeout: 40, morseId: true }, 40],
+    ]) {
+      const link = waiting(options);
+      link.write(10);
+      for (let now = 1; now < seconds; now++) {
+        expect(link.give({ event: 'tick', now }).phase).toBe('waiting');
+        link.give({ event: 'busy' });
+      }
+      expect(link.give({ event: 'tick', now: seconds })).toEqual({
+        rules: ['never-clear'],
+        phase: 'disconnected',
+        sent: undefined,
+        reports: [
+          { event: 'disconnected', reason: 'busy', complete: false, written: 10, acknowledged: 0, received: 0 },
+        ],
+      });
+    }
+  });
+
   test('rule call: the command sends a connect request', () => {
     const result = probe({ callsign: 'n0call-0' }).give({ event: 'connect', target: 'ab1cd-15' });
     expect(result).toMatchObject({ rules: ['call'], phase: 'connecting', sent: CONNECT });
@@ -80,6 +144,12 @@ describe('connecting', () => {
     lower.give({ event: 'connect', target: CLIENT });
     expect(lower.hear(CONNECT)).toMatchObject({ rules: ['crossed-calls', '4.1'], phase: 'idle', sent: IDLE });
     expect(connecting().hear({ kind: 'connect', caller: SERVER, target: CLIENT }).phase).toBe('connecting');
+    // A station that has not called yet answers whatever its callsign, but only the station that its data is for.
+    expect(waiting().hear({ kind: 'connect', caller: SERVER, target: CLIENT })).toMatchObject({
+      phase: 'idle',
+      sent: IDLE,
+    });
+    expect(waiting().hear({ kind: 'connect', caller: 'W1AW', target: CLIENT }).phase).toBe('waiting');
   });
 
   test('rule peer-calls-again: one call is stale, but a second starts a new session with new PSNs', () => {

@@ -26,8 +26,9 @@ export const data = (...psns) => ({
 export const PAYLOAD = createRandom(1).bytes(4000);
 
 /** Each method gives `{ rules, phase, sent, reports }` for the last event that it caused. */
-export function probe(options) {
+export function probe({ roundTrip = 0.15, ...options }) {
   const link = {
+    roundTrip,
     state: initialLink({ bandwidth: 500, ...options }),
     give(event) {
       const { state, actions, rules } = step(link.state, event);
@@ -36,9 +37,9 @@ export function probe(options) {
       return { rules, phase: state.phase, sent, reports: actions.filter((action) => action.event !== 'send') };
     },
     write: (length) => link.give({ event: 'write', data: PAYLOAD.subarray(0, length) }),
-    /** Hears a frame that starts just after the link's own has ended. */
+    /** Hears a frame that starts `link.roundTrip` after the link's own has ended. */
     hear(frame, detected = frame.kind !== 'connect' || link.state.phase !== 'disconnected') {
-      const start = Math.max(link.state.now, link.state.sent?.end ?? 0) + 0.15;
+      const start = Math.max(link.state.now, link.state.sent?.end ?? 0) + link.roundTrip;
       link.give({ event: 'tick', now: start });
       if (detected) link.give({ event: 'detect', kind: frame.kind });
       link.state = { ...link.state, now: start + durationOf(frame) };
@@ -72,6 +73,8 @@ export function connecting(options) {
   return link;
 }
 
+export const waiting = (options) => connecting({ waitForClear: true, ...options });
+
 /** The answering station, or with `caller` the other, just after the opening idles. */
 export function idle({ caller = false, ...options } = {}) {
   const link = caller ? connecting(options) : disconnected(options);
@@ -95,8 +98,8 @@ export function issModeShift() {
   return link;
 }
 
-export function irs(first = data(1, 2, 3)) {
-  const link = idle();
+export function irs(first = data(1, 2, 3), options = {}) {
+  const link = idle(options);
   link.hear(first);
   return link;
 }

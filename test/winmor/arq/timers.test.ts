@@ -1,0 +1,134 @@
+// The figures are those of the table of timers in docs/winmor-link.md. A short frame lasts 1.056 s.
+import { describe, expect, test } from 'vitest';
+import { concatBytes } from '../../../src/core/bytes.js';
+import { roundTripSeconds } from '../../../src/winmor/arq/state.js';
+import { asHeard, CLIENT, createAir, SERVER } from './air.js';
+import {
+  ACK_ALL,
+  BREAK,
+  CONNECT,
+  connecting,
+  DISCONNECT,
+  data,
+  disconnected,
+  disconnecting,
+  IDLE,
+  idle,
+  irs,
+  iss,
+  issModeShift,
+  lastPsn,
+  PAYLOAD,
+  REQUEST,
+} from './probe.js';
+
+/** The waits before the next repeats. The probe ticks every 50 ms. */
+const waits = (link, count) => Array.from({ length: count }, () => link.wait().waited);
+const about = (...seconds) => seconds.map((each) => expect.closeTo(each + 0.025, 1));
+
+describe('the round trip', () => {
+  test.each([0.15, 1.2, 3.12, 3.95])('of %f s is measured by both stations from the opening idles', (roundTrip) => {
+    for (const caller of [true, false])
+      expect(roundTripSeconds(idle({ caller, roundTrip }).state)).toBeCloseTo(roundTrip, 6);
+  });
+
+  test('is unknown until an answer has been timed, and again after the session', () => {
+    const link = disconnected();
+    link.hear(CONNECT);
+    expect(roundTripSeconds(link.state)).toBeUndefined();
+    link.hear(IDLE);
+    link.hear(DISCONNECT);
+    link.hear(ACK_ALL);
+    expect(roundTripSeconds(link.state)).toBeUndefined();
+  });
+
+  test('is not taken from a frame that may be a repeat, or that comes too late for an answer', () => {
+    const repeated = connecting({ roundTrip: 1 });
+    repeated.wait();
+    repeated.hear(IDLE);
+    expect(roundTripSeconds(repeated.state)).toBeUndefined();
+
+    const link = irs();
+    link.roundTrip = 2;
+    link.hear(data(4, 5, 6));
+    link.hear(REQUEST);
+    link.roundTrip = 4.05;
+    link.hear(IDLE);
+    expect(roundTripSeconds(link.state)).toBeCloseTo(0.15, 6);
+  });
+
+  test.each([
+    ['an ACK', () => iss(1000), ACK_ALL],
+    ['a break', () => iss(1000), BREAK],
+    ['a last PSN', issModeShift, lastPsn(3)],
+  ])('grows with %s, even after a repeat, and never shrinks', (_, start, answer) => {
+    const link = start();
+    link.wait();
+    link.roundTrip = 0.9;
+    link.hear(answer);
+    link.roundTrip = 0.2;
+    link.hear(ACK_ALL);
+    expect(roundTripSeconds(link.state)).toBeCloseTo(0.9, 6);
+  });
+});
+
+describe('the wait before a repeat', () => {
+  test.each([
+    [0.15, [2.056, 2.056, 2.056, 5.056], [2.756, 2.756, 2.756, 15], 15, 19],
+    [1.3, [3.056, 3.056, 3.056, 5.056], [3.756, 3.756, 3.756, 17], 17, 22],
+    [3.9, [5.056, 5.056, 5.056, 5.056], [5.756, 5.756, 5.756, 21], 21, 28],
+  ])('with a round trip of %f s', (roundTrip, callers, answerers, callersIdle, answerersIdle) => {
+    expect(waits(iss(1000, { caller: true, roundTrip }), 4)).toEqual(about(...callers));
+    expect(waits(iss(1000, { roundTrip }), 4)).toEqual(about(...answerers));
+    expect(waits(idle({ caller: true, roundTrip }), 1)).toEqual(about(callersIdle));
+    const closing = idle({ roundTrip });
+    closing.give({ event: 'close' });
+    expect(waits(closing, 1)).toEqual(about(answerersIdle));
+  });
+
+  test('of a call allows for the slowest path, and the lower callsign listens for longer', () => {
+    expect(waits(connecting(), 4)).toEqual(about(5.056, 5.056, 5.056, 5.056));
+    const lower = disconnected();
+    lower.give({ event: 'connect', target: CLIENT });
+    expect(waits(lower, 5)).toEqual(about(5.756, 5.756, 5.756, 11, 5.756));
+  });
+
+  test('of a disconnect request is never the long one', () => {
+    expect(waits(disconnecting(), 5)).toEqual(about(2.056, 2.056, 2.056, 2.056, 2.056));
+  });
+
+  test('follows answerDelay', () => {
+    expect(waits(iss(1000, { caller: true, answerDelay: 2.5, roundTrip: 1.3 }), 1)).toEqual(about(4.556));
+  });
+});
+
+/** Both stations send ten frames' worth, and the transmissions that `lost` counts are not heard. */
+function session(delay, lost = []) {
+  let count = 0;
+  const channel = ({ frame }) => (lost.includes(count++) ? {} : { heard: asHeard(frame), detected: false });
+  const air = createAir({ server: { bandwidth: 500 }, channel, delay });
+  const payloads = { client: PAYLOAD.slice(0, 700), server: PAYLOAD.slice(700, 1400) };
+  for (const [name, data] of Object.entries(payloads)) air.plan(0, name, { event: 'write', data });
+  air.plan(0, 'client', { event: 'connect', target: SERVER });
+  air.plan(0, 'client', { event: 'close' });
+  air.run();
+  const arrived = [air.server, air.client].map(({ sessions }) => concatBytes(sessions[0]).join());
+  const whole = arrived.join() === `${payloads.client},${payloads.server}`;
+  const ends = [...air.client.ends, ...air.server.ends].map(({ reason, complete }) => `${reason} ${complete}`);
+  return { log: air.log, outcome: `${whole}, ${ends.join(', ')}` };
+}
+
+const CLOSED = 'true, closed true, peer true';
+
+test('with every delay from 0 to 1.5 s each way, a session has the same frames as with none', () => {
+  const names = ({ log }) => log.map(({ name }) => name).join();
+  const expected = names(session(0));
+  for (let delay = 0; delay <= 1500; delay += 50) {
+    const run = session(delay / 1000);
+    expect([delay, run.outcome, names(run)]).toEqual([delay, CLOSED, expected]);
+  }
+});
+
+test.each([0, 0.55, 0.8, 1.5])('with %f s each way, a session closes whichever frame is lost', (delay) => {
+  for (const lost of session(delay).log.keys()) expect([lost, session(delay, [lost]).outcome]).toEqual([lost, CLOSED]);
+});
