@@ -23,7 +23,8 @@ test.each(CODES)(
       expect(`${simd.encode(data)}`).toBe(`${word}`);
       // From no damage to a little past the limit, where a decoder may fail or land on another word.
       const erased = random.pick([0, random.integer(0, parity)]);
-      const errors = random.pick([0, (parity - erased) >> 1, random.integer(0, ((parity - erased) >> 1) + 3)]);
+      const limit = (parity - erased) >> 1;
+      const errors = random.pick([0, limit, limit + 1, random.integer(0, limit + 9)]);
       const places = random.distinct(Math.min(length, erased + errors), length);
       for (const [i, at] of places.entries()) word[at] ^= random.integer(i < erased ? 0 : 1, field.order);
       const [found, wanted] = [simd, plain].map((engine) => engine.decode(word, places.slice(0, erased)));

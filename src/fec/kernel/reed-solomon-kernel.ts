@@ -1,5 +1,4 @@
 import { viewOf } from '../../core/bytes.js';
-import { lazy } from '../../core/lazy.js';
 import { ok } from '../../core/result.js';
 import { startKernel } from '../../core/wasm.js';
 import type { Code } from '../galois.js';
@@ -24,7 +23,7 @@ interface Exports extends Record<'WORD' | 'ERASURES' | 'FREE' | 'LOG' | 'FIELD_B
 }
 
 const PAGE = 65536;
-const MAX_BYTES = 32 * 1024 * 1024;
+const MAX_BYTES = 8 * 1024 * 1024;
 
 class Kernel {
   private readonly wasm: Exports;
@@ -85,13 +84,14 @@ class Kernel {
   }
 }
 
-const kernel = /* @__PURE__ */ lazy((): Kernel | false => {
-  const wasm = startKernel<Exports>(WASM);
-  return wasm && new Kernel(wasm);
-});
+/** False where the kernel cannot run. */
+let kernel: Kernel | false | undefined;
 
-/** The SIMD engine for a code, if it can run here and has room for the code's table. */
+/** The SIMD engine for a code, if it can run here. A kernel that is full is left to the codecs that still use it. */
 export function simdEngine(code: Code): Engine | undefined {
-  const running = kernel();
-  return running && running.size < MAX_BYTES ? running.engine(code) : undefined;
+  if (kernel === undefined || (kernel && kernel.size > MAX_BYTES)) {
+    const wasm = startKernel<Exports>(WASM);
+    kernel = wasm && new Kernel(wasm);
+  }
+  return kernel ? kernel.engine(code) : undefined;
 }
