@@ -17,6 +17,11 @@ const COMMANDS: readonly (readonly [string[], () => Promise<AddCommands>])[] = [
   [['encode', 'decode'], async () => (await import('./vectors/transcode.js')).addTranscodeCommands],
   [['explain'], async () => (await import('./vectors/explain.js')).addExplainCommand],
   group('vectors', 'golden vectors', async () => (await import('./vectors/commands.js')).addVectorsCommands),
+  group(
+    'signals',
+    'test signals for receivers',
+    async () => (await import('./signals/commands.js')).addSignalsCommands,
+  ),
   group('amr', 'AMR speech over RTP', async () => (await import('./amr/commands.js')).addAmrCommands),
   group('m17', 'M17 digital voice and data', async () => (await import('./m17/commands.js')).addM17Commands),
   group('winmor', 'WINMOR 0.9 for HF', async () => (await import('./winmor/commands.js')).addWinmorCommands),

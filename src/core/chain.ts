@@ -42,6 +42,11 @@ export function toTransformStream<Input, Output>(stage: Stage<Input, Output>): T
   });
 }
 
+/** All that a stage gives for one input and its end. */
+export function drain<Input, Output>(stage: Stage<Input, Output>, input: Input): Output {
+  return join(stage.push(input), stage.flush()) as Output;
+}
+
 function pair(first: Stage<unknown, unknown>, second: Stage<unknown, unknown>): Stage<unknown, unknown> {
   const feed = (output: unknown): unknown =>
     Array.isArray(output) ? output.flatMap((item) => second.push(item)) : second.push(output);

@@ -1,9 +1,7 @@
 import { z } from 'zod';
-import { checkBytes, show } from '../core/check.js';
 import type { Json } from '../core/json.js';
-import { attempt, fail, ok, type Result } from '../core/result.js';
-import { decodeText } from '../core/text.js';
-import { parseJson, parseWith } from './parse.js';
+import { attempt, ok, type Result } from '../core/result.js';
+import { parseFile, parseWith } from './parse.js';
 
 /** The versions of the vector format. A file is in the second only if it has stages or sequences, which that adds. */
 export const FORMATS = ['airwire-vectors/1', 'airwire-vectors/2'] as const;
@@ -78,24 +76,11 @@ export const fileSchema = z.object({
   cases: z.array(caseSchema),
 });
 
-/** Real vector files are a few hundred kilobytes. */
-export const MAX_FILE_BYTES = 64 * 1024 * 1024;
-
 /** Reads a vector file from its bytes (UTF-8 or UTF-16, with or without a byte-order mark) or its text. */
 export function decodeVectorFile(input: Uint8Array | string): Result<VectorFile> {
-  if ((typeof input === 'string' ? input : checkBytes('input', input)).length > MAX_FILE_BYTES) {
-    return fail('over-limit', `a vector file has at most ${MAX_FILE_BYTES} bytes, but has ${input.length}`);
-  }
   return attempt(() => {
-    const text = (typeof input === 'string' ? input : decodeText(input)).trim();
-    if (text === '') return fail('bad-length', 'the file is empty');
-    const json = parseJson('the file', text);
-    const format: unknown = Object(json).format;
-    if (!FORMATS.some((known) => known === format)) {
-      const allowed = FORMATS.map(show).join(' or ');
-      return fail('bad-format', `not a vector file: its "format" must be ${allowed}, but is ${show(format)}`);
-    }
-    const cases = z.array(format === FORMATS[0] ? caseSchema : laterCaseSchema);
+    const json = parseFile('vector file', FORMATS, input);
+    const cases = z.array(json.format === FORMATS[0] ? caseSchema : laterCaseSchema);
     return ok(parseWith(fileSchema.extend({ cases }), 'file', json));
   });
 }

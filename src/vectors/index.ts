@@ -8,5 +8,6 @@ export { decodeVectorFile, encodeVectorFile, type StageValue, type VectorCase, t
 export { type GenerateOptions, generateVectors } from './generate.js';
 export { vectorSchema } from './schema.js';
 export { listSequences, runSequence, type SequenceInfo } from './sequence.js';
+export * from './signals/index.js';
 export { decode, encode } from './transcode.js';
 export { type CaseFailure, type VerifyReport, verifyVectors } from './verify.js';

@@ -1,5 +1,10 @@
 import type { z } from 'zod';
+import { checkBytes, show } from '../core/check.js';
 import { CodecError } from '../core/errors.js';
+import { decodeText } from '../core/text.js';
+
+/** Real vector files are a few hundred kilobytes. */
+export const MAX_FILE_BYTES = 64 * 1024 * 1024;
 
 /** A path into a JSON value, as it would be written in JavaScript. */
 export function pathOf(root: string, keys: readonly PropertyKey[]): string {
@@ -44,4 +49,17 @@ export function parseJson(name: string, text: string): unknown {
   } catch (error) {
     throw new CodecError('bad-format', `${name} is not valid JSON: ${(error as Error).message}`);
   }
+}
+
+/** Reads a JSON file from its bytes or its text. Its `format` must be one of those given; `kind` is for messages. */
+export function parseFile(kind: string, formats: readonly string[], input: Uint8Array | string): { format: string } {
+  if ((typeof input === 'string' ? input : checkBytes('input', input)).length > MAX_FILE_BYTES) {
+    throw new CodecError('over-limit', `a ${kind} has at most ${MAX_FILE_BYTES} bytes, but has ${input.length}`);
+  }
+  const text = (typeof input === 'string' ? input : decodeText(input)).trim();
+  if (text === '') throw new CodecError('bad-length', 'the file is empty');
+  const json = Object(parseJson('the file', text));
+  if (formats.includes(json.format)) return json;
+  const allowed = formats.map(show).join(' or ');
+  throw new CodecError('bad-format', `not a ${kind}: its "format" must be ${allowed}, but is ${show(json.format)}`);
 }

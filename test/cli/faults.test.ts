@@ -35,6 +35,7 @@ test('the help lists every command', () => {
     'decode',
     'explain',
     'vectors',
+    'signals',
     'amr',
     'm17',
     'winmor',

@@ -1,6 +1,6 @@
-import { type ChildProcess, spawn } from 'node:child_process';
 import { show } from '../../core/check.js';
 import type { Answer, Request } from '../../vectors/trial.js';
+import { endingOf, type Shell, startShell, stopShell } from '../io/shell.js';
 
 /** An answer, or `unsupported`, or a `fault` that names how the program failed to give one. */
 export interface Reply extends Answer {
@@ -14,7 +14,7 @@ const MAX_ANSWER = 16 * 1024 * 1024;
 export class Adapter {
   private readonly command: string;
   private readonly seconds: number;
-  private child?: ChildProcess;
+  private child?: Shell;
   /** How the program ended, if it has. */
   private ending?: string;
   private output = '';
@@ -30,7 +30,7 @@ export class Adapter {
   async ask(request: Request): Promise<Reply> {
     const id = this.nextId++;
     this.child ??= this.start();
-    this.child.stdin?.write(`${JSON.stringify({ id, ...request })}\n`);
+    this.child.stdin.write(`${JSON.stringify({ id, ...request })}\n`);
     const line = await this.nextLine();
     const reply = typeof line === 'string' ? parseReply(line, id) : line;
     if (reply.fault !== undefined) this.kill();
@@ -39,26 +39,19 @@ export class Adapter {
 
   /** Closes the program's input, and gives it a moment to end by itself. */
   async close(): Promise<void> {
-    this.child?.stdin?.end();
+    this.child?.stdin.end();
     if (this.child) await this.until(() => this.ending !== undefined, 1);
     this.kill();
   }
 
-  /** Ends the program at once, with the shell that started it and whatever else is in their process group. */
+  /** Ends the program at once. */
   kill(): void {
-    const { child } = this;
+    if (this.child) stopShell(this.child);
     this.child = undefined;
-    try {
-      if (process.platform === 'win32') child?.kill();
-      else if (child?.pid) process.kill(-child.pid, 'SIGKILL');
-    } catch {
-      // It has already ended.
-    }
   }
 
-  private start(): ChildProcess {
-    const detached = process.platform !== 'win32';
-    const child = spawn(this.command, { shell: true, detached, stdio: ['pipe', 'pipe', 'inherit'] });
+  private start(): Shell {
+    const child = startShell(this.command);
     this.output = '';
     this.ending = undefined;
     const update = (text: string, ending?: string): void => {
@@ -68,13 +61,9 @@ export class Adapter {
       if (this.output.length > MAX_ANSWER) child.stdout.destroy();
       this.wake?.();
     };
-    // A program that has stopped reading is reported by how it ends.
-    child.stdin.on('error', () => {});
     child.stdout.setEncoding('utf8').on('data', (text: string) => update(text));
     child.on('error', (error) => update('', `could not start (${error.message})`));
-    child.on('close', (status, signal) =>
-      update('', signal ? `was ended by ${signal}` : `exited with status ${status}`),
-    );
+    child.on('close', (status, signal) => update('', endingOf(status, signal)));
     return child;
   }
 

@@ -1,7 +1,8 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import type { Result } from '../../core/result.js';
-import { decodeVectorFile, MAX_FILE_BYTES, type VectorFile } from '../../vectors/file.js';
+import { decodeVectorFile, type VectorFile } from '../../vectors/file.js';
+import { MAX_FILE_BYTES } from '../../vectors/parse.js';
 import { fileError, inputError } from '../io/exit.js';
 import { nameOf, readWhole } from '../io/input.js';
 import { packagePath } from '../io/package.js';

@@ -1,5 +1,6 @@
 import { concat, concatBytes } from '../../../src/core/bytes.js';
 import { createRandom } from '../../../src/core/random.js';
+import { attempt, ok } from '../../../src/core/result.js';
 import {
   amr,
   amrDraft2000,
@@ -93,6 +94,9 @@ export const targets: Target[] = [
     20,
   ),
   stage('WAV reader', inputs(wav), formats.createWavReader, 100),
+  decoder('audio reader', inputs(wav), (bytes) =>
+    attempt(() => ok(drain(formats.createAudioReader({ sampleRate: 8000 }), [bytes]))),
+  ),
   stage('capture reader', inputs(capture, pcapng), formats.createCaptureReader, 100),
   stage(
     'datagram reader',
