@@ -50,7 +50,7 @@ describe.each([
   beforeAll(() => {
     mkdirSync(app);
     writeFileSync(join(app, 'package.json'), '{ "private": true }');
-    run(app, 'npm', 'install', '--prefer-offline', '--no-audit', source());
+    run(app, 'npm', 'install', '--prefer-offline', '--no-audit', source(), 'typescript@5.6');
   }, 600_000);
 
   test('the demo and the vectors work', () => {
@@ -68,16 +68,35 @@ describe.each([
     expect(run(app, process.execPath, '-e', script)).toBe('true\n'.repeat(IMPORT_PATHS.length));
   });
 
-  test('the types hold in an ES module and in CommonJS', () => {
+  test.each([
+    ['5.9', () => tool('tsc')],
+    ['5.6', () => join(app, 'node_modules/.bin/tsc')],
+  ])('the types hold under TypeScript %s, in an ES module, in CommonJS and with the DOM', (version, tsc) => {
+    expect(run(app, tsc(), '--version')).toContain(`Version ${version}.`);
     const program = `
       ${IMPORT_PATHS.map((path, i) => `export * as path${i} from '${path}';`).join('\n')}
       import { crc32 } from 'airwire/fec';
       const result = crc32.decode(new Uint8Array(4));
       // @ts-expect-error A result must be checked before its value is read.
       result.value;
-      if (result.ok) console.log(result.value.length);`;
+      if (result.ok) console.log(result.value.length);
+
+      import { chain, toTransformStream, unwrap } from 'airwire';
+      import { createAudioReader, decodeWav, encodeWav } from 'airwire/formats';
+      import { createDemodulator } from 'airwire/m17';
+      import { createReceiver, decodeSetup, type ReceiverEvent } from 'airwire/m17/v2';
+      export function page(file: File, buffer: AudioBuffer, bytes: Uint8Array, samples: Float32Array) {
+        new Blob([encodeWav({ sampleRate: 8000, samples })]);
+        buffer.copyToChannel(unwrap(decodeWav(bytes)).samples, 0);
+        crypto.subtle.digest('SHA-256', unwrap(decodeSetup(bytes)).meta);
+        const listener = chain(createAudioReader({ sampleRate: 48000 }), createDemodulator(), createReceiver());
+        const events: ReadableStream<ReceiverEvent> = file.stream().pipeThrough(toTransformStream(listener));
+        // @ts-expect-error A demodulator does not take events.
+        chain(createReceiver(), createDemodulator());
+        return events;
+      }`;
     for (const file of ['app.mts', 'app.cts']) writeFileSync(join(app, file), program);
-    run(app, tool('tsc'), '--strict', '--module', 'node16', '--target', 'es2022', 'app.mts', 'app.cts');
+    run(app, tsc(), '--strict', '--module', 'node16', '--target', 'es2022', 'app.mts', 'app.cts');
     for (const file of ['app.mjs', 'app.cjs']) expect(run(app, process.execPath, file)).toBe('0\n');
   });
 });

@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { projectPath } from '../support/files.js';
 import { bundle, IMPORT_PATHS } from '../support/package.js';
 
 test('a bundle of M17 addresses alone is under 3 kB', () => {
@@ -19,4 +21,26 @@ test('every import path throws and exports the same error class', async () => {
   expect(new Set(paths.map((path) => path.CodecError))).toEqual(new Set([CodecError]));
   expect(winmor.decodeCallsign(new Uint8Array()).error).toBeInstanceOf(CodecError);
   expect(() => m17V2.encodeFrame({})).toThrow(CodecError);
+});
+
+test.each([
+  ['airwire/m17/v2', 'airwire/m17/draft2020', 'airwire/m17'],
+  ['airwire/m17/v2', 'airwire/m17/draft2020', 'airwire/m17/monitor', 'airwire/winmor', 'airwire/fec'],
+])('a bundle of %s, %s and more holds the modem and each kernel once', (...paths) => {
+  const { text, files } = bundle(paths.map((path, i) => `export * as path${i} from '${path}';`).join('\n'));
+  // The build heads the code of each source file with its name.
+  const sources = files
+    .filter((file) => file.startsWith('dist/'))
+    .flatMap((file) => [...new Set(readFileSync(projectPath(file), 'utf8').match(/(?<=^\/\/ )src\/\S+$/gm))]);
+  expect(sources).toEqual(
+    expect.arrayContaining(['src/m17/modem/modulator.ts', 'src/fec/kernel/viterbi.generated.ts']),
+  );
+  expect(sources).toEqual([...new Set(sources)]);
+  const kernels = text.match(/AGFzbQ[\w+/=]{100,}/g);
+  expect(kernels).toEqual([...new Set(kernels)]);
+});
+
+test('the @noble libraries are dependencies, so that their fixes reach users', () => {
+  const { files } = bundle("export * from 'airwire/m17/draft2020'; export { createAes } from 'airwire/m17/v2/aes';");
+  for (const name of ['hashes', 'ciphers']) expect(files.join()).toContain(`node_modules/@noble/${name}/`);
 });

@@ -18,23 +18,23 @@ const examples = pages.flatMap(({ name, text }) =>
     return { place, code, file: join(folder, `${place.replace(/\W/g, '-')}.mts`) };
   }),
 );
-let program: ts.Program;
+// With the DOM's types, as in a page, and without them, as in a Node program.
+let programs: ts.Program[];
 
 beforeAll(() => {
   mkdirSync(folder, { recursive: true });
   for (const { file, code } of examples) writeFileSync(file, code);
   const options = { strict: true, module: ts.ModuleKind.NodeNext, types: ['node'], skipLibCheck: true };
-  program = ts.createProgram(
-    examples.map(({ file }) => file),
-    options,
-  );
-  program.emit();
+  const files = examples.map(({ file }) => file);
+  const libraries = [['lib.es2023.d.ts'], ['lib.es2023.d.ts', 'lib.dom.d.ts', 'lib.dom.asynciterable.d.ts']];
+  programs = libraries.map((lib) => ts.createProgram(files, { ...options, lib }));
+  programs[0].emit();
 });
 
 afterAll(() => rmSync(folder, { recursive: true }));
 
 test.each(examples)('the example at $place compiles, runs and prints what it says', async ({ code, file }) => {
-  const errors = ts.getPreEmitDiagnostics(program, program.getSourceFile(file));
+  const errors = programs.flatMap((program) => ts.getPreEmitDiagnostics(program, program.getSourceFile(file)));
   expect(errors.map((error) => ts.flattenDiagnosticMessageText(error.messageText, '\n'))).toEqual([]);
   const { stdout } = await promisify(execFile)(process.execPath, [file.replace(/ts$/, 'js')], { cwd: projectPath('') });
   const claims = [...code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)].map((match) => match[1]);
