@@ -3,11 +3,12 @@ import { ok, type Result } from '../../core/result.js';
 import { type CommonDepacketizerOptions, depacketizerOf, type LiveDepacketizer } from '../depacketizer.js';
 import type { SlotFrame } from '../events.js';
 import { bytesFor, clearPadding, isSpeech, MAX_FRAMES, NARROWBAND, NO_DATA, prefixMask } from '../frame-types.js';
+import { Budget } from './budget.js';
 import { PairingCheck } from './pairing.js';
 import { decodePayload, type PayloadOptions, redundancyOf } from './payload.js';
 import { MAX_DEPTH, type RedundancyFrame, type SpeechFrame } from './payload-frame.js';
 import { type ParityContents, ParityRecovery } from './recovery.js';
-import type { Cell } from './solver.js';
+import type { Cell } from './residue.js';
 
 /** The options of a depacketizer for the 2000 draft. */
 export interface DepacketizerOptions extends CommonDepacketizerOptions, PayloadOptions {
@@ -25,11 +26,12 @@ export function createDepacketizer(options: DepacketizerOptions = {}): LiveDepac
   checkInteger('maxFramesPerPacket', maxFramesPerPacket, 1, MAX_FRAMES);
   return depacketizerOf<ParityContents>(options, { band: NARROWBAND, channels: 1 }, () => {
     const pairing = new PairingCheck(redundancy);
+    const budget = new Budget();
     return {
       read: (payload) => readContents(payload, redundancy),
       objection: (packet, contents) => pairing.objection(packet, contents.ok),
       createRecovery: redundancy
-        ? (sequencer, timeline) => new ParityRecovery(sequencer, timeline, maxFramesPerPacket)
+        ? (sequencer, timeline) => new ParityRecovery(sequencer, timeline, budget, maxFramesPerPacket)
         : undefined,
     };
   });

@@ -2,7 +2,7 @@
 import type { SlotFrame } from '../events.js';
 import { isSpeech, NARROWBAND, NO_DATA, noData, prefixMask } from '../frame-types.js';
 import { MAX_DEPTH } from './payload-frame.js';
-import { type Cell, isWhole } from './solver.js';
+import { type Cell, isWhole } from './residue.js';
 
 /** No parity reaches over this many frames, so to the equations all larger counts are alike. */
 export const OUT_OF_REACH = MAX_DEPTH + 1;
@@ -17,6 +17,8 @@ export interface GapBounds {
   /** The fewest and the most frames that the missing packets can have held. */
   readonly fewest: number;
   readonly most: number;
+  /** How many packets are missing. */
+  readonly packets: number;
 }
 
 /** The frames of one run of missing packets. */
@@ -37,7 +39,7 @@ export class Gap {
 
   /** The gap before the first packet that is held, which has no known beginning. */
   static before(end: number): Gap {
-    return new Gap({ start: -Infinity, end, fewest: OUT_OF_REACH, most: OUT_OF_REACH });
+    return new Gap({ start: -Infinity, end, fewest: OUT_OF_REACH, most: OUT_OF_REACH, packets: Infinity });
   }
 
   get isOpenEnded(): boolean {
@@ -53,6 +55,17 @@ export class Gap {
     const cells: Cell[] = [];
     for (let i = Math.min(count, OUT_OF_REACH) - 1; i >= 0; i--) cells.push(this.cells[i] ?? {});
     return cells;
+  }
+
+  /** The slots that it spans, if it has a beginning. */
+  get length(): number {
+    return this.isOpenEnded ? 0 : this.bounds.end - this.bounds.start;
+  }
+
+  /** Whether its packets could hold the last `count` of these frames, if each comfort noise starts one (section 5). */
+  canHold(cells: readonly Cell[], count: number): boolean {
+    const afterFirst = cells.slice(cells.length - Math.min(count - 1, OUT_OF_REACH));
+    return afterFirst.filter(isNoise).length < this.bounds.packets;
   }
 
   /** Keeps what all solutions agree on. Each lists the frames oldest first, for one count that remains possible. */
@@ -96,6 +109,11 @@ export class Gap {
     for (let i = count - 1; count < OUT_OF_REACH && i >= 0 && holdsSpeech(i + 1); i--) slots[i] = start + count - 1 - i;
     return slots;
   }
+}
+
+/** Whether a frame is known to be comfort noise. */
+export function isNoise({ type }: Cell): boolean {
+  return type !== undefined && type !== NO_DATA && !isSpeech(type, NARROWBAND);
 }
 
 function slotFrameOf({ type, data, known }: Cell): SlotFrame | undefined {

@@ -5,9 +5,12 @@ import type { Arrival, Contents } from '../arrival.js';
 import type { Recovery } from '../run.js';
 import type { Sequencer } from '../sequencer.js';
 import type { Timeline } from '../timeline.js';
+import { type Budget, OutOfWork } from './budget.js';
 import { Gap, OUT_OF_REACH } from './gap.js';
+import { Habits } from './habits.js';
 import { MAX_DEPTH } from './payload-frame.js';
-import { type Cell, solveCells } from './solver.js';
+import type { Cell } from './residue.js';
+import { solveCells } from './solver.js';
 
 /** A payload with its frames as the solver takes them. */
 export interface ParityContents extends Contents {
@@ -16,8 +19,11 @@ export interface ParityContents extends Contents {
 
 /** The most packets remembered, and so the longest chain of equations. */
 const MAX_PACKETS = 64;
-/** Bounds the work for one packet: the ways of counting the frames of its gaps, times the frames that each solves. */
-const MAX_WORK = 1024;
+/** Bounds a chain of equations: the ways of counting the frames of its gaps, times the frames that each solves. */
+const MAX_CHAIN = 1024;
+/** The steps of work to give out a slot, or to compare two solutions for a gap. */
+const SLOT_STEPS = 40;
+const SOLUTION_STEPS = 1000;
 
 interface Entry {
   readonly sequence: number;
@@ -36,36 +42,48 @@ type Unknowns = ReadonlyMap<number, Gap>;
 export class ParityRecovery implements Recovery<ParityContents> {
   private readonly sequencer: Sequencer;
   private readonly timeline: Timeline;
-  private maxFramesPerPacket: number;
+  private readonly budget: Budget;
+  private readonly habits: Habits;
   /** In order of sequence number. */
   private readonly entries: Entry[] = [];
   /** The newest packet that is no longer remembered. */
   private forgotten = -Infinity;
-  private hasOthers = false;
+  /** The slot up to which the stream has paid for work. */
+  private paid = -Infinity;
 
-  constructor(sequencer: Sequencer, timeline: Timeline, maxFramesPerPacket: number) {
+  constructor(sequencer: Sequencer, timeline: Timeline, budget: Budget, maxFramesPerPacket: number) {
     this.sequencer = sequencer;
     this.timeline = timeline;
-    this.maxFramesPerPacket = maxFramesPerPacket;
+    this.budget = budget;
+    this.habits = new Habits(maxFramesPerPacket);
   }
 
   expectOthers(): void {
-    this.hasOthers = true;
+    this.habits.sendsOthers = true;
   }
 
   add({ sequence, slot, contents: { cells } }: Arrival<ParityContents>): CodecError | undefined {
     const { entries } = this;
     if (sequence < this.forgotten) return undefined;
-    this.maxFramesPerPacket = Math.max(this.maxFramesPerPacket, cells.length);
+    this.habits.note(cells);
+    this.budget.earn(Math.max(0, slot + cells.length - Math.max(slot, this.paid)));
+    this.paid = Math.max(this.paid, slot + cells.length);
     const reach = Math.max(0, ...cells.map(({ equation }, i) => (equation?.depth ?? 0) - i));
     const index = entries.findLastIndex((each) => each.sequence < sequence) + 1;
     entries.splice(index, 0, { sequence, slot, cells, reach });
     for (const [i, entry] of entries.slice(index, index + 2).entries()) entry.gap = this.gapBefore(index + i);
 
     const unknowns = this.gapsLinkedTo(index);
-    if (unknowns.size > 0 && !this.solve(unknowns)) {
+    const isWanted = [...unknowns].some(([i, gap]) => this.hasSlots(i, gap));
+    try {
+      if (isWanted && !this.solve(unknowns)) {
+        this.forget(entries.length);
+        return new CodecError('bad-checksum', 'its parity contradicts the packets before it, so none of it is used');
+      }
+    } catch (error) {
+      if (!(error instanceof OutOfWork)) throw error;
+      // The next packet would only fail on the same chain.
       this.forget(entries.length);
-      return new CodecError('bad-checksum', 'its parity contradicts the packets before it, so none of it is used');
     }
     if (entries.length > MAX_PACKETS) this.forget(1);
     return undefined;
@@ -85,11 +103,11 @@ export class ParityRecovery implements Recovery<ParityContents> {
     // The draft does not say whether a repeated frame counts again, so no equation may span an overlap.
     if (start > end) return Gap.before(end);
     const missing = this.sequencer.missingBetween(before.sequence, sequence);
-    const most = Math.min(end - start, missing * this.maxFramesPerPacket);
+    const most = Math.min(end - start, missing * this.habits.mostFrames);
     if (most === 0) return undefined;
     // Each missing packet held a frame at least, unless it may have been of another payload type.
-    const fewest = this.hasOthers || missing > most ? 0 : missing;
-    return new Gap({ start, end, typeBefore: before.cells.at(-1)?.type, fewest, most });
+    const fewest = this.habits.sendsOthers || missing > most ? 0 : missing;
+    return new Gap({ start, end, typeBefore: before.cells.at(-1)?.type, fewest, most, packets: missing });
   }
 
   /** The unsolved gaps, newest first, that a chain of equations ties to the packets from `index` on. */
@@ -108,7 +126,7 @@ export class ParityRecovery implements Recovery<ParityContents> {
       if (gap && linked > 0 && !gap.isSolved) {
         countings *= gap.counts.length;
         // Taking all earlier frames as unknown is always right; it only leaves some knowledge unused.
-        if (countings * frames > MAX_WORK) return unknowns.set(i, Gap.before(slot));
+        if (countings * frames > MAX_CHAIN) return unknowns.set(i, Gap.before(slot));
         unknowns.set(i, gap);
         linked = reach;
       }
@@ -118,21 +136,28 @@ export class ParityRecovery implements Recovery<ParityContents> {
     return unknowns;
   }
 
+  /** Except at the very start, a gap with no beginning only stands in for frames that already have their slots. */
+  private hasSlots(index: number, gap: Gap): boolean {
+    return !gap.isOpenEnded || (index === 0 && this.forgotten === -Infinity);
+  }
+
   /** Gives false if no way of counting fits the equations. */
   private solve(unknowns: Unknowns): boolean {
     const gaps = [...unknowns.values()];
-    const solutions = countingsOf(gaps).flatMap((counts) => {
+    const possible = countingsOf(gaps).flatMap((counts) => {
       const { cells, ends } = this.layOut(unknowns, counts);
-      const solved = solveCells(cells);
-      return solved ? [{ counts, ends, solved }] : [];
+      const solved = solveCells(cells, this.budget);
+      return solved ? [{ counts, upTo: gaps.map((gap) => solved.slice(0, ends.get(gap))) }] : [];
     });
-    if (solutions.length === 0) return false;
+    if (possible.length === 0) return false;
+    const lawful = possible.filter(({ counts, upTo }) => gaps.every((gap, g) => gap.canHold(upTo[g], counts[g])));
+    const solutions = this.habits.noiseStartsPacket && lawful.length > 0 ? lawful : possible;
     for (const [index, gap] of unknowns) {
       const g = gaps.indexOf(gap);
+      this.budget.spend(SOLUTION_STEPS * solutions.length + SLOT_STEPS * gap.length);
       gap.counts = gap.counts.filter((count) => solutions.some(({ counts }) => counts[g] === count));
-      gap.learn(solutions.map(({ solved, ends }) => solved.slice(0, ends.get(gap))));
-      // Except at the very start, a gap with no beginning only stands in for frames that have their slots.
-      if (gap.isOpenEnded && (index > 0 || this.forgotten > -Infinity)) continue;
+      gap.learn(solutions.map(({ upTo }) => upTo[g]));
+      if (!this.hasSlots(index, gap)) continue;
       for (const [slot, frame] of gap.slots()) this.timeline.recover(slot, frame);
     }
     return true;

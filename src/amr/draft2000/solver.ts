@@ -1,66 +1,26 @@
 // Section 4.3.4: solves equations 1 and 2 for the frames that are missing from a row of consecutive frames.
 import type { Bytes } from '../../core/arrays.js';
-import { bytesFor, clearPadding, NARROWBAND } from '../frame-types.js';
+import { bytesFor, NARROWBAND } from '../frame-types.js';
+import { Budget } from './budget.js';
 import { LinearSystem } from './linear-system.js';
-import { type Parity, xorAt } from './parity.js';
+import { type Cell, differenced, isWhole, lengthOf, MAX_BITS, type Residue, realBits, residueOf } from './residue.js';
 
-/** A redundancy frame, with its defaults filled in. */
-export interface Equation extends Parity {
-  readonly depth: number;
-  readonly bits: number;
-}
-
-/** What is known of one frame that was sent. */
-export interface Cell {
-  readonly type?: number;
-  /** Its bits, with zeros for those that are not known. */
-  readonly data?: Uint8Array;
-  /** A mask of the bits that are known. Absent if `data` is whole. */
-  readonly known?: Uint8Array;
-  /** True if only its type can be relied on, as it came damaged or with a length of its own. */
-  readonly opaque?: boolean;
-  /** The parity that came with it, over the cells before it. */
-  readonly equation?: Equation;
-}
-
-/** From bit `offset` of an equation on, `length` bits of an unknown string take part. */
-interface Term {
-  readonly string: number;
-  readonly offset: number;
-  readonly length: number;
-}
-
-/** Equation 2 with all that is known moved to one side. */
-interface Residue {
-  readonly terms: readonly Term[];
-  readonly bits: number;
-  readonly value: bigint;
-}
-
-/** The longest frame, filled from another as long. Parity bits past this say nothing. */
-const MAX_BITS = 2 * 244;
-
-/** Whether every bit of a frame is known. */
-export function isWhole(cell: Cell | undefined): boolean {
-  return cell?.data !== undefined && cell.known === undefined;
-}
+/** The steps of work to set up a frame, and to add it to an equation. */
+const FRAME_STEPS = 40;
 
 /**
  * Gives the cells with all that the equations determine, or `undefined` if they contradict one another. Types come
  * first, because the virtual fill makes the equations for the bits depend on them.
  */
-export function solveCells(cells: readonly Cell[]): Cell[] | undefined {
-  const typed = solveTypes(cells);
-  return typed && solveBits(typed);
-}
-
-function lengthOf({ type, opaque }: Cell): number | undefined {
-  return type === undefined || opaque ? undefined : NARROWBAND.bits[type];
+export function solveCells(cells: readonly Cell[], budget = new Budget(Infinity)): Cell[] | undefined {
+  budget.spend(FRAME_STEPS * cells.length);
+  const typed = solveTypes(cells, budget);
+  return typed && solveBits(typed, budget);
 }
 
 /** Equation 1. */
-function solveTypes(cells: readonly Cell[]): Cell[] | undefined {
-  const system = new LinearSystem();
+function solveTypes(cells: readonly Cell[], budget: Budget): Cell[] | undefined {
+  const system = new LinearSystem(budget);
   for (const [n, { equation }] of cells.entries()) {
     if (!equation) continue;
     const unknowns: number[] = [];
@@ -84,58 +44,42 @@ function solveTypes(cells: readonly Cell[]): Cell[] | undefined {
 }
 
 /** Equation 2. Bits that always move together are solved together, which in a steady mode is nearly a whole frame. */
-function solveBits(cells: readonly Cell[]): Cell[] | undefined {
-  const all = cells.flatMap(({ equation }, n) => (equation ? residueOf(cells, n, equation) : []));
-  if (all.some(({ terms, value }) => terms.length === 0 && value !== 0n)) return undefined;
+function solveBits(cells: readonly Cell[], budget: Budget): Cell[] | undefined {
+  for (const { equation } of cells) if (equation) budget.spend(FRAME_STEPS * (4 + equation.depth));
+  const all = cells
+    .flatMap(({ equation }, n) => (equation ? residueOf(cells, n, equation) : []))
+    .map((residue, i, each) => differenced(residue, each[i + 1]));
+  if (all.some(({ terms, value }) => terms.length === 0 && value.some(Boolean))) return undefined;
   const residues = all.filter(({ terms }) => terms.length > 0);
   const cuts = cutsFor(residues);
-  const system = new LinearSystem();
-  for (const { terms, bits, value } of residues) {
-    for (let i = 0; cuts[i] < bits; i++) {
-      const unknowns: number[] = [];
-      for (const { string, offset, length } of terms) {
-        if (cuts[i] >= offset && cuts[i] < offset + length) unknowns.push(string * MAX_BITS + cuts[i] - offset);
-      }
-      const piece = BigInt.asUintN(cuts[i + 1] - cuts[i], value >> BigInt(bits - cuts[i + 1]));
-      if (!system.add(unknowns, piece)) return undefined;
-    }
+  budget.spend(cuts.length * (FRAME_STEPS + cells.length));
+  const system = new LinearSystem(budget);
+  for (const residue of residues) {
+    budget.spend(cuts.length * (1 + residue.terms.length));
+    if (!addPieces(system, residue, cuts)) return undefined;
   }
   const solved = system.solve();
   return cells.map((cell, o) => (isWhole(cell) ? cell : assemble(cell, realBits(o), cuts, solved)));
 }
 
-/** The unknown string of frame `o` itself, followed by zeros. */
-function realBits(o: number): number {
-  return 2 * o;
-}
-
-/** Where the length of frame `o` is unknown, the frame with its virtual fill is an unknown string of its own. */
-function filledBits(o: number): number {
-  return 2 * o + 1;
-}
-
-/** Gives nothing for an equation without parity bits. */
-function residueOf(cells: readonly Cell[], n: number, equation: Equation): Residue[] {
-  const oldest = n - equation.depth;
-  if (equation.bits === 0) return [];
-  const bits = Math.min(equation.bits, MAX_BITS);
-  const rest = equation.data.slice(0, bytesFor(bits));
-  const terms: Term[] = [];
-  const include = (o: number, offset: number): void => {
-    const { data } = cells[o];
-    if (data && isWhole(cells[o])) xorAt(rest, offset, data);
-    else if (offset < bits) terms.push({ string: realBits(o), offset, length: lengthOf(cells[o]) ?? MAX_BITS });
-  };
-  include(oldest, 0);
-  for (let o = oldest + 1; o < n; o++) {
-    const length = lengthOf(cells[o]);
-    if (length === undefined) terms.push({ string: filledBits(o), offset: 0, length: MAX_BITS });
-    else {
-      include(o, 0);
-      include(o - 1, length);
+/** Adds one equation for each piece of a residue. Gives false if that contradicts the others. */
+function addPieces(system: LinearSystem, { terms, bits, value }: Residue, cuts: readonly number[]): boolean {
+  for (let i = 0; cuts[i] < bits; i++) {
+    const at = cuts[i];
+    const unknowns: number[] = [];
+    for (const { string, offset, length } of terms) {
+      if (at >= offset && at < offset + length) unknowns.push(string * MAX_BITS + at - offset);
     }
+    const piece = pieceOf(value, at, cuts[i + 1]);
+    if (unknowns.length === 0 ? piece !== 0n : !system.add(unknowns, piece)) return false;
   }
-  return [{ terms, bits, value: toBigInt(clearPadding(rest, bits)) >> BigInt(-bits & 7) }];
+  return true;
+}
+
+/** The bits from `start` up to `end`. Where modes change, most pieces are single bits. */
+function pieceOf(bytes: Uint8Array, start: number, end: number): bigint {
+  if (end === start + 1) return bytes[start >> 3] & (0x80 >> (start & 7)) ? 1n : 0n;
+  return BigInt.asUintN(end - start, toBigInt(bytes.subarray(start >> 3, bytesFor(end))) >> BigInt(-end & 7));
 }
 
 /** The bit positions at which all strings are cut, so that under every offset in use a piece meets whole pieces. */

@@ -7,10 +7,12 @@ import {
   encodePayload,
   unwrap,
 } from '../../../src/amr/draft2000/index.js';
+import { createRandom } from '../../../src/core/random.js';
 import {
   ALL_MODES,
   bare,
   changed,
+  DTX,
   framesIn,
   framesOf,
   headerOf,
@@ -41,6 +43,12 @@ test.each(range(1, 15))(
     }
   },
 );
+
+test('the bound on work leaves room for a burst of 15 in which the mode changes with every frame', () => {
+  const random = createRandom(1);
+  const frames = framesOf(range(0, 120).map(() => random.integer(0, 7)));
+  expect(bare(receive(without(send(frames, { depth: 15 }), ...range(20, 15), ...range(80, 15))))).toEqual(frames);
+});
 
 test('a longer burst gives back its last DEPTH frames', () => {
   expect(picture(receive(without(send(steady(12), { depth: 3 }), 2, 3, 4, 5, 6)))).toBe('rrxxRRRrrrrr');
@@ -130,6 +138,33 @@ test.each([
   const events = receive(without(send(pause, { depth: 3 }), ...lost), { maxFramesPerPacket: 1 });
   expect(picture(events)).toBe(expected);
   expect(untrueSlots(events, pause)).toEqual([]);
+});
+
+test.each([1, 3])('every comfort noise that ends speech is restored, with %i frames a packet', (framesPerPacket) => {
+  const frames = framesIn(DTX);
+  const packets = send(frames, { depth: 3 }, { framesPerPacket });
+  const ends = range(1, frames.length - 1).filter((i) => frames[i].type === 8 && frames[i - 1].type < 8);
+  const events = receive(packets.filter((packet) => !ends.includes(headerOf(packet).timestamp / 160)));
+  expect(ends.map((i) => events[i].status)).toEqual(new Array(8).fill('recovered'));
+  expect(untrueSlots(events, frames)).toEqual([]);
+});
+
+test('a sender that may put comfort noise in mid-packet, as in section 4.2.2, gets none in a guessed slot', () => {
+  const frames = framesOf([7, 7, 7, 7, 7, 8, 15, 15, 8]);
+  const singles = send(frames, { depth: 1 }).map((packet) =>
+    unwrap(decodePayload(headerOf(packet).payload, { redundancy: true })),
+  );
+  const packets = [0, 2, 4, 6].map((first, sequence) => {
+    const joined = { ...singles[first], frames: singles.slice(first, first + 2).flatMap((each) => each.frames) };
+    const payload = encodePayload(joined, { redundancy: true });
+    return changed(send(steady(1), 'default')[0], () => ({
+      sequence,
+      timestamp: 160 * (first === 6 ? 8 : first),
+      payload,
+    }));
+  });
+  expect(picture(receive(packets))).toBe('rrrrrr..r');
+  expect(picture(receive(without(packets, 2)))).toBe('rrrrxxxxr');
 });
 
 test('a sender that pauses straight after speech gets no frame in a guessed slot', () => {

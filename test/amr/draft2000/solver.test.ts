@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { computeParity } from '../../../src/amr/draft2000/index.js';
-import { isWhole, solveCells } from '../../../src/amr/draft2000/solver.js';
+import { isWhole } from '../../../src/amr/draft2000/residue.js';
+import { solveCells } from '../../../src/amr/draft2000/solver.js';
 import { framesOf, range, seeded } from '../../support/amr.js';
 import { bitOf, lengthOf, recoverable } from '../../support/amr-oracle.js';
 
