@@ -11,10 +11,13 @@ export interface Propagation {
   readonly offsetHz: number;
   readonly driftHzPerSecond: number;
   readonly fading: Fading | undefined;
+  readonly wrongSideband: boolean;
 }
 
 /** Half the length of the Hilbert filter, which is then good from 250 Hz up. */
 const DELAY_SECONDS = 0.004;
+/** The frequency that the wrong sideband leaves in place. */
+const MIRROR_HZ = 1500;
 /** Gains and frequency are held for this long. */
 const STEP_SECONDS = 0.002;
 
@@ -50,9 +53,11 @@ class Propagator {
     this.reach = 2 * Math.round((DELAY_SECONDS * sampleRate) / 2);
     this.echo = Math.round(((fading?.delayMs ?? 0) * sampleRate) / 1000);
     this.stepLength = Math.round(STEP_SECONDS * sampleRate);
+    // The wrong sideband is the conjugate of the analytic signal, shifted up.
+    const sign = options.wrongSideband ? -1 : 1;
     this.taps = Float64Array.from(
       { length: this.reach / 2 },
-      (_, i) => (2 / (Math.PI * (2 * i + 1))) * kaiser((2 * i + 1) / this.reach, 6),
+      (_, i) => sign * (2 / (Math.PI * (2 * i + 1))) * kaiser((2 * i + 1) / this.reach, 6),
     );
     this.paths = fading
       ? [0x5bd1e995, 0x27d4eb2f].map((salt) => createPathGain(fading.spreadHz, (seed ^ salt) >>> 0))
@@ -78,7 +83,8 @@ class Propagator {
   }
 
   private startStep(): void {
-    const { sampleRate, offsetHz, driftHzPerSecond } = this.options;
+    const { sampleRate, driftHzPerSecond, wrongSideband } = this.options;
+    const offsetHz = this.options.offsetHz + (wrongSideband ? 2 * MIRROR_HZ : 0);
     const { factors } = this;
     const time = this.count / sampleRate;
     for (let path = 0; path < this.paths.length; path++) factors.set(this.paths[path](time), 2 * path);

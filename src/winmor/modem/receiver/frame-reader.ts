@@ -1,7 +1,8 @@
 // Turns the body of a frame into its event.
-import { NOISE_BANDWIDTH_HZ } from '../../../dsp/channel.js';
+
 import type { Soft } from '../../../dsp/demodulation/soft.js';
 import { softFsk } from '../../../dsp/demodulation/soft-fsk.js';
+import { NOISE_BANDWIDTH_HZ } from '../../../dsp/impairments.js';
 import { sessionIdOf } from '../../callsign.js';
 import { CARRIER_COUNTS, type Carriers, isPsk, type Modulation, SAMPLE_RATE } from '../../modes.js';
 import type { Body, Shape } from './body.js';
