@@ -1,5 +1,5 @@
 import { cpSync, rmSync, writeFileSync } from 'node:fs';
-import { defineConfig } from 'tsup';
+import { defineConfig, type Options } from 'tsup';
 import ts from 'typescript';
 import manifest from './package.json' with { type: 'json' };
 import tsconfig from './tsconfig.json' with { type: 'json' };
@@ -32,10 +32,7 @@ function writeCommonJs(): void {
   writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');
 }
 
-rmSync('dist', { recursive: true, force: true });
-
-export default defineConfig({
-  entry: { ...library, cli: 'src/cli/main.ts' },
+const shared: Options = {
   format: 'esm',
   target: 'es2022',
   splitting: true,
@@ -47,8 +44,13 @@ export default defineConfig({
       renderChunk: (text) => ({ code: text.replace(/^var (?=[A-Z][A-Z\d_]* = )/gm, 'const ') }),
     },
   ],
-  async onSuccess() {
-    writeDeclarations();
-    writeCommonJs();
-  },
-});
+};
+
+rmSync('dist', { recursive: true, force: true });
+writeDeclarations();
+
+// The command line is built apart, since its commands would cut the library into more files, each slow to find.
+export default defineConfig([
+  { ...shared, entry: library, onSuccess: async () => writeCommonJs() },
+  { ...shared, entry: { cli: 'src/cli/main.ts' } },
+]);

@@ -25,7 +25,7 @@ test('every import path throws and exports the same error class', async () => {
 
 test.each([
   ['airwire/m17/v2', 'airwire/m17/draft2020', 'airwire/m17'],
-  ['airwire/m17/v2', 'airwire/m17/draft2020', 'airwire/m17/monitor', 'airwire/winmor', 'airwire/fec'],
+  ['airwire/m17/v2', 'airwire/m17/draft2020', 'airwire/m17', 'airwire/m17/monitor', 'airwire/winmor', 'airwire/fec'],
 ])('a bundle of %s, %s and more holds the modem and each kernel once', (...paths) => {
   const { text, files } = bundle(paths.map((path, i) => `export * as path${i} from '${path}';`).join('\n'));
   // The build heads the code of each source file with its name.

@@ -17,6 +17,7 @@ export function bundle(contents: string) {
     format: 'esm',
     metafile: true,
     write: false,
+    logLevel: 'error',
   });
   const [{ text, contents: bytes }] = outputFiles;
   return { text, size: bytes.length, gzipped: gzipSync(bytes).length, files: Object.keys(metafile.inputs) };
