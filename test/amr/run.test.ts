@@ -62,7 +62,7 @@ describe.each([
     expect(bare(events)).toEqual(frames);
   });
 
-  test('whatever the timestamps, each frame that came goes out or is counted as dropped', () => {
+  test('whatever the timestamps and the clock, slots go out in order, and each frame goes out or is counted', () => {
     fc.assert(
       fc.property(seeded, (random) => {
         const framesPerPacket = random.pick([1, 3]);
@@ -72,7 +72,13 @@ describe.each([
           return at(packet, i, Math.abs(slot));
         });
         const arrived = network(random, packets, { loss: 0.1, copies: 0.1, reorder: random.pick([0, 6]) });
-        const events = receive(arrived, { delayMs: random.pick([0, 60, 600]), maxPauseMs: 1000 });
+        const depacketizer = format.createDepacketizer({ delayMs: random.pick([0, 60, 600]), maxPauseMs: 4000 });
+        const isLive = random.chance(0.5);
+        const wait = () => (isLive ? depacketizer.advance(random.chance(0.05) ? 3000 : random.integer(0, 80)) : []);
+        const events = [...arrived.flatMap((each) => [...depacketizer.push(each), ...wait()]), ...depacketizer.flush()];
+        const timed = events.filter(({ timestamp }) => timestamp !== undefined);
+        const follows = (each, before) => each.timestamp === before.timestamp + (before.event === 'frame' ? 160 : 0);
+        expect(timed.filter((each, i) => i > 0 && each.event === 'frame' && !follows(each, timed[i - 1]))).toEqual([]);
         const out = slotsIn(events).filter(({ data }) => data.length > 0).length;
         expect(out + droppedIn(events)).toBe(new Set(arrived).size * framesPerPacket);
       }),

@@ -37,12 +37,13 @@ interface Format<Sending, Receiving> {
   calls(random: Random): Call<NoInfer<Sending>>[];
 }
 
-function drain<Input, Output>(stage: Stage<Input, Output[]>, input: readonly Input[]): Output[] {
+function outputOf<Input, Output>(stage: Stage<Input, Output[]>, input: readonly Input[]): Output[] {
   return [...input.flatMap((item) => stage.push(item)), ...stage.flush()];
 }
 
 function machinesOf<Sending, Receiving>(format: Format<Sending, Receiving>): Machine[] {
-  const send = (frames: readonly Frame[], options: Sending): Uint8Array[] => drain(format.packetizer(options), frames);
+  const send = (frames: readonly Frame[], options: Sending): Uint8Array[] =>
+    outputOf(format.packetizer(options), frames);
   return [
     defineMachine({
       name: `amr.${format.name}.packetizer`,
@@ -61,7 +62,7 @@ function machinesOf<Sending, Receiving>(format: Format<Sending, Receiving>): Mac
       output: slot,
       // The delay, and the name for what became of a slot, are a receiver's own choice.
       run: (input, options) =>
-        drain(
+        outputOf(
           format.depacketizer({ ...options, delayMs: MAX_DELAY_MS }),
           input.map((each) => each.packet),
         )
