@@ -1,9 +1,9 @@
-// The link through real audio. `npm run bench -- winmor-link [worksheet] [file] [white] [fading]`; by default, all.
+// The link through real audio. `npm run bench -- winmor-link [worksheet] [delay] [file] [white] [fading]`; by default, all.
 import { equalBytes } from '../../src/core/bytes.js';
 import { createRandom } from '../../src/core/random.js';
 import { simulate } from '../../src/winmor/arq/simulation.js';
 import { BANDWIDTHS, carriersOf } from '../../src/winmor/modes.js';
-import { steadyThroughput, transfer, WORKSHEET } from '../winmor/arq/transfer.js';
+import { converse, steadyThroughput, transfer, WORKSHEET } from '../winmor/arq/transfer.js';
 import { writePlot } from './plot.js';
 
 const SPEEDS = ['4fsk-narrow', '4fsk', '4psk', '8psk', '16psk'];
@@ -31,6 +31,28 @@ function worksheet() {
     WORKSHEET.map(([bandwidth, speed, printed]) => {
       const measured = steadyThroughput(bandwidth, speed, 10);
       return { bandwidth, speed, printed, measured: Math.round(measured), ratio: percent(measured / printed) };
+    }),
+  );
+}
+
+function delay() {
+  console.log(
+    '600 bytes each way with default options in white noise: with no loss, and with a fifth of the frames wiped out',
+  );
+  const isClosed = ({ whole, ends }) => whole && ends === 'closed, peer';
+  console.table(
+    range(0, 1500, 100).map((ms) => {
+      const options = { delay: ms / 1000, bytes: 600, channel: { snrDb: 20, signalPower: 0.02 } };
+      const clean = converse(options);
+      const lossy = range(1, 4, 1).map((run) => converse({ ...options, loss: 0.2, seed: ms + run }));
+      return {
+        delay: options.delay,
+        closed: isClosed(clean),
+        repeats: clean.repeats,
+        seconds: Math.round(clean.seconds),
+        closedWithLoss: `${lossy.filter(isClosed).length} of ${lossy.length}`,
+        secondsWithLoss: Math.round(lossy.reduce((sum, run) => sum + run.seconds, 0) / lossy.length),
+      };
     }),
   );
 }
@@ -115,7 +137,7 @@ async function fading() {
   await report('winmor-throughput-fading', 'Moderate fading', rows);
 }
 
-const parts = { worksheet, file, white, fading };
+const parts = { worksheet, delay, file, white, fading };
 const asked = process.argv.slice(2);
 for (const name of asked.length > 0 ? asked : Object.keys(parts)) {
   if (!Object.hasOwn(parts, name)) throw new Error(`The parts are ${Object.keys(parts).join(', ')}, not ${name}.`);

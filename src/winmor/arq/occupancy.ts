@@ -10,9 +10,9 @@ export interface Occupancy {
 
 /**
  * The quiet that must follow. A station that hears only one end of a session hears nothing for a data frame and a
- * round trip, which make up to 9.4 s. A session that has lost an idle is silent until it is repeated, within 21 s.
+ * round trip, which make up to 9.4 s. A session that has lost an idle is silent until it is repeated, as a rule within 19 s.
  */
-const QUIET: Readonly<Record<WaitCause, number>> = { listening: 10, signal: 10, winmor: 22 };
+const QUIET: Readonly<Record<WaitCause, number>> = { listening: 10, signal: 10, winmor: 20 };
 
 /** The phases in which what is heard comes from others. */
 const WATCHING: readonly Phase[] = ['disconnected', 'connect-pending', 'waiting'];

@@ -83,7 +83,7 @@ export function isRepeatDue(link: Link): boolean {
 function repeatWait(link: Link, repeats: number): number {
   const { phase } = link;
   const yields = givesWay(link);
-  const longWait = LONG_WAIT + 2 * lagOf(link);
+  const longWait = LONG_WAIT + lagOf(link);
   if (phase === 'idle') return longWait + (yields ? IDLE_STAGGER + lagOf(link) : 0);
   const listens = phase !== 'disconnecting' && (repeats + 1) % LISTEN_EVERY === 0;
   if (!listens) return answerWait(link) + (yields ? STAGGER : 0);

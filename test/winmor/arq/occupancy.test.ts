@@ -11,12 +11,12 @@ function callsAt(link) {
 test.each([
   ['nothing', [], 10],
   ['a signal', [{ event: 'busy' }], 5 + 10],
-  ['a pilot', [{ event: 'detect', kind: 'data' }], 5 + 22],
-  ['a damaged frame', [{ event: 'error' }], 5 + 22],
+  ['a pilot', [{ event: 'detect', kind: 'data' }], 5 + 20],
+  ['a damaged frame', [{ event: 'error' }], 5 + 20],
   [
     "another session's frame, which is a signal too",
     [{ event: 'frame', ...ACK_ALL, sessionId: 1 }, { event: 'busy' }],
-    5 + 22,
+    5 + 20,
   ],
 ])('a station that hears %s after 5 s, before or after the command, waits its time', (_, events, expected) => {
   const [before, after] = [probe({ callsign: CLIENT, waitForClear: true }), waiting()];

@@ -134,7 +134,7 @@ describe('with waitForClear', () => {
         [6.25, answer],
         [13, answer],
       ]),
-    ).toEqual(['listening', 'winmor', 14 + 22]);
+    ).toEqual(['listening', 'winmor', 14 + 20]);
   });
 
   test('it waits for a carrier in its bandwidth, and for none outside', () => {

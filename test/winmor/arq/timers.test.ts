@@ -75,8 +75,8 @@ describe('the round trip', () => {
 describe('the wait before a repeat', () => {
   test.each([
     [0.15, [2.056, 2.056, 2.056, 5.056], [2.756, 2.756, 2.756, 15], 15, 19],
-    [1.3, [3.056, 3.056, 3.056, 5.056], [3.756, 3.756, 3.756, 17], 17, 22],
-    [3.9, [5.056, 5.056, 5.056, 5.056], [5.756, 5.756, 5.756, 21], 21, 28],
+    [1.3, [3.056, 3.056, 3.056, 5.056], [3.756, 3.756, 3.756, 16], 16, 21],
+    [3.9, [5.056, 5.056, 5.056, 5.056], [5.756, 5.756, 5.756, 18], 18, 25],
   ])('with a round trip of %f s', (roundTrip, callers, answerers, callersIdle, answerersIdle) => {
     expect(waits(iss(1000, { caller: true, roundTrip }), 4)).toEqual(about(...callers));
     expect(waits(iss(1000, { roundTrip }), 4)).toEqual(about(...answerers));
