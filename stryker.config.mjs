@@ -3,19 +3,22 @@
 /** For each scope, the files to mutate and the quick tests that must notice. */
 const SCOPES = {
   link: {
-    mutate: ['src/winmor/arq/*.ts', '!src/winmor/arq/simulation.ts'],
-    testFiles: ['test/winmor/arq/*.test.ts'],
+    mutate: ['src/winmor/arq/*.ts', '!src/winmor/arq/{station,simulation,traffic}.ts'],
+    testFiles: ['test/winmor/arq/!(delays|model|station|simulation).test.ts'],
   },
+  station: { mutate: ['src/winmor/arq/station.ts'], testFiles: ['test/winmor/arq/station.test.ts'] },
 };
 
 const { SCOPE } = process.env;
 if (!Object.hasOwn(SCOPES, SCOPE)) throw new Error(`set SCOPE to one of ${Object.keys(SCOPES).join(', ')}`);
 
+export const scope = SCOPES[SCOPE];
+
 export default {
-  ...SCOPES[SCOPE],
+  mutate: scope.mutate,
   testRunner: 'vitest',
-  vitest: { related: false },
-  ignorePatterns: ['/dist', '/out', '/docs'],
+  vitest: { related: false, configFile: 'vitest.mutants.config.mjs' },
+  ignorePatterns: ['/dist', '/out'],
   disableTypeChecks: false,
   tempDirName: 'out/stryker',
   incremental: true,

@@ -12,7 +12,7 @@ export const WINDOW = CYCLE / 3;
 
 /** The PSN of a block. Index −1, the last block of a station that has had none, gives the reserved 0. */
 export function psnOf(index: number): number {
-  return index < 0 ? 0 : (index % CYCLE) + 1;
+  return (index % CYCLE) + 1;
 }
 
 /** The first index from `lowest` on that has this PSN. */

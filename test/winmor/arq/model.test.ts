@@ -1,9 +1,12 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { lastPsn } from '../../../src/winmor/arq/inbound.js';
 import { sendLastPsn } from '../../../src/winmor/arq/moves.js';
 import { withSession } from '../../../src/winmor/arq/state.js';
-import { allRules } from '../../../src/winmor/arq/step.js';
+import { allRules, step } from '../../../src/winmor/arq/step.js';
+import { CONTROL_CODES } from '../../../src/winmor/control.js';
 import { runModel } from './model.js';
+import { ACK_ALL, ack, CONNECT, data, IDLE, idle, lastPsn as lastPsnAck, PAYLOAD } from './probe.js';
 
 const LINKS = Number(process.env.LINKS ?? 2000);
 
@@ -61,4 +64,47 @@ describe('the model catches a broken rule', () => {
     const seeds = Array.from({ length: 500 }, (_, seed) => seed);
     expect(seeds.some((seed) => runModel(seed, rules).faults.some((found) => fault.test(found)))).toBe(true);
   });
+});
+
+const blocks = fc.option(fc.record({ psn: fc.oneof(fc.nat(6), fc.nat(255)), data: fc.uint8Array({ maxLength: 2 }) }), {
+  nil: undefined,
+});
+const frames = fc.oneof(
+  fc.constantFrom(CONNECT, IDLE, IDLE, ACK_ALL, ack(0)),
+  fc.constantFrom(...Object.values(CONTROL_CODES), 3).map((code) => ({ kind: 'control', code })),
+  fc.nat(0xffff).map(ack),
+  fc.nat(7).map(lastPsnAck),
+  fc.array(blocks, { minLength: 3, maxLength: 3 }).map((list) => ({ ...data(), blocks: list })),
+);
+const events = fc.oneof(
+  { weight: 6, arbitrary: frames.map((frame) => ({ event: 'frame', ...frame })) },
+  fc.constantFrom({ event: 'error' }, { event: 'break' }, { event: 'close' }, { event: 'detect', kind: 'connect' }),
+  fc.nat(400).map((length) => ({ event: 'write', data: PAYLOAD.subarray(0, length) })),
+);
+
+test('any events in any order: step is pure, never sends over itself, and a link left alone disconnects', () => {
+  fc.assert(
+    fc.property(fc.array(fc.tuple(fc.nat(70), events), { maxLength: 40, size: 'max' }), (script) => {
+      const link = idle();
+      let sentUntil = 0;
+      const give = (event) => {
+        const before = structuredClone(link.state);
+        const result = step(link.state, event);
+        expect(link.state).toEqual(before);
+        expect(step(before, event).actions).toEqual(result.actions);
+        for (const { start, end } of result.actions.filter((action) => action.event === 'send')) {
+          expect(start).toBeGreaterThan(sentUntil);
+          sentUntil = end;
+        }
+        link.state = result.state;
+      };
+      for (const [tenths, event] of script) {
+        link.give({ event: 'tick', now: Math.max(link.state.now, sentUntil) + tenths / 10 });
+        give(event);
+      }
+      for (let i = 0; i < 250; i++) link.give({ event: 'tick', now: link.state.now + 1 });
+      expect(link.state.phase).toBe('disconnected');
+    }),
+    { numRuns: 40 },
+  );
 });

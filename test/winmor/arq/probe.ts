@@ -1,10 +1,13 @@
 // One link on its own, with the test playing the other station.
 import { createRandom } from '../../../src/core/random.js';
 import { initialLink } from '../../../src/winmor/arq/state.js';
-import { step } from '../../../src/winmor/arq/step.js';
+import { allRules, step } from '../../../src/winmor/arq/step.js';
 import { durationOf } from '../../../src/winmor/arq/timers.js';
 import { CONTROL_CODES, LAST_PSN_FLAG } from '../../../src/winmor/control.js';
 import { CLIENT, SERVER } from './air.js';
+
+// The table is built once. Built here, it counts as covered by every test, and not only by the first.
+allRules();
 
 const control = (code) => ({ kind: 'control', code });
 

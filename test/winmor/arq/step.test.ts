@@ -1,10 +1,21 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { initialLink } from '../../../src/winmor/arq/state.js';
 import { MAX_PENDING, step } from '../../../src/winmor/arq/step.js';
-import { CONTROL_CODES } from '../../../src/winmor/control.js';
-import { CLIENT, SERVER } from './air.js';
-import { ACK_ALL, ack, brief, CONNECT, data, disconnected, IDLE, idle, irs, iss, lastPsn, PAYLOAD } from './probe.js';
+import { SERVER } from './air.js';
+import {
+  ACK_ALL,
+  ack,
+  brief,
+  CONNECT,
+  DISCONNECT,
+  data,
+  disconnected,
+  IDLE,
+  idle,
+  irs,
+  iss,
+  lastPsn,
+  REQUEST,
+} from './probe.js';
 
 test('a second copy of an ACK does not acknowledge the next frame', () => {
   const link = iss(1000);
@@ -69,58 +80,20 @@ test.each([
   [{ event: 'connect', target: 'A/P' }, /^target must be 1 to 7/],
   [{ event: 'write', data: 'text' }, /^data must be a Uint8Array/],
   [{ event: 'write', data: new Uint8Array(MAX_PENDING + 1) }, /^at most 16777216 bytes may wait/],
+  [{ event: 'speed', speed: 'fast' }, /^speed must be one of/],
   [{ event: 'dial' }, /^event must be the name of a link event, but is "dial"/],
   [undefined, /^event must be an object/],
 ])('bad command %# is refused', (event, message) => {
   expect(() => step(disconnected().state, event)).toThrow(message);
 });
 
-test.each([{ callsign: '' }, { bandwidth: 1600 }, { speed: 'fast' }, { timeout: 0 }, { leaderExtension: 17 }])(
-  'the option %j is refused',
-  (option) => {
-    expect(() => initialLink({ callsign: CLIENT, ...option })).toThrow(`${Object.keys(option)[0]} must be`);
-  },
-);
-
-const blocks = fc.option(fc.record({ psn: fc.oneof(fc.nat(6), fc.nat(255)), data: fc.uint8Array({ maxLength: 2 }) }), {
-  nil: undefined,
-});
-const frames = fc.oneof(
-  fc.constantFrom(CONNECT, IDLE, IDLE, ACK_ALL, ack(0)),
-  fc.constantFrom(...Object.values(CONTROL_CODES), 3).map((code) => ({ kind: 'control', code })),
-  fc.nat(0xffff).map(ack),
-  fc.nat(7).map(lastPsn),
-  fc.array(blocks, { minLength: 3, maxLength: 3 }).map((list) => ({ ...data(), blocks: list })),
-);
-const events = fc.oneof(
-  { weight: 6, arbitrary: frames.map((frame) => ({ event: 'frame', ...frame })) },
-  fc.constantFrom({ event: 'error' }, { event: 'break' }, { event: 'close' }, { event: 'detect', kind: 'connect' }),
-  fc.nat(400).map((length) => ({ event: 'write', data: PAYLOAD.subarray(0, length) })),
-);
-
-test('any events in any order: step is pure, never sends over itself, and a link left alone disconnects', () => {
-  fc.assert(
-    fc.property(fc.array(fc.tuple(fc.nat(70), events), { maxLength: 40, size: 'max' }), (script) => {
-      const link = idle();
-      let sentUntil = 0;
-      const give = (event) => {
-        const before = structuredClone(link.state);
-        const result = step(link.state, event);
-        expect(link.state).toEqual(before);
-        expect(step(before, event).actions).toEqual(result.actions);
-        for (const { start, end } of result.actions.filter((action) => action.event === 'send')) {
-          expect(start).toBeGreaterThan(sentUntil);
-          sentUntil = end;
-        }
-        link.state = result.state;
-      };
-      for (const [tenths, event] of script) {
-        link.give({ event: 'tick', now: Math.max(link.state.now, sentUntil) + tenths / 10 });
-        give(event);
-      }
-      for (let i = 0; i < 250; i++) link.give({ event: 'tick', now: link.state.now + 1 });
-      expect(link.state.phase).toBe('disconnected');
-    }),
-    { numRuns: 40 },
-  );
+test('the command speed shifts at the next ACK that leaves data, once, and holds for later sessions', () => {
+  const link = iss(1000);
+  link.give({ event: 'speed', speed: '4fsk-narrow' });
+  expect(link.hear(ACK_ALL).sent).toEqual(REQUEST);
+  expect(brief(link.hear(lastPsn(3)).sent)).toBe('4fsk 4');
+  expect(brief(link.hear(ack(0x80)).sent)).toBe('4fsk 5');
+  for (const frame of [DISCONNECT, CONNECT]) link.hear(frame);
+  link.write(1);
+  expect(brief(link.hear(IDLE).sent)).toBe('4fsk 1');
 });

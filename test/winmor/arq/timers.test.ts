@@ -1,8 +1,7 @@
 // The figures are those of the table of timers in docs/winmor-link.md. A short frame lasts 1.056 s.
 import { describe, expect, test } from 'vitest';
-import { concatBytes } from '../../../src/core/bytes.js';
 import { roundTripSeconds } from '../../../src/winmor/arq/state.js';
-import { asHeard, CLIENT, createAir, SERVER } from './air.js';
+import { CLIENT } from './air.js';
 import {
   ACK_ALL,
   BREAK,
@@ -18,7 +17,6 @@ import {
   iss,
   issModeShift,
   lastPsn,
-  PAYLOAD,
   REQUEST,
 } from './probe.js';
 
@@ -100,35 +98,4 @@ describe('the wait before a repeat', () => {
   test('follows answerDelay', () => {
     expect(waits(iss(1000, { caller: true, answerDelay: 2.5, roundTrip: 1.3 }), 1)).toEqual(about(4.556));
   });
-});
-
-/** Both stations send ten frames' worth, and the transmissions that `lost` counts are not heard. */
-function session(delay, lost = []) {
-  let count = 0;
-  const channel = ({ frame }) => (lost.includes(count++) ? {} : { heard: asHeard(frame), detected: false });
-  const air = createAir({ server: { bandwidth: 500 }, channel, delay });
-  const payloads = { client: PAYLOAD.slice(0, 700), server: PAYLOAD.slice(700, 1400) };
-  for (const [name, data] of Object.entries(payloads)) air.plan(0, name, { event: 'write', data });
-  air.plan(0, 'client', { event: 'connect', target: SERVER });
-  air.plan(0, 'client', { event: 'close' });
-  air.run();
-  const arrived = [air.server, air.client].map(({ sessions }) => concatBytes(sessions[0]).join());
-  const whole = arrived.join() === `${payloads.client},${payloads.server}`;
-  const ends = [...air.client.ends, ...air.server.ends].map(({ reason, complete }) => `${reason} ${complete}`);
-  return { log: air.log, outcome: `${whole}, ${ends.join(', ')}` };
-}
-
-const CLOSED = 'true, closed true, peer true';
-
-test('with every delay from 0 to 1.5 s each way, a session has the same frames as with none', () => {
-  const names = ({ log }) => log.map(({ name }) => name).join();
-  const expected = names(session(0));
-  for (let delay = 0; delay <= 1500; delay += 50) {
-    const run = session(delay / 1000);
-    expect([delay, run.outcome, names(run)]).toEqual([delay, CLOSED, expected]);
-  }
-});
-
-test.each([0, 0.55, 0.8, 1.5])('with %f s each way, a session closes whichever frame is lost', (delay) => {
-  for (const lost of session(delay).log.keys()) expect([lost, session(delay, [lost]).outcome]).toEqual([lost, CLOSED]);
 });
