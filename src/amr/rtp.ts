@@ -25,7 +25,7 @@ export interface RtpPacket {
 }
 
 const HEADER_BYTES = 12;
-const VERSION = 2;
+export const VERSION = 2;
 const PADDING_BIT = 0x20;
 const EXTENSION_BIT = 0x10;
 /** The largest timestamp and SSRC. */

@@ -1,4 +1,5 @@
 import type { Bytes } from './arrays.js';
+import { checkInteger } from './check.js';
 import { CodecError } from './errors.js';
 
 /** The number of ones in a 32-bit word. */
@@ -129,4 +130,26 @@ export class BitWriter {
   finish(): Bytes {
     return this.bytes.slice(0, (this.position + 7) >>> 3);
   }
+}
+
+/** Writes the numbers that a table names, in its order and with its widths in bits. One that does not fit is refused. */
+export function packFields<Name extends string>(
+  widths: Readonly<Record<Name, number>>,
+  values: Readonly<Record<NoInfer<Name>, number>>,
+): Bytes {
+  const writer = new BitWriter();
+  for (const name in widths)
+    writer.write(checkInteger(name, values[name], 0, 0xffffffff >>> (32 - widths[name])), widths[name]);
+  return writer.finish();
+}
+
+/** The inverse of {@link packFields}. */
+export function unpackFields<Name extends string>(
+  widths: Readonly<Record<Name, number>>,
+  bytes: Uint8Array,
+): Record<Name, number> {
+  const reader = new BitReader(bytes);
+  const values: Record<Name, number> = { ...widths };
+  for (const name in widths) values[name] = reader.read(widths[name]);
+  return values;
 }

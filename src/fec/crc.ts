@@ -76,23 +76,28 @@ export function crc(options: CrcOptions): Crc {
   };
 }
 
-/** The Ethernet and zlib CRC, which the M17 draft uses. */
-export const crc32: Crc = /* @__PURE__ */ crc({
+export const CRC32: CrcOptions = {
   width: 32,
   polynomial: 0x04c11db7,
   initial: 0xffffffff,
   reflected: true,
   finalXor: 0xffffffff,
-});
+};
+export const CRC16_M17: CrcOptions = { width: 16, polynomial: 0x5935, initial: 0xffff };
+export const CRC16_WINMOR: CrcOptions = { width: 16, polynomial: 0x1021, initial: 0xffff };
+export const CRC8_WINMOR: CrcOptions = { width: 8, polynomial: 0x8d, initial: 0xff };
+
+/** The Ethernet and zlib CRC, which the M17 draft uses. */
+export const crc32: Crc = /* @__PURE__ */ crc(CRC32);
 
 /** The CRC of M17 version 2. */
-export const crc16M17: Crc = /* @__PURE__ */ crc({ width: 16, polynomial: 0x5935, initial: 0xffff });
+export const crc16M17: Crc = /* @__PURE__ */ crc(CRC16_M17);
 
 /** The CRC of WINMOR's connect frames, data blocks and session ID (section 4.1.1). */
-export const crc16Winmor: Crc = /* @__PURE__ */ crc({ width: 16, polynomial: 0x1021, initial: 0xffff });
+export const crc16Winmor: Crc = /* @__PURE__ */ crc(CRC16_WINMOR);
 
 /** The CRC of WINMOR's control and ACK frames (section 4.1.1). */
-export const crc8Winmor: Crc = /* @__PURE__ */ crc({ width: 8, polynomial: 0x8d, initial: 0xff });
+export const crc8Winmor: Crc = /* @__PURE__ */ crc(CRC8_WINMOR);
 
 /** Reverses the order of the `unit`-bit groups in a `width`-bit value. */
 function reverse(value: number, width: number, unit: number): number {

@@ -16,7 +16,7 @@ export type AddressCategory = 'reserved' | 'standard' | 'extended' | 'broadcast'
 
 export const ADDRESS_BYTES = 6;
 
-const ALPHABET = ' ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-/.';
+export const ALPHABET = ' ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-/.';
 /** 40⁹ and 40⁹ + 40⁸: where the callsigns end, and where the names that start with `#` end. */
 const CALLSIGN_END = 0xee6b28000000;
 const HASH_END = 0xf46109000000;

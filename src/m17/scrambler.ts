@@ -18,16 +18,15 @@ export interface ScramblerOptions {
 /** The register of each encryption subtype. */
 export const SCRAMBLER_BITS = [8, 16, 24] as const;
 
-const registers = /* @__PURE__ */ lazy(() => ({
-  8: lfsr({ taps: [8, 6, 5, 4] }),
-  16: lfsr({ taps: [16, 15, 13, 4] }),
-  24: lfsr({ taps: [24, 23, 22, 17] }),
-}));
+/** The polynomial of each. */
+export const SCRAMBLER_TAPS = { 8: [8, 6, 5, 4], 16: [16, 15, 13, 4], 24: [24, 23, 22, 17] } as const;
+
+const registers = /* @__PURE__ */ lazy(() => SCRAMBLER_BITS.map((bits) => lfsr({ taps: SCRAMBLER_TAPS[bits] })));
 
 /** XORs data with the keystream, which both scrambles and descrambles it. This is not a secure cipher. */
 export function scramble(data: Uint8Array, options: ScramblerOptions): Bytes {
   const { bits, seed, offset = 0 } = checkObject('options', options);
-  const register = registers()[checkChoice('bits', bits, SCRAMBLER_BITS)];
+  const register = registers()[SCRAMBLER_BITS.indexOf(checkChoice('bits', bits, SCRAMBLER_BITS))];
   const period = 2 ** bits - 1;
   checkInteger('seed', seed, 1, period);
   checkInteger('offset', offset, 0, Number.MAX_SAFE_INTEGER);

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Bytes } from '../core/arrays.js';
 import type { Random } from '../core/random.js';
 import type { Result } from '../core/result.js';
+import type { Trace } from './explain/trace.js';
 
 /**
  * How to make one vector case. What is given decides its kind:
@@ -38,6 +39,8 @@ export interface Codec<Options = unknown, Value = unknown> {
   encode(value: NoInfer<Value>, options: NoInfer<Options>): Bytes;
   /** Absent where the wire does not determine the value. */
   decode?(wire: Uint8Array, options: NoInfer<Options>): Result<unknown>;
+  /** Its stages and fields, for `explain`. Without it the wire is one field. */
+  trace?(...input: Parameters<Trace<NoInfer<Options>, NoInfer<Value>>>): ReturnType<Trace<Options, Value>>;
   /** One round of cases: typical values, limits, correctable damage and refusals. The first is the shown example. */
   recipes(random: Random): Recipe<NoInfer<Options>, NoInfer<Value>>[];
 }

@@ -1,5 +1,5 @@
 import type { Bytes, Fresh } from '../core/arrays.js';
-import { concatBytes, copyBytes, readUint, uintBytes, writeUint } from '../core/bytes.js';
+import { concatBytes, copyBytes, readUint, writeUint } from '../core/bytes.js';
 import { checkBytes, checkChoice, checkInteger, checkList, checkObject } from '../core/check.js';
 import { hexDigits } from '../core/hex.js';
 import { fail, ok, type Result } from '../core/result.js';
@@ -42,7 +42,7 @@ export interface DecodeBlockOptions extends BlockOptions {
   readonly erasures?: readonly number[];
 }
 
-const ID_BYTES = 2;
+export const ID_BYTES = 2;
 /** Session ID, PSN and byte count. */
 const HEADER_BYTES = 4;
 const CRC_BYTES = 2;
@@ -50,13 +50,13 @@ const PARITIES: readonly Parity[] = ['weak', 'strong', 'both'];
 
 const codes: ReedSolomon[] = [];
 
-function codeWith(parity: number): ReedSolomon {
+export function codeWith(parity: number): ReedSolomon {
   codes[parity] ??= reedSolomon({ symbolBits: 8, parity });
   return codes[parity];
 }
 
 /** The bytes from session ID to CRC, which both parities cover. */
-function messageBytes(layout: BlockLayout): number {
+export function messageBytes(layout: BlockLayout): number {
   return HEADER_BYTES + layout.data + CRC_BYTES;
 }
 
@@ -71,20 +71,30 @@ function settingsOf(options: Omit<BlockOptions, 'sessionId'>): { layout: BlockLa
 /** The bytes of one carrier of a data frame. */
 export function encodeBlock(block: Block, options: BlockOptions): Bytes {
   const { layout, parity } = settingsOf(options);
-  const sessionId = checkSessionId(options.sessionId);
+  const fields = fieldsOf(block, checkSessionId(options.sessionId), layout);
+  return withParity(crc16Winmor.encode(fields), layout, parity);
+}
+
+function fieldsOf(block: Block, sessionId: number, layout: BlockLayout): Bytes {
   const fields = new Uint8Array(HEADER_BYTES + layout.data);
   writeUint(fields, 0, ID_BYTES, sessionId);
   fields[2] = checkInteger('psn', checkObject('block', block).psn, 0, 0xff);
   fields[3] = checkBytes('data', block.data, 0, layout.data).length;
   fields.set(block.data, HEADER_BYTES);
-  const message = crc16Winmor.encode(fields);
+  return fields;
+}
 
+function wordOf(message: Uint8Array, parity: number): Uint8Array {
+  return codeWith(parity).encode(message);
+}
+
+/** The message with its weak parity, or the inverse of its session ID with its strong parity, or both. */
+export function withParity(message: Uint8Array, layout: BlockLayout, parity: Parity, encode = wordOf): Bytes {
   const fill = new Uint8Array(layout.fill);
-  const parts: Uint8Array[] = [];
-  if (parity !== 'strong') parts.push(codeWith(layout.weakParity).encode(message), fill);
+  const parts: ArrayLike<number>[] = [];
+  if (parity !== 'strong') parts.push(encode(message, layout.weakParity), fill);
   if (parity !== 'weak') {
-    const word = codeWith(layout.strongParity).encode(message);
-    parts.push(uintBytes(sessionId ^ 0xffff, ID_BYTES), word.subarray(message.length), fill);
+    parts.push([~message[0], ~message[1]], encode(message, layout.strongParity).subarray(message.length), fill);
   }
   return concatBytes(parts);
 }

@@ -7,10 +7,10 @@ import { crc16Winmor } from '../fec/crc.js';
 
 /** Section 6.2.1: eight characters of 6 bits, the last of which is the SSID. */
 export const CALLSIGN_BYTES = 6;
-const NAME_LENGTH = 7;
-const CHARACTER_BITS = 6;
-const SPACE = 0x20;
-const DIGIT_ZERO = 0x30;
+export const NAME_LENGTH = 7;
+export const CHARACTER_BITS = 6;
+export const SPACE = 0x20;
+export const DIGIT_ZERO = 0x30;
 
 /** Packs the callsign in `field` of a value, so that an error can name it. */
 export function packCallsign(field: string, callsign: string): Bytes {

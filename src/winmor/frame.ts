@@ -46,32 +46,43 @@ export interface DecodeFrameOptions extends FrameOptions {
   readonly erasures?: readonly number[];
 }
 
-const KINDS = ['connect', 'control', 'ack'] as const;
+export const KINDS = ['connect', 'control', 'ack'] as const;
 
 /** Shortened from (255,251), (15,9) and (15,11). */
+export const FRAME_CODES = {
+  connect: { symbolBits: 8, parity: 4 },
+  control: { symbolBits: 4, parity: 6 },
+  ack: { symbolBits: 4, parity: 4 },
+} as const;
+
 const codes = /* @__PURE__ */ lazy(() => ({
-  connect: reedSolomon({ symbolBits: 8, parity: 4 }),
-  control: reedSolomon({ symbolBits: 4, parity: 6 }),
-  ack: reedSolomon({ symbolBits: 4, parity: 4 }),
+  connect: reedSolomon(FRAME_CODES.connect),
+  control: reedSolomon(FRAME_CODES.control),
+  ack: reedSolomon(FRAME_CODES.ack),
 }));
 
 /** A frame's bytes: the Hamming word of its type (section 6.1), its fields, their CRC and the parity. */
 export function encodeFrame(frame: Frame, options: FrameOptions = {}): Bytes {
   const kind = checkChoice('kind', checkObject('frame', frame).kind, KINDS);
-  return concatBytes([[encodeHamming(FRAME_TYPES[kind])], encodeBody(frame, checkObject('options', options))]);
+  checkObject('options', options);
+  const type = encodeHamming(FRAME_TYPES[kind]);
+  return concatBytes([[type], withParity(kind, withCrc(kind, fieldsOf(frame), options))]);
 }
 
-function encodeBody(frame: Frame, options: FrameOptions): Bytes {
-  if (frame.kind === 'connect') {
-    const callsigns = concatBytes([packCallsign('caller', frame.caller), packCallsign('target', frame.target)]);
-    return codes().connect.encode(crc16Winmor.encode(callsigns));
-  }
-  const field =
-    frame.kind === 'control'
-      ? uintBytes(checkInteger('code', frame.code, 0, 0xff), 1)
-      : uintBytes(checkInteger('bits', frame.bits, 0, 0xffff), 2);
-  const sumcheck = sumcheckOf(field, checkSessionId(options.sessionId));
-  return joinNibbles(codes()[frame.kind].encode(splitNibbles(concatBytes([field, [sumcheck]]))));
+function fieldsOf(frame: Frame): Bytes {
+  if (frame.kind === 'control') return uintBytes(checkInteger('code', frame.code, 0, 0xff), 1);
+  if (frame.kind === 'ack') return uintBytes(checkInteger('bits', frame.bits, 0, 0xffff), 2);
+  return concatBytes([packCallsign('caller', frame.caller), packCallsign('target', frame.target)]);
+}
+
+function withCrc(kind: Frame['kind'], fields: Uint8Array, { sessionId }: FrameOptions): Bytes {
+  if (kind === 'connect') return crc16Winmor.encode(fields);
+  return concatBytes([fields, [sumcheckOf(fields, checkSessionId(sessionId))]]);
+}
+
+function withParity(kind: Frame['kind'], message: Uint8Array): Bytes {
+  const code = codes()[kind];
+  return kind === 'connect' ? code.encode(message) : joinNibbles(code.encode(splitNibbles(message)));
 }
 
 /** Decodes a frame. `corrected` counts a repaired bit of the type and the repaired Reed-Solomon symbols. */

@@ -5,8 +5,8 @@ import { convolutional } from '../fec/convolutional.js';
 import { buildTrellis } from '../fec/trellis.js';
 import { BLOCK_LAYOUTS, type PskModulation } from './modes.js';
 
-const CONSTRAINT = 7;
-const POLYNOMIALS = [0x6d, 0x4f] as const;
+export const CONSTRAINT = 7;
+export const POLYNOMIALS = [0x6d, 0x4f] as const;
 
 /** The Voyager code. No tail fits in a frame, so it starts in state 0 and ends anywhere. */
 export const voyager = /* @__PURE__ */ lazy(() =>

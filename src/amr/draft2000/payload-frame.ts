@@ -33,9 +33,9 @@ export interface RedundancyFrame {
 /** A frame of either kind. */
 export type PayloadFrame = SpeechFrame | RedundancyFrame;
 
-const TYPE_BITS = 5;
-const LENGTH_BITS = 7;
-const DEPTH_BITS = 4;
+export const TYPE_BITS = 5;
+export const LENGTH_BITS = 7;
+export const DEPTH_BITS = 4;
 /** The largest FT, R_FT and CMR. */
 export const MAX_TYPE = 31;
 /** The largest LEN and R_LEN. */

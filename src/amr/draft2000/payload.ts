@@ -26,7 +26,7 @@ export interface PayloadOptions {
   readonly redundancy?: boolean;
 }
 
-const MODE_REQUEST_BITS = 5;
+export const MODE_REQUEST_BITS = 5;
 
 /** The checked option, with its default. */
 export function redundancyOf(options: PayloadOptions): boolean {
@@ -36,18 +36,22 @@ export function redundancyOf(options: PayloadOptions): boolean {
 
 /** Writes a payload, with its frames sorted bit by bit. */
 export function encodePayload(payload: Payload, options: PayloadOptions = {}): Bytes {
-  const { quality, lengthFlags, modeRequest, frames } = checkObject('payload', payload);
+  const { frames, lengthFlags } = checkObject('payload', payload);
   checkKinds(checkList('frames', frames, 1, MAX_FRAMES), redundancyOf(options));
+  const out = headerOf(payload);
+  const unsorted = frames.map((_, i) => encodePayloadFrame(frames, i, lengthFlags));
+  sortFrames(unsorted, out);
+  return out.align().finish();
+}
+
+/** Section 4.1: Q, I, R and CMR. */
+function headerOf({ quality, lengthFlags, modeRequest }: Payload): BitWriter {
   const out = new BitWriter()
     .write(checkBoolean('quality', quality) ? 1 : 0, 1)
     .write(checkBoolean('lengthFlags', lengthFlags) ? 1 : 0, 1)
     .write(modeRequest === undefined ? 0 : 1, 1);
-  if (modeRequest !== undefined) out.write(checkInteger('modeRequest', modeRequest, 0, MAX_TYPE), MODE_REQUEST_BITS);
-  sortFrames(
-    frames.map((_, i) => encodePayloadFrame(frames, i, lengthFlags)),
-    out,
-  );
-  return out.finish();
+  if (modeRequest === undefined) return out;
+  return out.write(checkInteger('modeRequest', modeRequest, 0, MAX_TYPE), MODE_REQUEST_BITS);
 }
 
 function checkKinds(frames: readonly PayloadFrame[], redundancy: boolean): void {
@@ -72,9 +76,9 @@ function readPayload(wire: Uint8Array, redundancy: boolean): Fresh<Payload> {
   const quality = bitAt(wire, 0) === 1;
   const lengthFlags = bitAt(wire, 1) === 1;
   const hasRequest = bitAt(wire, 2) === 1;
-  const start = hasRequest ? 3 + MODE_REQUEST_BITS : 3;
-  const readers = countFrames(wire, start, lengthFlags, redundancy);
-  readHeaders(wire, start + readers.length, readers);
+  const start = headerBits(wire);
+  const readers: FrameReader[] = [];
+  findFrames(wire, redundancy, readers);
 
   let bits = start;
   for (const reader of readers) bits += reader.length;
@@ -92,9 +96,16 @@ function readPayload(wire: Uint8Array, redundancy: boolean): Fresh<Payload> {
     : { quality, lengthFlags, frames };
 }
 
-/** Sorting puts the F bits of all frames first: a one for each but the last. */
-function countFrames(wire: Uint8Array, start: number, lengthFlags: boolean, redundancy: boolean): FrameReader[] {
-  const readers: FrameReader[] = [];
+/** The length of the payload header. */
+export function headerBits(wire: Uint8Array): number {
+  return bitAt(wire, 2) ? 3 + MODE_REQUEST_BITS : 3;
+}
+
+/** Adds a reader for each frame, and reads their headers. If it throws, `readers` holds all that could be found. */
+export function findFrames(wire: Uint8Array, redundancy: boolean, readers: FrameReader[]): void {
+  const start = headerBits(wire);
+  const lengthFlags = bitAt(wire, 1) === 1;
+  // Sorting puts the F bits of all frames first: a one for each but the last.
   for (let more = 1; more; ) {
     const count = readers.length;
     if (count === MAX_FRAMES) throw new CodecError('over-limit', `a payload may have at most ${MAX_FRAMES} frames`);
@@ -104,7 +115,7 @@ function countFrames(wire: Uint8Array, start: number, lengthFlags: boolean, redu
   if (redundancy && readers.length % 2) {
     throw new CodecError('bad-format', `with redundancy, frames come in pairs, but there are ${readers.length}`);
   }
-  return readers;
+  readHeaders(wire, start + readers.length, readers);
 }
 
 /** A short frame may be into its data, or over, while a longer header goes on. */

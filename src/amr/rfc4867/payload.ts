@@ -29,8 +29,11 @@ export interface Payload {
 
 /** The CMR that asks for no mode. */
 export const NO_REQUEST = 15;
-/** ILL has four bits. */
-export const MAX_GROUP_PACKETS = 16;
+/** The width of CMR and FT. */
+export const TYPE_BITS = 4;
+/** The width of ILL and ILP. */
+export const INTERLEAVE_BITS = 4;
+export const MAX_GROUP_PACKETS = 1 << INTERLEAVE_BITS;
 
 /** Writes a payload. */
 export function encodePayload(payload: Payload, options: PayloadOptions = {}): Bytes {
@@ -67,25 +70,34 @@ export function checkAllowedFrame(field: string, frame: Frame, band: Band): void
 
 /** {@link encodePayload} for options that are already checked. */
 export function writePayload(payload: Payload, format: Format): Bytes {
-  const { modeRequest, frames } = checkObject('payload', payload);
+  const { frames } = checkObject('payload', payload);
   const { band, octetAlign } = format;
   checkBlocks(checkList('frames', frames, 1, MAX_FRAMES).length, format.channels);
-  if (modeRequest !== undefined) checkInteger('modeRequest', modeRequest, 0, band.comfortNoise - 1);
-  const out = new BitWriter().write(modeRequest ?? NO_REQUEST, 4);
-  if (octetAlign) out.align();
-  writeInterleave(out, payload, format);
-
-  for (const [i, frame] of frames.entries()) {
-    checkAllowedFrame(`frames[${i}]`, frame, band);
-    out.write(i < frames.length - 1 ? 1 : 0, 1);
-    out.write(frame.type, 4).write(frame.quality ? 1 : 0, 1);
-    if (octetAlign) out.align();
-  }
+  const out = new BitWriter();
+  writeHeader(out, payload, format);
+  writeTableOfContents(out, frames, format);
   const filled = frames.filter(({ data }) => data.length > 0);
   if (format.crc) for (const frame of filled) out.write(frameCrc(frame, band), 8);
   if (format.robustSorting) inRobustOrder(filled, (data, i) => out.write(data[i], 8));
   else for (const { type, data } of filled) out.writeBits(data, octetAlign ? undefined : band.bits[type]);
   return out.finish();
+}
+
+function writeHeader(out: BitWriter, payload: Payload, format: Format): void {
+  const { modeRequest } = payload;
+  if (modeRequest !== undefined) checkInteger('modeRequest', modeRequest, 0, format.band.comfortNoise - 1);
+  out.write(modeRequest ?? NO_REQUEST, TYPE_BITS);
+  if (format.octetAlign) out.align();
+  writeInterleave(out, payload, format);
+}
+
+function writeTableOfContents(out: BitWriter, frames: readonly Frame[], { band, octetAlign }: Format): void {
+  for (const [i, frame] of frames.entries()) {
+    checkAllowedFrame(`frames[${i}]`, frame, band);
+    out.write(i < frames.length - 1 ? 1 : 0, 1);
+    out.write(frame.type, TYPE_BITS).write(frame.quality ? 1 : 0, 1);
+    if (octetAlign) out.align();
+  }
 }
 
 function writeInterleave(out: BitWriter, { interleave, frames }: Payload, format: Format): void {
@@ -94,8 +106,8 @@ function writeInterleave(out: BitWriter, { interleave, frames }: Payload, format
     return;
   }
   const { packets, index } = checkObject('interleave', interleave as Interleave);
-  out.write(checkInteger('interleave.packets', packets, 1, MAX_GROUP_PACKETS) - 1, 4);
-  out.write(checkInteger('interleave.index', index, 0, packets - 1), 4);
+  out.write(checkInteger('interleave.packets', packets, 1, MAX_GROUP_PACKETS) - 1, INTERLEAVE_BITS);
+  out.write(checkInteger('interleave.index', index, 0, packets - 1), INTERLEAVE_BITS);
   checkGroup('bad-value', { packets, index }, frames.length, format);
 }
 
@@ -111,7 +123,10 @@ function checkGroup(
 }
 
 /** Section 4.4.4: the first byte of each frame, then the second of each, and so on. */
-function inRobustOrder(frames: readonly Frame[], visit: (data: Uint8Array, at: number) => void): void {
+export function inRobustOrder(
+  frames: readonly Pick<Frame, 'data'>[],
+  visit: (data: Uint8Array, at: number) => void,
+): void {
   const longest = Math.max(0, ...frames.map(({ data }) => data.length));
   for (let at = 0; at < longest; at++) for (const { data } of frames) if (at < data.length) visit(data, at);
 }
@@ -119,7 +134,7 @@ function inRobustOrder(frames: readonly Frame[], visit: (data: Uint8Array, at: n
 /** {@link decodePayload} for options that are already checked. It throws its errors. */
 export function readPayload(wire: Uint8Array, format: Format): Fresh<Payload> {
   const reader = new BitReader(wire);
-  const request = reader.read(4);
+  const request = reader.read(TYPE_BITS);
   if (format.octetAlign) reader.align();
   const interleave = format.interleaving === undefined ? undefined : readInterleave(reader);
   const contents = readTableOfContents(reader, format);
@@ -131,8 +146,8 @@ export function readPayload(wire: Uint8Array, format: Format): Fresh<Payload> {
 }
 
 function readInterleave(reader: BitReader): Interleave {
-  const last = reader.read(4);
-  const index = reader.read(4);
+  const last = reader.read(INTERLEAVE_BITS);
+  const index = reader.read(INTERLEAVE_BITS);
   if (index > last) throw new CodecError('bad-format', `ILP must be at most ILL, which is ${last}, but is ${index}`);
   return { packets: last + 1, index };
 }

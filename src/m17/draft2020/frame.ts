@@ -22,7 +22,8 @@ export const PAYLOAD_BYTES = 84;
 export const CHUNK_BYTES = 4;
 export const LAST_SEQUENCE = 0xffff;
 
-const AT = { sequence: 2, payload: 4, crc: 88, chunk: 92 } as const;
+/** Where each field starts, in bytes. The CRC covers all from the sequence number on. */
+export const AT = { sequence: 2, payload: 4, crc: 88, chunk: 92 } as const;
 
 /** The 96 bytes of a frame. */
 export function encodeFrame(frame: Frame): Bytes {

@@ -20,7 +20,7 @@ export interface Packet {
   readonly payload: Uint8Array;
 }
 
-const PREAMBLE_BYTES = 8;
+export const PREAMBLE_BYTES = 8;
 export const MAX_PACKET_PAYLOAD = 0xffff;
 
 /** A packet's body runs from its destination to its CRC. These are offsets in it. */
@@ -32,7 +32,8 @@ export const BODY_START = PREAMBLE_BYTES + HEADER_BYTES;
 /** A packet as it is sent, from its preamble to its CRC. */
 export function encodePacket(packet: Packet): Bytes {
   const preamble = new Uint8Array(PREAMBLE_BYTES).fill(PREAMBLE_BYTE);
-  return concatBytes([preamble, uintBytes(SYNC, 2), [0, 0], encodeBody(packet)]);
+  const indicator = [0, 0];
+  return concatBytes([preamble, uintBytes(SYNC, 2), indicator, encodeBody(packet)]);
 }
 
 /** Reads exactly one packet, from its preamble to its CRC. */

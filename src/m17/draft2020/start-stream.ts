@@ -1,7 +1,7 @@
 // Section IV.1.1, Start Stream.
 import type { Bytes } from '../../core/arrays.js';
-import { BitReader, BitWriter } from '../../core/bits.js';
-import { checkBytes, checkInteger, checkObject } from '../../core/check.js';
+import { packFields, unpackFields } from '../../core/bits.js';
+import { checkBytes, checkObject } from '../../core/check.js';
 import { fail, ok, type Result } from '../../core/result.js';
 import type { Packet } from './packet.js';
 import { PACKET_TYPES } from './types.js';
@@ -36,22 +36,19 @@ export interface Setup {
 export const START_STREAM_BYTES = 16;
 
 /** The fields in their order, with their widths in bits. */
-const FIELDS = [
-  ['streamType', 16],
-  ['streamSubtype', 16],
-  ['encryptionType', 16],
-  ['encryptionSubtype', 16],
-  ['keyIndex', 32],
-  ['paddingType', 16],
-  ['paddingSubtype', 16],
-] as const;
+export const START_STREAM_FIELDS = {
+  streamType: 16,
+  streamSubtype: 16,
+  encryptionType: 16,
+  encryptionSubtype: 16,
+  keyIndex: 32,
+  paddingType: 16,
+  paddingSubtype: 16,
+} as const;
 
 /** The 16-byte payload of a packet of type 0. */
 export function encodeStartStream(start: StartStream): Bytes {
-  checkObject('start', start);
-  const writer = new BitWriter();
-  for (const [name, width] of FIELDS) writer.write(checkInteger(name, start[name], 0, 2 ** width - 1), width);
-  return writer.finish();
+  return packFields(START_STREAM_FIELDS, checkObject('start', start));
 }
 
 /** Reads the 16-byte payload of a packet of type 0. */
@@ -59,9 +56,7 @@ export function decodeStartStream(payload: Uint8Array): Result<StartStream> {
   if (checkBytes('payload', payload).length !== START_STREAM_BYTES) {
     return fail('bad-length', `Start Stream is ${START_STREAM_BYTES} bytes long, but is ${payload.length}`);
   }
-  const reader = new BitReader(payload);
-  const fields = FIELDS.map(([name, width]) => [name, reader.read(width)]);
-  return ok(Object.fromEntries(fields) as Record<keyof StartStream, number>);
+  return ok(unpackFields(START_STREAM_FIELDS, payload));
 }
 
 export function packetOfSetup({ destination, source, start }: Setup): Packet {

@@ -30,7 +30,7 @@ export interface StreamWriter {
   frame(payload: Uint8Array, index: number): Bytes;
 }
 
-const OPENING_BYTES = BODY_START + BODY_OVERHEAD + START_STREAM_BYTES;
+export const OPENING_BYTES = BODY_START + BODY_OVERHEAD + START_STREAM_BYTES;
 
 /** A whole transmission as it is sent. */
 export function encodeStream(stream: Stream, options: StreamOptions = {}): Bytes {

@@ -11,7 +11,7 @@ import { PREAMBLE_BYTE } from './sync.js';
 
 export const SUPERFRAME_FRAMES = 10;
 
-const BODY_BYTES = BODY_OVERHEAD + START_STREAM_BYTES;
+export const BODY_BYTES = BODY_OVERHEAD + START_STREAM_BYTES;
 /** A zero fills the ninth chunk. */
 export const SUPERFRAME_TAIL = [0, PREAMBLE_BYTE, PREAMBLE_BYTE, PREAMBLE_BYTE, PREAMBLE_BYTE];
 

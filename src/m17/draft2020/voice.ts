@@ -8,7 +8,7 @@ import { checkBytes, checkList, checkObject, refuse } from '../../core/check.js'
 import { hexDigits } from '../../core/hex.js';
 import { lazy } from '../../core/lazy.js';
 import { fail, ok, type Result } from '../../core/result.js';
-import { reedSolomon } from '../../fec/reed-solomon.js';
+import { type ReedSolomon, reedSolomon } from '../../fec/reed-solomon.js';
 import { cutBytes } from '../cutter.js';
 import type { Codec2Mode } from '../events.js';
 import { PAYLOAD_BYTES } from './frame.js';
@@ -52,10 +52,18 @@ export function encodeVoice(frames: readonly Uint8Array[], options: VoiceOptions
   const layout = checkVoiceOptions(options);
   checkList('frames', frames, layout.frames, layout.frames);
   const speech = concatBytes(Array.from(frames, (frame, i) => checkBytes(`frames[${i}]`, frame, layout.frameBytes)));
-  const word = codes()[VOICE_LAYOUTS.indexOf(layout)].encode(speech);
+  return padVoice(voiceCode(layout).encode(speech), options.hmacKey);
+}
+
+export function voiceCode(layout: VoiceLayout): ReedSolomon {
+  return codes()[VOICE_LAYOUTS.indexOf(layout)];
+}
+
+/** Fills the payload after a Reed-Solomon word. */
+export function padVoice(word: Uint8Array, hmacKey: Uint8Array | undefined): Bytes {
   const payload = new Uint8Array(PAYLOAD_BYTES);
   payload.set(word);
-  if (options.hmacKey) payload.set(tagOf(word, options.hmacKey), word.length);
+  if (hmacKey) payload.set(tagOf(word, hmacKey), word.length);
   return payload;
 }
 
@@ -65,7 +73,7 @@ export function decodeVoice(payload: Uint8Array, options: VoiceOptions): Result<
   if (checkBytes('payload', payload).length !== PAYLOAD_BYTES) {
     return fail('bad-length', `a payload is ${PAYLOAD_BYTES} bytes long, but is ${payload.length}`);
   }
-  const code = codes()[VOICE_LAYOUTS.indexOf(layout)];
+  const code = voiceCode(layout);
   const wordBytes = layout.frames * layout.frameBytes + layout.parityBytes;
   const speech = code.decode(payload.subarray(0, wordBytes));
   if (!speech.ok) return speech;

@@ -54,8 +54,10 @@ export interface BertFrame {
 export type Frame = LinkSetupFrame | StreamFrame | PacketFrame | BertFrame;
 
 export const STREAM_PAYLOAD_BYTES = 16;
-export const FRAME_NUMBERS = 0x8000;
+export const FRAME_NUMBER_BITS = 15;
+export const FRAME_NUMBERS = 1 << FRAME_NUMBER_BITS;
 export const PACKET_CHUNK_BYTES = 25;
+export const PACKET_COUNTER_BITS = 5;
 export const BERT_BITS = 197;
 
 /** The 48 bytes of a frame on the air, sync burst first. */
@@ -88,8 +90,11 @@ function contentsOf(frame: Frame): Uint8Array {
     case 'packet': {
       const { chunk, last, counter } = frame;
       if (checkBoolean('last', last)) checkInteger('counter', counter, 1, PACKET_CHUNK_BYTES);
-      else checkInteger('counter', counter, 0, 31);
-      return concatBytes([checkBytes('chunk', chunk, PACKET_CHUNK_BYTES), [(Number(last) << 7) | (counter << 2)]]);
+      else checkInteger('counter', counter, 0, 2 ** PACKET_COUNTER_BITS - 1);
+      return concatBytes([
+        checkBytes('chunk', chunk, PACKET_CHUNK_BYTES),
+        [(Number(last) << 7) | (counter << (7 - PACKET_COUNTER_BITS))],
+      ]);
     }
     case 'bert': {
       const spare = checkBytes('data', frame.data, 25)[24] & 7;

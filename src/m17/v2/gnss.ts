@@ -1,6 +1,6 @@
 // Section 3.2.2, GNSS Data.
 import type { Bytes } from '../../core/arrays.js';
-import { BitReader, BitWriter } from '../../core/bits.js';
+import { packFields, unpackFields } from '../../core/bits.js';
 import { checkInteger, checkNumber } from '../../core/check.js';
 import { fail, ok, type Result } from '../../core/result.js';
 
@@ -25,7 +25,24 @@ export interface GnssMeta {
   readonly radius?: number;
 }
 
-const VALID = { position: 8, altitude: 4, velocity: 2, radius: 1 } as const;
+/** The fields in their order, with their widths in bits. */
+export const GNSS_FIELDS = {
+  dataSource: 4,
+  stationType: 4,
+  positionValid: 1,
+  altitudeValid: 1,
+  velocityValid: 1,
+  radiusValid: 1,
+  radius: 3,
+  bearing: 9,
+  latitude: 24,
+  longitude: 24,
+  altitude: 16,
+  speed: 12,
+  reserved: 12,
+} as const;
+
+export const MAX_BEARING = 359;
 /** The value of 90° of latitude, and of 180° of longitude. */
 const FULL_SCALE = 0x7fffff;
 const LOWEST_ALTITUDE = -500;
@@ -34,42 +51,50 @@ export function encodeGnss(gnss: GnssMeta): Bytes {
   const { latitude, longitude, altitude, speed, bearing, radius } = gnss;
   const position = latitude !== undefined || longitude !== undefined;
   const velocity = speed !== undefined || bearing !== undefined;
-  return new BitWriter()
-    .write(checkInteger('dataSource', gnss.dataSource, 0, 15), 4)
-    .write(checkInteger('stationType', gnss.stationType, 0, 15), 4)
-    .write(Number(position), 1)
-    .write(Number(altitude !== undefined), 1)
-    .write(Number(velocity), 1)
-    .write(Number(radius !== undefined), 1)
-    .write(radius === undefined ? 0 : checkInteger('radius', radius, 0, 7), 3)
-    .write(velocity ? checkInteger('bearing', bearing as number, 0, 359) : 0, 9)
-    .write(position ? angleField('latitude', latitude as number, 90) : 0, 24)
-    .write(position ? angleField('longitude', longitude as number, 180) : 0, 24)
-    .write(altitude === undefined ? 0 : halves('altitude', altitude, LOWEST_ALTITUDE, 16), 16)
-    .write(velocity ? halves('speed', speed as number, 0, 12) : 0, 12)
-    .write(0, 12)
-    .finish();
+  return packFields(GNSS_FIELDS, {
+    dataSource: gnss.dataSource,
+    stationType: gnss.stationType,
+    positionValid: Number(position),
+    altitudeValid: Number(altitude !== undefined),
+    velocityValid: Number(velocity),
+    radiusValid: Number(radius !== undefined),
+    radius: radius === undefined ? 0 : radius,
+    bearing: velocity ? checkInteger('bearing', bearing as number, 0, MAX_BEARING) : 0,
+    latitude: position ? angleField('latitude', latitude as number, 90) : 0,
+    longitude: position ? angleField('longitude', longitude as number, 180) : 0,
+    altitude: altitude === undefined ? 0 : halves('altitude', altitude, LOWEST_ALTITUDE, GNSS_FIELDS.altitude),
+    speed: velocity ? halves('speed', speed as number, 0, GNSS_FIELDS.speed) : 0,
+    reserved: 0,
+  });
 }
 
 export function decodeGnss(meta: Uint8Array): Result<GnssMeta> {
-  const reader = new BitReader(meta);
-  const [dataSource, stationType, valid, radius, bearing] = [4, 4, 4, 3, 9].map((width) => reader.read(width));
-  const [latitude, longitude] = [90, 180].map((range) => (range * ((reader.read(24) << 8) >> 8)) / FULL_SCALE);
-  const altitude = reader.read(16) / 2 + LOWEST_ALTITUDE;
-  const speed = reader.read(12) / 2;
-  if (valid & VALID.velocity && bearing > 359) return fail('bad-format', `bearing must be 0 to 359, but is ${bearing}`);
-  if (valid & VALID.position && (latitude < -90 || longitude < -180)) {
+  const fields = unpackFields(GNSS_FIELDS, meta);
+  const { dataSource, stationType, radius, bearing } = fields;
+  const [latitude, longitude] = [degreesOf(fields.latitude, 90), degreesOf(fields.longitude, 180)];
+  if (fields.velocityValid && bearing > MAX_BEARING) {
+    return fail('bad-format', `bearing must be 0 to ${MAX_BEARING}, but is ${bearing}`);
+  }
+  if (fields.positionValid && (latitude < -90 || longitude < -180)) {
     return fail('bad-format', 'latitude and longitude are never 0x800000, but one of them is');
   }
   return ok({
     kind: 'gnss',
     dataSource,
     stationType,
-    ...(valid & VALID.position ? { latitude, longitude } : {}),
-    ...(valid & VALID.altitude ? { altitude } : {}),
-    ...(valid & VALID.velocity ? { speed, bearing } : {}),
-    ...(valid & VALID.radius ? { radius } : {}),
+    ...(fields.positionValid ? { latitude, longitude } : {}),
+    ...(fields.altitudeValid ? { altitude: metresOf(fields.altitude) } : {}),
+    ...(fields.velocityValid ? { speed: fields.speed / 2, bearing } : {}),
+    ...(fields.radiusValid ? { radius } : {}),
   });
+}
+
+export function degreesOf(field: number, range: number): number {
+  return (range * ((field << 8) >> 8)) / FULL_SCALE;
+}
+
+export function metresOf(field: number): number {
+  return field / 2 + LOWEST_ALTITUDE;
 }
 
 /** A fraction of `range`, in two's complement. */

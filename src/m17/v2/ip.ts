@@ -45,14 +45,14 @@ export interface DatagramOptions {
   readonly lenientCrc?: boolean;
 }
 
-const MAGIC_BYTES = 4;
+export const MAGIC_BYTES = 4;
 const SETUP_AT = MAGIC_BYTES + 2;
 const MODULES_AT = MAGIC_BYTES + ADDRESS_BYTES;
 /** Up to 26 letters, and a zero after them. */
-const MODULES_BYTES = 27;
+export const MODULES_BYTES = 27;
 const WRONG_CRCS = ['zero', 'link-setup'] as const;
 /** Each kind's magic word, and its least and greatest length. */
-const LAYOUTS = {
+export const LAYOUTS = {
   stream: ['M17 ', 54, 54],
   packet: ['M17P', MAGIC_BYTES + LSF_BYTES + 4, MAGIC_BYTES + LSF_BYTES + MAX_PACKET_BYTES + 2],
   conn: ['CONN', 11, 11],

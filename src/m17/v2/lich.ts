@@ -6,6 +6,7 @@ import { encodeGolay, likeliestGolayWord, overruledBits } from '../../fec/golay.
 
 export const LICH_BITS = 96;
 export const LICH_CHUNK_BYTES = 5;
+export const LICH_COUNTER_BITS = 3;
 export const SUPERFRAME_FRAMES = 6;
 export const WORD_BITS = 24;
 export const WORD_STARTS = [0, 24, 48, 72] as const;
@@ -22,7 +23,7 @@ export interface Lich {
 
 /** The 96 coded bits. */
 export function encodeLich(chunk: Uint8Array, counter: number): Bytes {
-  const contents = new BitReader(concatBytes([chunk, [counter << 5]]));
+  const contents = new BitReader(concatBytes([chunk, [counter << (8 - LICH_COUNTER_BITS)]]));
   return bitsOfWords(WORD_STARTS.map(() => encodeGolay(contents.read(12))));
 }
 

@@ -40,13 +40,19 @@ export function decodePacketData(wire: Uint8Array): Result<Fresh<PacketData>> {
   const checked = crc16M17.decode(wire);
   if (!checked.ok) return fail('bad-checksum', `packet: ${checked.error.message}`);
   const bytes = checked.value;
-  const ones = Math.clz32(~bytes[0] << 24);
-  const specifier = bytes.subarray(0, Math.min(4, Math.max(1, ones)));
-  const protocol = specifier.reduce((value, byte, i) => (value << 6) | (byte & (i ? 0x3f : 0x7f >> ones)), 0);
+  const { specifier, protocol } = readSpecifier(bytes);
   if (toHex(specifierOf(protocol)) !== toHex(specifier)) {
     return fail('bad-format', `the type specifier must be a number in the form of UTF-8, but is ${toHex(specifier)}`);
   }
   return ok({ protocol, payload: copyBytes(bytes, specifier.length) });
+}
+
+/** The type specifier that some bytes start with, unchecked. */
+export function readSpecifier(bytes: Uint8Array): { specifier: Uint8Array; protocol: number } {
+  const ones = Math.clz32(~bytes[0] << 24);
+  const specifier = bytes.subarray(0, Math.min(4, Math.max(1, ones)));
+  const protocol = specifier.reduce((value, byte, i) => (value << 6) | (byte & (i ? 0x3f : 0x7f >> ones)), 0);
+  return { specifier, protocol };
 }
 
 /** A text message of up to 821 bytes of UTF-8, which a zero ends. */
@@ -56,7 +62,7 @@ export function smsData(text: string): Fresh<PacketData> {
 }
 
 /** The form of UTF-8, but with every value allowed: leading ones count the bytes, and each later byte has six bits. */
-function specifierOf(protocol: number): Bytes {
+export function specifierOf(protocol: number): Bytes {
   const later = SPECIFIER_ENDS.findIndex((end) => protocol < end);
   const lead = later === 0 ? 0 : 0xff00 >> (later + 1);
   return Uint8Array.from({ length: later + 1 }, (_, i) => {

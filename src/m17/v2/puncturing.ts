@@ -3,29 +3,41 @@ import type { Bytes } from '../../core/arrays.js';
 import { unpackBits } from '../../core/bits.js';
 import { lazy } from '../../core/lazy.js';
 import { type Result, type Success, unwrap } from '../../core/result.js';
-import { type Convolutional, convolutional } from '../../fec/convolutional.js';
+import { type Convolutional, type ConvolutionalOptions, convolutional } from '../../fec/convolutional.js';
 import type { Candidate } from '../../fec/viterbi-list.js';
 import { LICH_BITS } from './lich.js';
 import { type FrameKind, PAYLOAD_BITS } from './sync.js';
 
+/** G1 = 1 + D³ + D⁴ and G2 = 1 + D + D² + D⁴. */
+export const CODE: ConvolutionalOptions = { constraint: 5, polynomials: [0b11001, 0b10111] };
 const FLUSH_BITS = 4;
+
+/** A 1 for each coded bit that is sent. */
+export const PATTERNS = {
+  P1: '1101110111011101110111011101110111011101110111011101110111011',
+  P2: '111111111110',
+  P3: '11111110',
+} as const;
 
 /** The convolutional code of one kind of frame, punctured to fill the payload from bit `start` on. */
 class PuncturedCode {
   readonly contentBits: number;
   readonly start: number;
-  private readonly code: Convolutional;
+  readonly pattern: keyof typeof PATTERNS;
   /** The coded bit behind each one that is sent. */
-  private readonly kept: Uint16Array;
+  readonly kept: Uint16Array;
+  private readonly code: Convolutional;
   /** Scratch memory. The places of punctured bits stay 0, for unknown. */
   private readonly coded: Int8Array;
 
-  constructor(code: Convolutional, contentBits: number, pattern: string, start = 0) {
+  constructor(code: Convolutional, contentBits: number, pattern: keyof typeof PATTERNS, start = 0) {
+    this.pattern = pattern;
     this.code = code;
     this.contentBits = contentBits;
     this.start = start;
     this.coded = new Int8Array(2 * (contentBits + FLUSH_BITS));
-    const kept = Uint16Array.from(this.coded.keys()).filter((i) => pattern[i % pattern.length] === '1');
+    const keeps = PATTERNS[pattern];
+    const kept = Uint16Array.from(this.coded.keys()).filter((i) => keeps[i % keeps.length] === '1');
     // P2 leaves 369 bits of a BERT frame, and the last is not sent.
     this.kept = kept.slice(0, PAYLOAD_BITS - start);
   }
@@ -68,13 +80,11 @@ function succeeded<T>(result: Result<T>): Success<T> {
 }
 
 export const codes = /* @__PURE__ */ lazy((): Readonly<Record<FrameKind, PuncturedCode>> => {
-  // G1 = 1 + D³ + D⁴ and G2 = 1 + D + D² + D⁴.
-  const code = convolutional({ constraint: 5, polynomials: [0b11001, 0b10111] });
-  const [p1, p2, p3] = [`1${'1011'.repeat(15)}`, '111111111110', '11111110'];
+  const code = convolutional(CODE);
   return {
-    lsf: new PuncturedCode(code, 240, p1),
-    stream: new PuncturedCode(code, 144, p2, LICH_BITS),
-    packet: new PuncturedCode(code, 206, p3),
-    bert: new PuncturedCode(code, 197, p2),
+    lsf: new PuncturedCode(code, 240, 'P1'),
+    stream: new PuncturedCode(code, 144, 'P2', LICH_BITS),
+    packet: new PuncturedCode(code, 206, 'P3'),
+    bert: new PuncturedCode(code, 197, 'P2'),
   };
 });

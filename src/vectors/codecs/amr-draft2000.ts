@@ -6,6 +6,7 @@ import { concatBytes } from '../../core/bytes.js';
 import { type Codec, defineCodec } from '../codec.js';
 import { addByte, cutShort } from '../damage.js';
 import { hex, noOptions } from '../fields.js';
+import { traceParity, tracePayload } from '../traces/amr-draft2000.js';
 import { randomBits, randomFrame, setBits } from './amr-frames.js';
 
 const octets = z.number().optional().describe('the length in bytes, if the frame states one');
@@ -33,6 +34,7 @@ const payloadCodec = defineCodec({
   }),
   encode: encodePayload,
   decode: decodePayload,
+  trace: tracePayload,
   recipes(random) {
     const options = { redundancy: true };
     const speech = (type: number): PayloadFrame => ({ kind: 'speech', type, data: randomFrame(random, type).data });
@@ -99,6 +101,7 @@ const parityCodec = defineCodec({
     const { typeParity, data } = computeParity(window, bits);
     return concatBytes([[typeParity], data]);
   },
+  trace: traceParity,
   recipes(random) {
     const over = (types: number[], bits: number) => ({
       window: types.map((type) => ({ type, data: randomFrame(random, type).data })),

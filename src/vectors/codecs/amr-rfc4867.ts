@@ -3,6 +3,7 @@ import type { Frame } from '../../amr/frame-types.js';
 import { decodePayload, encodePayload } from '../../amr/rfc4867/payload.js';
 import { type Codec, defineCodec } from '../codec.js';
 import { addByte, cutShort } from '../damage.js';
+import { tracePayload } from '../traces/amr-rfc4867.js';
 import { frame, randomFrame, setBits } from './amr-frames.js';
 
 const flag = z.boolean().optional();
@@ -25,6 +26,7 @@ export const rfcCodec: Codec = defineCodec({
   }),
   encode: encodePayload,
   decode: decodePayload,
+  trace: tracePayload,
   recipes: (random) =>
     [false, true].flatMap((wideband) => {
       const frames = (...types: number[]): { frames: Frame[] } => ({

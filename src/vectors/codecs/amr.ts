@@ -7,6 +7,7 @@ import { attempt, ok } from '../../core/result.js';
 import { type Codec, defineCodec } from '../codec.js';
 import { addByte, cutShort } from '../damage.js';
 import { hex, noOptions } from '../fields.js';
+import { traceRtp, traceSensitivity, traceStorage } from '../traces/amr.js';
 import { draftCodecs } from './amr-draft2000.js';
 import { frame, randomFrame, setBits } from './amr-frames.js';
 import { rfcCodec } from './amr-rfc4867.js';
@@ -18,6 +19,7 @@ const storageCodec = defineCodec({
   value: z.strictObject({ wideband: z.boolean(), channels: z.number(), frames: z.array(frame) }),
   encode: encodeStorage,
   decode: decodeStorage,
+  trace: traceStorage,
   recipes: (random) =>
     [false, true].flatMap((wideband) => {
       const file = (types: number[], channels = 1) => ({
@@ -58,6 +60,7 @@ const rtpCodec = defineCodec({
   }),
   encode: encodeRtp,
   decode: decodeRtp,
+  trace: traceRtp,
   recipes(random) {
     const word = (): number => random.integer(0, 0xffffffff);
     const value = {
@@ -96,6 +99,7 @@ const sensitivityCodec = defineCodec({
   value: hex,
   encode: (value, { type }) => toSensitivityOrder(type, value),
   decode: (wire, { type }) => attempt(() => ok(toEncoderOrder(type, wire))),
+  trace: traceSensitivity,
   recipes(random) {
     const bits = (type: number) => ({ options: { type }, value: randomFrame(random, type).data });
     return [

@@ -2,16 +2,27 @@ import { z } from 'zod';
 import { readUint, uintBytes } from '../../core/bytes.js';
 import { fail } from '../../core/result.js';
 import { convolutional } from '../../fec/convolutional.js';
-import { crc8Winmor, crc16M17, crc16Winmor, crc32 } from '../../fec/crc.js';
+import {
+  CRC8_WINMOR,
+  CRC16_M17,
+  CRC16_WINMOR,
+  CRC32,
+  crc8Winmor,
+  crc16M17,
+  crc16Winmor,
+  crc32,
+} from '../../fec/crc.js';
 import { decodeGolay, encodeGolay } from '../../fec/golay.js';
 import { decodeHamming, encodeHamming } from '../../fec/hamming.js';
 import { reedSolomon } from '../../fec/reed-solomon.js';
 import { type Codec, defineCodec } from '../codec.js';
 import { addByte, changeBytes, cutShort, flipBits } from '../damage.js';
 import { hex, noOptions } from '../fields.js';
+import { traceConvolutional, traceCrc, traceGolay, traceHamming, traceReedSolomon } from '../traces/fec.js';
 
 const CRC_NAMES = ['crc32', 'crc16-m17', 'crc16-winmor', 'crc8-winmor'] as const;
 const CRCS = { crc32, 'crc16-m17': crc16M17, 'crc16-winmor': crc16Winmor, 'crc8-winmor': crc8Winmor };
+const CRC_OPTIONS = { crc32: CRC32, 'crc16-m17': CRC16_M17, 'crc16-winmor': CRC16_WINMOR, 'crc8-winmor': CRC8_WINMOR };
 
 const crcCodec = defineCodec({
   name: 'fec.crc',
@@ -20,6 +31,7 @@ const crcCodec = defineCodec({
   value: hex,
   encode: (value, { name }) => CRCS[name].encode(value),
   decode: (wire, { name }) => CRCS[name].decode(wire),
+  trace: (_, { name }) => traceCrc(CRC_OPTIONS[name]),
   recipes: (random) =>
     CRC_NAMES.flatMap((name) => {
       const options = { name };
@@ -42,6 +54,7 @@ const reedSolomonCodec = defineCodec({
   value: hex,
   encode: (value, options) => reedSolomon(options).encode(value),
   decode: (wire, options) => reedSolomon(options).decode(wire),
+  trace: traceReedSolomon,
   recipes: (random) =>
     ([4, 8] as const).flatMap((symbolBits) => {
       const longest = (1 << symbolBits) - 1;
@@ -87,6 +100,7 @@ const convolutionalCodec = defineCodec({
     if (at >= 0) return fail('bad-format', `bit ${at} must be 0 or 1, but is ${wire[at]}`);
     return code.decode(Int8Array.from(wire, (bit) => (bit ? 127 : -127)));
   },
+  trace: traceConvolutional,
   recipes: (random) =>
     CODES.flatMap((options) => {
       const value = random.bytes(random.integer(8, 24 * options.constraint - 60)).map((byte) => byte & 1);
@@ -109,6 +123,7 @@ const hammingCodec = defineCodec({
   encode: (value) => Uint8Array.of(encodeHamming(value)),
   decode: (wire) =>
     wire.length === 1 ? decodeHamming(wire[0]) : fail('bad-length', `a word is 1 byte long, but is ${wire.length}`),
+  trace: traceHamming,
   recipes: (random) => [
     ...random.distinct(16, 16).flatMap((value) => [
       { note: 'a code word', value },
@@ -130,6 +145,7 @@ const golayCodec = defineCodec({
     wire.length === 3
       ? decodeGolay(readUint(wire, 0, 3))
       : fail('bad-length', `a word is 3 bytes long, but is ${wire.length}`),
+  trace: traceGolay,
   recipes: (random) => [
     ...[random.integer(1, 4094), 0, 4095].flatMap((value) => [
       { note: 'a code word', value },

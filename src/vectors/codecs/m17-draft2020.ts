@@ -9,6 +9,14 @@ import { decodeVoice, encodeVoice, VOICE_LAYOUTS } from '../../m17/draft2020/voi
 import { type Codec, defineCodec } from '../codec.js';
 import { addByte, changeBytes, cutShort, flipBits } from '../damage.js';
 import { hex, noOptions } from '../fields.js';
+import {
+  traceFrame,
+  tracePacket,
+  traceStartStream,
+  traceStream,
+  traceSuperframe,
+  traceVoice,
+} from '../traces/m17-draft2020.js';
 import { addresses, randomAddresses } from './m17-fields.js';
 
 const start = z.strictObject({
@@ -40,6 +48,7 @@ const packetCodec = defineCodec({
   value: z.strictObject({ ...addresses, type: z.number(), payload: hex }),
   encode: encodePacket,
   decode: decodePacket,
+  trace: tracePacket,
   recipes(random) {
     const value = { ...randomAddresses(random), type: random.integer(1, 255), payload: random.bytes(4) };
     const flip = (start: number, end?: number): ReturnType<typeof flipBits> => flipBits(random, 1, { start, end });
@@ -67,6 +76,7 @@ const startStreamCodec = defineCodec({
   value: start,
   encode: encodeStartStream,
   decode: decodeStartStream,
+  trace: traceStartStream,
   recipes(random) {
     const value = randomStart(random);
     return [
@@ -86,6 +96,7 @@ const frameCodec = defineCodec({
   value: z.strictObject({ sequence: z.number(), payload: hex, chunk: hex }),
   encode: encodeFrame,
   decode: decodeFrame,
+  trace: traceFrame,
   recipes(random) {
     const value = { sequence: random.integer(2, 0xfffe), payload: random.bytes(84), chunk: random.bytes(4) };
     return [
@@ -109,6 +120,7 @@ const superframeCodec = defineCodec({
   value: z.strictObject({ ...addresses, start }),
   encode: encodeSuperframe,
   decode: decodeSuperframe,
+  trace: traceSuperframe,
   recipes(random) {
     const value = { ...randomAddresses(random), start: randomStart(random) };
     return [
@@ -127,6 +139,7 @@ const streamCodec = defineCodec({
   value: z.strictObject({ ...addresses, start, payloads: z.array(hex) }),
   encode: encodeStream,
   decode: decodeStream,
+  trace: traceStream,
   recipes(random) {
     const payloads = (count: number): Uint8Array[] => Array.from({ length: count }, () => random.bytes(84));
     const value = { ...randomAddresses(random), start: randomStart(random), payloads: payloads(1) };
@@ -158,6 +171,7 @@ const voiceCodec = defineCodec({
   value: z.array(hex),
   encode: encodeVoice,
   decode: decodeVoice,
+  trace: traceVoice,
   recipes: (random) =>
     VOICE_LAYOUTS.flatMap(({ subtype, frames, frameBytes, parityBytes }) => {
       const value = Array.from({ length: frames }, () => random.bytes(frameBytes));

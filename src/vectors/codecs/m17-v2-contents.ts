@@ -1,4 +1,5 @@
 // What version 2's frames carry: the link setup, TYPE, META and packet data.
+
 import { z } from 'zod';
 import { readUint, uintBytes } from '../../core/bytes.js';
 import { refuse } from '../../core/check.js';
@@ -10,6 +11,7 @@ import { DATA_TYPES, ENCRYPTIONS, MODES, packType, unpackType } from '../../m17/
 import { type Codec, defineCodec } from '../codec.js';
 import { cutShort, flipBits } from '../damage.js';
 import { hex, noOptions } from '../fields.js';
+import { traceMeta, tracePacketData, traceSetup, traceType } from '../traces/m17-v2-contents.js';
 import { address, randomCallsign, randomSetup, setupFields } from './m17-fields.js';
 
 const setupCodec = defineCodec({
@@ -19,6 +21,7 @@ const setupCodec = defineCodec({
   value: z.strictObject(setupFields),
   encode: encodeSetup,
   decode: decodeSetup,
+  trace: traceSetup,
   recipes(random) {
     const value = randomSetup(random, 'stream');
     return [
@@ -48,6 +51,7 @@ const typeCodec = defineCodec({
     wire.length === 2
       ? ok(unpackType(readUint(wire, 0, 2)))
       : fail('bad-length', `TYPE is 2 bytes long, but is ${wire.length}`),
+  trace: traceType,
   recipes(random) {
     const value = unpackType(random.integer(0, 0xfff));
     return [
@@ -89,6 +93,7 @@ const metaCodec = defineCodec({
     return encodeMeta(value);
   },
   decode: decodeMeta,
+  trace: traceMeta,
   recipes(random) {
     const [text, gnss, callsigns] = [{ subtype: 0 }, { subtype: 1 }, { subtype: 2 }];
     const blocks = textBlocks('Four blocks of text, with an é across two.');
@@ -148,6 +153,7 @@ const packetDataCodec = defineCodec({
   value: z.strictObject({ protocol: z.number(), payload: hex }),
   encode: encodePacketData,
   decode: decodePacketData,
+  trace: tracePacketData,
   recipes(random) {
     const payload = random.bytes(4);
     const edges = [0, 0x7f, 0x80, 0x7ff, 0x800, 0xd800, 0xffff, 0x10000, 0x1fffff];

@@ -17,6 +17,9 @@ import { createSender } from '../../m17/v2/sender.js';
 import { type Codec, defineCodec } from '../codec.js';
 import { addByte, changeBytes, cutShort, flipBits } from '../damage.js';
 import { hex, noOptions } from '../fields.js';
+import { traceDatagram } from '../traces/m17-v2-datagram.js';
+import { traceFrame } from '../traces/m17-v2-frame.js';
+import { traceBert, tracePacket, traceStream } from '../traces/m17-v2-transmission.js';
 import { address, addresses, randomAddresses, randomCallsign, randomSetup, setupFields } from './m17-fields.js';
 import { metaSchema } from './m17-v2-contents.js';
 
@@ -46,6 +49,7 @@ const frameCodec = defineCodec({
   ]),
   encode: encodeFrame,
   decode: decodeFrame,
+  trace: traceFrame,
   recipes(random) {
     const lsf = { kind: 'lsf', ...randomSetup(random, 'stream') } as const;
     const lich = { lichChunk: random.bytes(5), lichCounter: random.integer(0, 5) };
@@ -100,6 +104,7 @@ const streamCodec = defineCodec({
   }),
   encode: ({ data, ...setup }, { aesKey, ...options }) =>
     sendAll(createSender({ ...setup, ...options, aes: aesKey && createAes(aesKey) }), data),
+  trace: traceStream,
   recipes(random) {
     const value = {
       ...randomAddresses(random),
@@ -138,6 +143,7 @@ const packetCodec = defineCodec({
   options: noOptions,
   value: z.strictObject({ ...addresses, can: z.number(), protocol: z.number(), payload: hex }),
   encode: encodePacket,
+  trace: tracePacket,
   recipes(random) {
     const value = { ...randomAddresses(random), can: random.integer(0, 15), ...smsData('73') };
     const raw = (length: number): typeof value => ({ ...value, protocol: 0, payload: random.bytes(length) });
@@ -157,6 +163,7 @@ const bertCodec = defineCodec({
   options: noOptions,
   value: z.number(),
   encode: (frames) => sendAll(createBertSender(), frames),
+  trace: traceBert,
   recipes: (random) => [
     { note: 'one frame', value: 1 },
     { note: 'past the period of PRBS9', value: random.integer(3, 6) },
@@ -167,17 +174,27 @@ const bertCodec = defineCodec({
 const datagramCodec = defineCodec({
   name: 'm17.v2.datagram',
   summary: 'A stream frame, a packet or a control packet, and its bytes over IP',
-  options: noOptions,
+  options: z.strictObject({
+    lenientCrc: z.boolean().optional().describe('accept the two wrong CRCs that some clients send'),
+  }),
   value: z.discriminatedUnion('kind', [
-    z.strictObject({ kind: z.literal('stream'), streamId: z.number(), ...setupFields, ...streamContents }),
+    z.strictObject({
+      kind: z.literal('stream'),
+      streamId: z.number(),
+      ...setupFields,
+      ...streamContents,
+      wrongCrc: z.enum(['zero', 'link-setup']).optional(),
+    }),
     z.strictObject({ kind: z.literal('packet'), ...setupFields, protocol: z.number(), payload: hex }),
-    z.strictObject({ kind: z.literal('conn'), source: address, module: z.string() }),
+    z.strictObject({ kind: z.enum(['conn', 'lstn']), source: address, module: z.string() }),
+    z.strictObject({ kind: z.enum(['conn-interlink', 'ackn-interlink']), source: address, modules: z.string() }),
     z.strictObject({ kind: z.enum(['ackn', 'nack']) }),
     z.strictObject({ kind: z.enum(['ping', 'pong']), source: address }),
     z.strictObject({ kind: z.literal('disc'), source: address.optional() }),
   ]),
   encode: encodeDatagram,
   decode: decodeDatagram,
+  trace: traceDatagram,
   recipes(random) {
     const source = randomCallsign(random);
     const conn = { kind: 'conn', source, module: random.pick('ABCXYZ') } as const;
@@ -196,6 +213,17 @@ const datagramCodec = defineCodec({
       { note: 'a stream frame', value: stream },
       { note: 'the last stream frame', value: { ...stream, last: true } },
       { note: 'a packet', value: packet },
+      { note: 'listen only', value: { ...conn, kind: 'lstn' as const } },
+      ...(['conn-interlink', 'ackn-interlink'] as const).map((kind) => ({
+        note: 'between reflectors',
+        value: { kind, source, modules: 'ACE' },
+      })),
+      ...(['zero', 'link-setup'] as const).map((wrongCrc) => ({
+        note: 'a wrong CRC that clients send',
+        options: { lenientCrc: true },
+        value: { ...stream, wrongCrc },
+      })),
+      { note: 'a zero CRC without lenientCrc', value: stream, damage: (wire) => wire.fill(0, -2), rejected: true },
       {
         note: 'one wrong bit in a stream frame',
         value: stream,

@@ -7,6 +7,7 @@ import { bytesToSymbols, symbolsToBytes } from '../../m17/symbols.js';
 import { type Codec, defineCodec } from '../codec.js';
 import { addByte, cutShort } from '../damage.js';
 import { hex, noOptions } from '../fields.js';
+import { traceAddress, traceScrambler, traceSymbols } from '../traces/m17.js';
 import { m17Draft2020Codecs } from './m17-draft2020.js';
 import { address, randomCallsign } from './m17-fields.js';
 import { m17V2Codecs } from './m17-v2.js';
@@ -21,6 +22,7 @@ const addressCodec = defineCodec({
   value: address,
   encode: encodeAddress,
   decode: decodeAddress,
+  trace: traceAddress,
   recipes(random) {
     const value = randomCallsign(random);
     const between = (low: number, high: number): string => readAddress(uintBytes(random.integer(low, high), 6), 0);
@@ -55,6 +57,7 @@ const symbolsCodec = defineCodec({
   value: z.array(z.literal([-3, -1, 1, 3])),
   encode: (value) => unwrap(symbolsToBytes(Float32Array.from(value))),
   decode: (wire) => ok([...bytesToSymbols(wire)]),
+  trace: traceSymbols,
   recipes(random) {
     const symbols = (count: number): (-3 | -1 | 1 | 3)[] =>
       Array.from({ length: count }, () => random.pick([-3, -1, 1, 3] as const));
@@ -77,6 +80,7 @@ const scramblerCodec = defineCodec({
   value: hex,
   encode: scramble,
   decode: (wire, options) => ok(scramble(wire, options)),
+  trace: traceScrambler,
   recipes: (random) =>
     SCRAMBLER_BITS.flatMap((bits) => {
       const period = 2 ** bits - 1;

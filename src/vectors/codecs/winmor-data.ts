@@ -6,6 +6,7 @@ import { phasesOf } from '../../winmor/trellis-code.js';
 import { defineCodec } from '../codec.js';
 import { changeBytes, cutShort } from '../damage.js';
 import { hex } from '../fields.js';
+import { traceBlock, traceTrellis } from '../traces/winmor-data.js';
 
 function blockOptions(options: { modulation: Modulation; sessionId: number; withParity?: boolean }): BlockOptions {
   return { modulation: options.modulation, sessionId: options.sessionId, parity: options.withParity ? 'both' : 'weak' };
@@ -22,6 +23,7 @@ export const blockCodec = defineCodec({
   value: z.strictObject({ psn: z.number(), data: hex }),
   encode: (value, options) => encodeBlock(value, blockOptions(options)),
   decode: (wire, options) => decodeBlock(wire, blockOptions(options)),
+  trace: (_, options) => traceBlock(blockOptions(options)),
   recipes: (random) =>
     MODULATIONS.flatMap((modulation) => {
       const { data, weakParity, strongParity, fill, bytes } = BLOCK_LAYOUTS[modulation];
@@ -54,6 +56,7 @@ export const trellisCodec = defineCodec({
   value: hex,
   encode: (value, options) => encodeTrellis(value, options),
   decode: (wire, options) => decodeTrellis(wire, options),
+  trace: traceTrellis,
   recipes: (random) => [
     ...PSK_MODULATIONS.flatMap((modulation) => {
       const options = { modulation };

@@ -7,6 +7,7 @@ import { decodeFrame, encodeFrame, type Frame, type FrameOptions } from '../../w
 import { type Codec, defineCodec, type Recipe } from '../codec.js';
 import { addByte, changeBytes, cutShort, flipBits } from '../damage.js';
 import { noOptions } from '../fields.js';
+import { traceCallsign, traceFrame, traceSessionId } from '../traces/winmor.js';
 import { blockCodec, trellisCodec } from './winmor-data.js';
 
 const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
@@ -27,6 +28,7 @@ const callsignCodec = defineCodec({
   value: z.string(),
   encode: (value) => encodeCallsign(value),
   decode: (wire) => decodeCallsign(wire),
+  trace: traceCallsign,
   recipes(random) {
     const value = callsignOf(random, 5, 0);
     return [
@@ -53,6 +55,7 @@ const sessionIdCodec = defineCodec({
   options: noOptions,
   value: z.strictObject({ caller: z.string(), target: z.string() }),
   encode: ({ caller, target }) => uintBytes(sessionIdOf(caller, target), 2),
+  trace: traceSessionId,
   recipes(random) {
     const [caller, target] = [callsignOf(random), callsignOf(random)];
     return [
@@ -84,6 +87,7 @@ const frameCodec = defineCodec({
   ]),
   encode: (value, options) => encodeFrame(value, options),
   decode: (wire, options) => decodeFrame(wire, options),
+  trace: traceFrame,
   recipes(random): Recipe<FrameOptions, Frame>[] {
     const options = { sessionId: random.integer(0, 0xffff) };
     const connect: Frame = { kind: 'connect', caller: callsignOf(random), target: callsignOf(random) };

@@ -1,1 +1,2 @@
-export {};
+export { type ExplainOptions, encodeStages, explain } from './explain.js';
+export type { Correction, Diagnosis, ExplainedField, ExplainedStage, Explanation } from './explanation.js';
