@@ -157,7 +157,11 @@ function findByUndoing(meant: Unwound, found: Unwound, { repaired, alone, coded 
   // With no code over them, bits may have been changed by the channel, and data may have been moved by a later stage.
   const width = pieces.reduce((sum, { bits }) => sum + bits.length, 0);
   const inHeaders = pieces.every(({ kind }) => kind !== 'data') && 2 * width <= right.length;
-  const plain = alone && (coded ? inHeaders && places.length >= TELLING_BITS : inHeaders || found.levels.length === 0);
+  const plain =
+    alone &&
+    (coded
+      ? inHeaders && places.length >= TELLING_BITS
+      : inHeaders || (found.levels.length === 0 && pieces[0].name !== 'wire'));
   return guarded || plain ? { stage: FIELDS, message } : { message: `${message}, by a mistake or by damage` };
 }
 
