@@ -81,7 +81,7 @@ export function filterOutputs(random, wire: Uint8Array, modulation, snrDb: numbe
 /** A block's soft symbols, made without audio. */
 export function softBlock(random, block, modulation, snrDb: number, options = {}) {
   const wire = encodeBlock(block, { modulation, sessionId, ...options });
-  return softOf(filterOutputs(random, wire, modulation, snrDb), modulation);
+  return softOf({ outputs: filterOutputs(random, wire, modulation, snrDb) }, modulation);
 }
 
 /** The SNR in 3 kHz at which a mode may lose a tenth of its first transmissions. */

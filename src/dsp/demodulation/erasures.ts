@@ -1,3 +1,4 @@
+// Generalised minimum-distance decoding (Forney): more and more of the least reliable bytes are erased.
 import type { Reading, Soft } from './soft.js';
 
 /** The most tries with erasures for one reading. */

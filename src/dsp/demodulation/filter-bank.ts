@@ -26,6 +26,11 @@ export interface Powers {
   readonly totals: Float64Array;
 }
 
+interface Window {
+  readonly re: Float64Array;
+  readonly im: Float64Array;
+}
+
 /** The filters for one frame. */
 export class FilterBank {
   /** The samples in a symbol. */
@@ -38,8 +43,9 @@ export class FilterBank {
   /** The distance of bin 0 from the middle carrier, in bins. */
   private readonly firstBin: number;
   /** The symbol's envelope times an oscillator that brings bin 0 down to zero. */
-  private readonly windowRe: Float64Array;
-  private readonly windowIm: Float64Array;
+  private readonly window: Window;
+  /** The same for a cosine, which is orthogonal to every PSK symbol. */
+  private readonly complement: Window;
   private readonly fft: Fft;
   private readonly re: Float64Array;
   private readonly im: Float64Array;
@@ -53,9 +59,15 @@ export class FilterBank {
     this.frequency = frequency;
     this.firstBin = psk ? 0 : -1.5;
     const turn = -2 * Math.PI * (frequency + this.firstBin / length);
-    const shape = new Float64Array(length).map((_, i) => (psk ? Math.sin((Math.PI * (i + 0.5)) / length) : 1));
-    this.windowRe = shape.map((weight, i) => weight * Math.cos(turn * i));
-    this.windowIm = shape.map((weight, i) => weight * Math.sin(turn * i));
+    const windowOf = (shape: (angle: number) => number): Window => {
+      const weights = new Float64Array(length).map((_, i) => (psk ? shape((Math.PI * (i + 0.5)) / length) : 1));
+      return {
+        re: weights.map((weight, i) => weight * Math.cos(turn * i)),
+        im: weights.map((weight, i) => weight * Math.sin(turn * i)),
+      };
+    };
+    this.window = windowOf(Math.sin);
+    this.complement = psk ? windowOf(Math.cos) : this.window;
     this.re = new Float64Array(psk ? length / 2 : length);
     this.im = new Float64Array(this.re.length);
     this.fft = fftOfSize(this.re.length);
@@ -116,8 +128,32 @@ export class FilterBank {
     return outputs;
   }
 
-  private transform(start: number): void {
-    const { audio, re, im, windowRe, windowIm } = this;
+  /**
+   * For each symbol, a row with the power of the noise on each carrier, on the scale of the outputs. In 4FSK three
+   * filters hold only noise. In PSK each half of a symbol repeats the other, so their weighted difference has no signal.
+   */
+  noises({ start, period }: Timing, carriers: number): Float64Array {
+    const { re, im, tones, symbols } = this;
+    const noises = new Float64Array(symbols * carriers);
+    for (let symbol = 0, to = 0; symbol < symbols; symbol++) {
+      this.transform(Math.round(start + symbol * period), tones > 1 ? this.window : this.complement);
+      for (let carrier = 0, bin = -tones * (carriers >> 1); carrier < carriers; carrier++) {
+        let peak = 0;
+        let total = 0;
+        for (let tone = 0; tone < tones; tone++, bin++) {
+          const at = bin & (re.length - 1);
+          const power = re[at] * re[at] + im[at] * im[at];
+          peak = Math.max(peak, power);
+          total += power;
+        }
+        noises[to++] = tones > 1 ? (total - peak) / (tones - 1) : total;
+      }
+    }
+    return noises;
+  }
+
+  private transform(start: number, { re: windowRe, im: windowIm } = this.window): void {
+    const { audio, re, im } = this;
     const size = re.length;
     const first = start | 0;
     for (let i = 0; i < size; i++) {

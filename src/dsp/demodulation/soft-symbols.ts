@@ -1,16 +1,18 @@
 // Soft decisions as a table with the chance of each value of each symbol, for symbols of any number of bits.
-import { DOUBT, type Reading, type Soft } from './soft.js';
+import { DOUBT, type Doubt, patternsOf, type Reading, type Soft } from './soft.js';
 
 /** Symbols that are taken to be independent, and whose bits run across bytes, most significant first. */
 export class SoftSymbols implements Soft {
   readonly signal: number;
   readonly noise: number;
   readonly isFeeble = false;
+  readonly isHit: boolean;
   private readonly chances: Float64Array;
   private readonly bits: number;
   private reading: Required<Reading> | undefined;
 
-  constructor(chances: Float64Array, bits: number, signal: number, noise: number) {
+  constructor(chances: Float64Array, bits: number, signal: number, noise: number, isHit = false) {
+    this.isHit = isHit;
     this.chances = chances;
     this.bits = bits;
     this.signal = signal;
@@ -38,6 +40,21 @@ export class SoftSymbols implements Soft {
     return this.reading;
   }
 
+  errorPatterns(): Iterable<Uint8Array> {
+    const { chances, bits } = this;
+    const doubts: Doubt[] = [];
+    for (let row = 0; row < chances.length; row += 1 << bits) {
+      const symbol = chances.subarray(row, row + (1 << bits));
+      const best = symbol.indexOf(Math.max(...symbol));
+      symbol.forEach((chance, value) => {
+        const pattern = (): Uint8Array =>
+          packSymbols(new Uint8Array(chances.length >> bits).fill(value ^ best, row >> bits, (row >> bits) + 1), bits);
+        if (value !== best) doubts.push({ margin: symbol[best] / chance, pattern });
+      });
+    }
+    return patternsOf(doubts);
+  }
+
   evidence(bytes: Uint8Array, from = 0): number {
     const { bits } = this;
     let sum = 0;
@@ -60,7 +77,9 @@ export class SoftSymbols implements Soft {
     let sameness = 0;
     for (let i = 0; i < chances.length; i += size) sameness += Math.log2(size * normalize(chances, i, size));
     const isSame = sameness >= -chances.length / size / 4;
-    return isSame ? new SoftSymbols(chances, this.bits, this.signal, this.noise) : undefined;
+    return isSame
+      ? new SoftSymbols(chances, this.bits, this.signal, this.noise, this.isHit || earlier.isHit)
+      : undefined;
   }
 }
 

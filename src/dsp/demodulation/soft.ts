@@ -1,3 +1,5 @@
+// Soft decisions: what a demodulator hands to a decoder, whatever the modulation.
+
 /** One way to read a carrier. */
 export interface Reading {
   readonly bytes: Uint8Array;
@@ -14,8 +16,12 @@ export interface Soft {
   readings(): Iterable<Reading>;
   /** Whether the signal is so weak that the costly readings have next to no chance by themselves. */
   readonly isFeeble: boolean;
-  /** The last of those. */
+  /** The most costly reading. */
   bestReading(): Required<Reading>;
+  /** Whether interference has made some symbols unknown. */
+  readonly isHit?: boolean;
+  /** The ways in which the best reading may be wrong, likeliest first, as the bits that each would change. */
+  errorPatterns?(): Iterable<Uint8Array>;
   /**
    * How much likelier the symbols are if they carried `bytes` than if they carried random ones, in bits, from byte
    * `from` on. `bytes` may be only the first few. Random bytes score n bits or more at most once in 2ⁿ.
@@ -30,6 +36,32 @@ export const DOUBT = 1e-3;
 
 /** The noise is never taken to be less than this share of the whole, so that a perfect signal stays finite. */
 export const NOISE_FLOOR = 1e-5;
+
+/** A way to read a carrier otherwise, and how much less likely it is. */
+export interface Doubt {
+  readonly margin: number;
+  pattern(): Uint8Array;
+}
+
+/** The patterns of some doubts, likeliest first. Each is made only when it is asked for. */
+export function* patternsOf(doubts: Doubt[]): Iterable<Uint8Array> {
+  for (const doubt of doubts.sort((a, b) => a.margin - b.margin)) yield doubt.pattern();
+}
+
+/** The values of the symbols that nothing hit, or of all if those are too few to measure a level by. */
+export function trustedOf(values: Float32Array, trust: Float32Array | undefined): Float32Array {
+  if (!trust || !isHit(trust)) return values;
+  const width = values.length / trust.length;
+  const trusted = values.filter((_, i) => trust[Math.floor(i / width)] === 1);
+  return trusted.length < values.length / 8 ? values : trusted;
+}
+
+/** Whether enough symbols were hit to matter. Noise alone makes one or two seem so. */
+export function isHit(trust: Float32Array | undefined): boolean {
+  let lost = 0;
+  for (let i = 0; trust && i < trust.length; i++) lost += 1 - trust[i];
+  return lost > 2;
+}
 
 /** The reliability of each byte is that of its least sure symbol. */
 export function byteReliability(margins: Float32Array, symbolBits: number): Float32Array {

@@ -1,6 +1,7 @@
 // Symbol timing and clock error with no knowledge of the data: the square-law estimator of Oerder and Meyr. A carrier's
 // filters give the most power when they are on time. Four looks a symbol make of that ripple a complex number whose
 // angle is the timing error, and which noise and other stations, of whatever colour, only scatter.
+import { quantile } from '../statistics.js';
 import type { FilterBank, Timing } from './filter-bank.js';
 
 /** Each of two stations may be 1000 parts per million off. */
@@ -12,6 +13,8 @@ const HEADER_DEVIATION = 8;
 /** Samples from the middle of a frame's header, where its timing holds, to the body. */
 const HEADER_DISTANCE = 1700;
 
+/** No symbol counts for more than this many times the median power. */
+const LOUDEST = 3;
 /** In noise, the strongest of four filters has this share of their power on average. */
 const PEAK_SHARE = 25 / 48;
 
@@ -50,8 +53,16 @@ export function ripplesOf(bank: FilterBank, start: number, carriers: number): Ri
   const [opposite, early, onTime, late] = [-2, -1, 0, 1].map((quarters) =>
     bank.powers({ start: start + (quarters * length) / 4, period: length }, carriers),
   );
+  // A symbol that is far louder than most, by a crash or a gain control, counts no more than a somewhat loud one.
+  const loudness = new Float64Array(symbols);
+  for (const { totals } of [opposite, onTime])
+    for (let row = 0; row < totals.length; row += symbols)
+      for (let i = 0; i < symbols; i++) loudness[i] += totals[row + i];
+  const limit = LOUDEST * quantile(loudness, 0.5);
+  const weights = loudness.map((power) => (power > limit && limit > 0 ? limit / power : 1));
   const means = new Float64Array(carriers);
-  for (let at = 0; at < onTime.totals.length; at++) means[Math.floor(at / symbols)] += onTime.totals[at] / symbols;
+  for (let at = 0; at < onTime.totals.length; at++)
+    means[Math.floor(at / symbols)] += (weights[at % symbols] * onTime.totals[at]) / symbols;
   return Array.from(means, (mean, carrier) => {
     const row = carrier * symbols;
     // A louder carrier may be interference, and is turned down. A quieter one may be only leakage, and is left so.
@@ -59,9 +70,10 @@ export function ripplesOf(bank: FilterBank, start: number, carriers: number): Ri
     const values = new Float64Array(2 * symbols);
     const contrast = { amount: 0, scatter: Number.MIN_VALUE, power };
     for (let i = 0, at = row; i < symbols; i++, at++) {
-      values[2 * i] = (onTime.peaks[at] - opposite.peaks[at]) / power;
-      values[2 * i + 1] = (late.peaks[at] - early.peaks[at]) / power;
-      const excess = bank.tones > 1 ? (onTime.peaks[at] - PEAK_SHARE * onTime.totals[at]) / power : 0;
+      const scale = weights[i] / power;
+      values[2 * i] = (onTime.peaks[at] - opposite.peaks[at]) * scale;
+      values[2 * i + 1] = (late.peaks[at] - early.peaks[at]) * scale;
+      const excess = bank.tones > 1 ? (onTime.peaks[at] - PEAK_SHARE * onTime.totals[at]) * scale : 0;
       contrast.amount += excess;
       contrast.scatter += excess * excess;
     }

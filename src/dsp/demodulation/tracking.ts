@@ -1,4 +1,5 @@
-// Follows a carrier's complex gain through a frame, from samples whose data has been taken off. I and Q come in turn.
+// Follows a carrier's complex gain through a frame, from samples whose data has been taken off: the tuning error by
+// delay and multiply, and the rest by exponential smoothing with leave-one-out cross-validation. I and Q come in turn.
 
 /** The products of two sequences, the second conjugated. */
 export function timesConjugate(a: Float32Array, b: Float32Array): Float32Array {

@@ -1,3 +1,4 @@
+export type { CarrierDetail, FrameDetail, HeardWire } from '../../dsp/demodulation/detail.js';
 export type { BlockForm, CarrierBlock, DataFrame, ModemFrame } from './frame.js';
 export { bodyPower, type ModulateOptions, modulate } from './modulator.js';
 export type {

@@ -1,8 +1,9 @@
-// From the audio after a pilot to soft symbols for each carrier.
+// From the audio after a pilot to each carrier's symbols: interference cancellation, then a bank of matched filters.
 
 import { FilterBank } from '../../../dsp/demodulation/filter-bank.js';
 import type { History } from '../../../dsp/history.js';
-import { blankCrashes, removeHum } from '../../../dsp/interference/crashes.js';
+import { cleanAudio } from '../../../dsp/interference/index.js';
+import { type Weighed, weighSymbols } from '../../../dsp/interference/weights.js';
 import {
   BANDWIDTHS,
   type Bandwidth,
@@ -23,7 +24,7 @@ import {
 } from '../../modes.js';
 import type { ModemFrame } from '../frame.js';
 import { type Alignment, align } from './carrier-count.js';
-import type { Pilot } from './detector.js';
+import type { Pilot } from './pilot-test.js';
 
 /** What a frame type says of the body that follows it. */
 export interface Shape {
@@ -62,32 +63,31 @@ export function latestEnd(pilot: Pilot, shape: Shape): number {
 
 /** The matched filters' outputs for a frame. */
 export interface Body extends Pick<Alignment, 'significance' | 'strengths'> {
-  /** One array for each carrier, lowest first. */
-  readonly outputs: readonly Float32Array[];
+  /** Lowest first, as they were sent. */
+  readonly carriers: readonly Weighed[];
   readonly symbolLength: number;
   /** The sample at which the frame really ended. */
   readonly end: number;
 }
 
-/** The filters may look this far before and after a body. */
+/** The filters may look this far past a body. */
 const PADDING = 2 * FSK_SYMBOL;
-/** Crashes are looked for 4 ms at a time. */
-const CRASH_SAMPLES = 32;
 
 /** Finds the timing and the carriers of the body that follows a pilot, and filters it. */
 export function readBody(history: History, pilot: Pilot, shape: Shape): Body {
   const { modulation, bytes, choices } = shape;
-  const origin = Math.round(pilot.start + PILOT_SAMPLES) - PADDING;
-  const heard = history.read(origin, new Float32Array(bodySamples(modulation, bytes) + 2 * PADDING));
-  const audio = blankCrashes(removeHum(heard), CRASH_SAMPLES);
+  const origin = Math.round(pilot.start);
+  const audio = history.read(origin, new Float32Array(lengthOf(shape) + PADDING));
+  const blanking = cleanAudio(audio, { sampleRate: SAMPLE_RATE, from: PILOT_SAMPLES });
   const bank = new FilterBank(audio, {
     ...(isPsk(modulation) ? { kind: 'psk', length: PSK_SYMBOL } : { kind: '4fsk', length: FSK_SYMBOL }),
     symbols: bodySymbols(modulation, bytes),
-    frequency: (PILOT_HZ + pilot.offsetHz) / SAMPLE_RATE,
+    // The negative frequencies of audio are its mirror image.
+    frequency: ((pilot.isMirrored ? -1 : 1) * (PILOT_HZ + pilot.offsetHz)) / SAMPLE_RATE,
   });
   const alignment = align(bank, pilot.start + PILOT_SAMPLES - origin, choices);
   return {
-    outputs: bank.outputs(alignment, alignment.carriers),
+    carriers: weighSymbols(bank, alignment, alignment.carriers, blanking),
     symbolLength: bank.length,
     end: origin + alignment.start + bank.symbols * alignment.period,
     significance: alignment.significance,

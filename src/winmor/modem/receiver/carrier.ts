@@ -1,4 +1,5 @@
-// The layers of section 4.1 above the trellis code, for one carrier: weak parity, strong parity and memory ARQ.
+// The layers of section 4.1 above the trellis code, for one carrier: weak parity, strong parity and memory ARQ, which is
+// type-II hybrid ARQ with Chase combining. Log-likelihood ratio tests guard what the CRC alone cannot.
 import type { Fresh } from '../../../core/arrays.js';
 import { concat, concatBytes, copyBytes, uintBytes } from '../../../core/bytes.js';
 import { erasureTries, isClose } from '../../../dsp/demodulation/erasures.js';
@@ -6,6 +7,7 @@ import type { Reading, Soft } from '../../../dsp/demodulation/soft.js';
 import { type Block, decodeBlock, encodeBlock } from '../../block.js';
 import { BLOCK_LAYOUTS, type Modulation } from '../../modes.js';
 import type { BlockForm } from '../frame.js';
+import { solveBlock } from './block-solver.js';
 import type { ReceivedBlock } from './events.js';
 
 const FORMS: readonly BlockForm[] = ['weak', 'strong'];
@@ -74,18 +76,18 @@ export class CarrierDecoder {
   private decodeAlone(soft: Soft, parity: BlockForm): Fresh<Block> | undefined {
     const { modulation, sessionId } = this;
     const { weakParity, bytes, fill } = BLOCK_LAYOUTS[modulation];
+    const isLikely = (block: Block, reading: Reading): boolean =>
+      isClose(soft, reading, this.encode(block, parity), 8 * (HEADER_BYTES - ID_BYTES + block.data.length));
     for (const reading of soft.readings()) {
       const wire = this.withId(reading, parity);
       for (const erasures of erasureTries(reading, weakParity - SPARE, (i) => i < ID_BYTES || i >= bytes - fill)) {
         const result = decodeBlock(wire, { modulation, sessionId, parity, erasures });
-        if (!result.ok) continue;
-        const unknownBits = 8 * (HEADER_BYTES - ID_BYTES + result.value.data.length);
-        if (erasures.length === 0 || isClose(soft, reading, this.encode(result.value, parity), unknownBits)) {
-          return result.value;
-        }
+        if (result.ok && (erasures.length === 0 || isLikely(result.value, reading))) return result.value;
       }
     }
-    return undefined;
+    const solved = soft.isHit ? solveBlock(soft, { modulation, sessionId, parity }) : undefined;
+    const result = solved && decodeBlock(solved, { modulation, sessionId, parity });
+    return result?.ok && isLikely(result.value, soft.bestReading()) ? result.value : undefined;
   }
 
   /**

@@ -1,5 +1,7 @@
+// What the demodulator reports.
 import type { Fresh } from '../../../core/arrays.js';
 import type { CodecError } from '../../../core/errors.js';
+import type { FrameDetail } from '../../../dsp/demodulation/detail.js';
 import type { Block } from '../../block.js';
 import type { Frame } from '../../frame.js';
 import type { Mode } from '../../modes.js';
@@ -31,6 +33,8 @@ export interface FrameReception extends Reception {
   readonly snrDb: number;
   /** The session that the frame belongs to, where that is known. */
   readonly sessionId?: number;
+  /** With the option `detail`. */
+  readonly detail?: FrameDetail;
 }
 
 /** A connect, control or ACK frame. */
@@ -57,11 +61,15 @@ export interface DataFrameEvent extends FrameReception, Mode {
   readonly blocks: readonly (ReceivedBlock | undefined)[];
 }
 
-/** A frame that was announced, but of which nothing could be read. */
+/** A frame that was announced but of which nothing could be read, or one that came on the wrong sideband. */
 export interface FrameErrorEvent extends Reception {
   readonly event: 'error';
   readonly kind: ModemFrame['kind'];
   readonly error: CodecError;
+  /** Present if the frame decodes once its spectrum is mirrored. Such a frame need not have been announced. */
+  readonly wrongSideband?: true;
+  /** With the option `detail`, unless the frame was given up before its end. */
+  readonly detail?: FrameDetail;
 }
 
 /** What the demodulator reports. */

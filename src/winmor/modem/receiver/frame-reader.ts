@@ -1,8 +1,9 @@
-// Turns the body of a frame into its event.
+// Turns the body of a frame into its event. The less sure its pilot was, the more a sequential test asks of the body.
 
 import type { Soft } from '../../../dsp/demodulation/soft.js';
 import { softFsk } from '../../../dsp/demodulation/soft-fsk.js';
 import { NOISE_BANDWIDTH_HZ } from '../../../dsp/impairments.js';
+import type { Weighed } from '../../../dsp/interference/weights.js';
 import { sessionIdOf } from '../../callsign.js';
 import { CARRIER_COUNTS, type Carriers, isPsk, type Modulation, SAMPLE_RATE } from '../../modes.js';
 import type { Body, Shape } from './body.js';
@@ -12,8 +13,8 @@ import { type DataResult, GOOD_MATCH, type Sessions } from './sessions.js';
 import { type CodedKind, readCoded, readConnect, readUnverified } from './short-frames.js';
 import { softPsk } from './soft-psk.js';
 
-/** How far a pilot is believed: it was `announced`, it is `faint`, or it is a `rival` reading of another. */
-export type Standing = 'announced' | 'faint' | 'rival';
+/** How far a pilot is believed: it was `announced`, it is `faint`, or it is an `alternative` to a likelier one. */
+export type Confidence = 'announced' | 'faint' | 'alternative';
 
 /** A frame's event, but for where it was heard. */
 export type Contents<Event = ShortFrameEvent | DataFrameEvent> = Event extends unknown
@@ -29,14 +30,14 @@ const SURE_MATCH = 7;
 const DISTORTION = 4;
 
 /** What a body holds, or nothing if it cannot be read. */
-export function receive(body: Body, shape: Shape, standing: Standing, sessions: Sessions): Contents | undefined {
-  if (shape.kind === 'control' || shape.kind === 'ack') return receiveCoded(body, shape.kind, standing, sessions);
-  if (standing !== 'announced' && body.significance < PRESENT) return undefined;
-  return shape.kind === 'data' ? receiveData(body, shape, standing, sessions) : receiveConnect(body, sessions);
+export function receive(body: Body, shape: Shape, confidence: Confidence, sessions: Sessions): Contents | undefined {
+  if (shape.kind === 'control' || shape.kind === 'ack') return receiveCoded(body, shape.kind, confidence, sessions);
+  if (confidence !== 'announced' && body.significance < PRESENT) return undefined;
+  return shape.kind === 'data' ? receiveData(body, shape, confidence, sessions) : receiveConnect(body, sessions);
 }
 
 function receiveConnect(body: Body, sessions: Sessions): Contents | undefined {
-  const soft = softPsk(body.outputs[0], '4psk');
+  const soft = softOf(body.carriers[0], '4psk');
   const frame = readConnect(soft);
   if (!frame) return undefined;
   const sessionId = sessionIdOf(frame.caller, frame.target);
@@ -44,8 +45,8 @@ function receiveConnect(body: Body, sessions: Sessions): Contents | undefined {
   return { ...frame, sessionId, verified: true, snrDb: snrOf([soft], body) };
 }
 
-function receiveCoded(body: Body, kind: CodedKind, standing: Standing, sessions: Sessions): Contents | undefined {
-  const soft = softFsk(body.outputs[0]);
+function receiveCoded(body: Body, kind: CodedKind, confidence: Confidence, sessions: Sessions): Contents | undefined {
+  const soft = softFsk(body.carriers[0].outputs, body.carriers[0].trust);
   const snrDb = snrOf([soft], body);
   for (const sessionId of sessions.ids()) {
     const frame = readCoded(soft, kind, sessionId);
@@ -53,18 +54,18 @@ function receiveCoded(body: Body, kind: CodedKind, standing: Standing, sessions:
     if (kind === 'control') sessions.restart(sessionId);
     return { ...frame, sessionId, verified: true, snrDb };
   }
-  const frame = standing === 'announced' ? readUnverified(soft, kind) : undefined;
+  const frame = confidence === 'announced' ? readUnverified(soft, kind) : undefined;
   return frame && { ...frame, verified: false, snrDb };
 }
 
-function receiveData(body: Body, shape: Shape, standing: Standing, sessions: Sessions): Contents | undefined {
+function receiveData(body: Body, shape: Shape, confidence: Confidence, sessions: Sessions): Contents | undefined {
   const { modulation } = shape;
-  const softs = body.outputs.map((outputs) => softOf(outputs, modulation));
-  const isTrusted = standing === 'announced' || (standing === 'faint' && body.significance >= SURELY_PRESENT);
+  const softs = body.carriers.map((carrier) => softOf(carrier, modulation));
+  const isTrusted = confidence === 'announced' || (confidence === 'faint' && body.significance >= SURELY_PRESENT);
   const result = sessions.receive(modulation, softs, isTrusted);
   const isRead = result.blocks.some(Boolean);
   const isSurelyOurs = isTrusted && result.match >= SURE_MATCH;
-  if (!isRead && !isSurelyOurs && standing !== 'announced') return undefined;
+  if (!isRead && !isSurelyOurs && confidence !== 'announced') return undefined;
   const matchesSession = isRead || result.match >= GOOD_MATCH;
   const carriers = shape.choices.length > 1 ? withoutDistortion(result, body.strengths) : shape.choices[0];
   return {
@@ -79,8 +80,8 @@ function receiveData(body: Body, shape: Shape, standing: Standing, sessions: Ses
 }
 
 /** The soft decisions for the outputs of one carrier's filters. */
-export function softOf(outputs: Float32Array, modulation: Modulation): Soft {
-  return isPsk(modulation) ? softPsk(outputs, modulation) : softFsk(outputs);
+export function softOf({ outputs, trust }: Weighed, modulation: Modulation): Soft {
+  return isPsk(modulation) ? softPsk(outputs, modulation, trust) : softFsk(outputs, trust);
 }
 
 /** An overdriven transmitter spills into the next carriers, in time with its symbols. */

@@ -1,12 +1,15 @@
-// Measures how well a stretch of the band matches a whole pilot (section 6.1): tuning symbols, sync symbol and type.
+// Matched filters for a whole pilot (section 6.1): tuning symbols, sync symbol and type.
 import { lazy } from '../../../core/lazy.js';
-import { encodeHamming } from '../../../fec/hamming.js';
 import { LEADER_SYMBOLS, TYPE_SYMBOLS, toneHz } from '../../modes.js';
-import { BAND_FSK_SYMBOL, BAND_PSK_SYMBOL, BAND_RATE, NOISE_SHARE } from './pilot-band.js';
+import { BAND_RATE, BAND_SYMBOL } from './pilot-band.js';
 
-const LEADER_LENGTH = LEADER_SYMBOLS * BAND_PSK_SYMBOL;
-/** The samples of the band in a pilot. */
-export const PILOT_LENGTH = LEADER_LENGTH + TYPE_SYMBOLS * BAND_FSK_SYMBOL;
+/** Once the band is tuned, its samples are added in pairs. These are the lengths of the symbols then. */
+const PSK_LENGTH = BAND_SYMBOL / 2;
+const FSK_LENGTH = 2 * PSK_LENGTH;
+const LEADER_LENGTH = LEADER_SYMBOLS * PSK_LENGTH;
+const PILOT_LENGTH = LEADER_LENGTH + TYPE_SYMBOLS * FSK_LENGTH;
+/** The mean power of white noise in those pairs over its density: the band's filter droops at the edges. */
+const NOISE_SHARE = 0.97;
 
 /**
  * In steady conditions the leader adds up as a whole, and so does the type. Fading and echoes let them add up only in
@@ -20,7 +23,7 @@ const PARTS_PENALTY = 6;
 export interface PilotMatch {
   /** In the tuning and sync symbols. */
   readonly leader: number;
-  /** In the word of each of the frame types that were asked for. */
+  /** In each of the type words that were asked for. */
   readonly types: readonly number[];
   /** In the best of those words. */
   readonly type: number;
@@ -34,23 +37,22 @@ export interface PilotMatch {
 }
 
 const halfSine = /* @__PURE__ */ lazy(() =>
-  Float64Array.from({ length: BAND_PSK_SYMBOL }, (_, i) => Math.sin((Math.PI * (i + 0.5)) / BAND_PSK_SYMBOL) / 2),
+  Float64Array.from({ length: PSK_LENGTH }, (_, i) => Math.sin((Math.PI * (i + 0.5)) / PSK_LENGTH) / 2),
 );
 
 /** Each tone over one symbol, with the energy 1, as cosine and sine in turn. */
 const tones = /* @__PURE__ */ lazy(() =>
-  Float64Array.from({ length: 8 * BAND_FSK_SYMBOL }, (_, i) => {
-    const dibit = Math.floor(i / (2 * BAND_FSK_SYMBOL));
-    const angle = (2 * Math.PI * toneHz(dibit) * (((i >> 1) % BAND_FSK_SYMBOL) + 0.5)) / BAND_RATE;
+  Float64Array.from({ length: 8 * FSK_LENGTH }, (_, i) => {
+    const dibit = Math.floor(i / (2 * FSK_LENGTH));
+    const angle = (2 * Math.PI * toneHz(dibit) * (((i >> 1) % FSK_LENGTH) + 0.5)) / (BAND_RATE / 2);
     return (i & 1 ? Math.sin(angle) : Math.cos(angle)) / 4;
   }),
 );
 
 /** Makes a function that matches the band from sample `start` on, mistuned by `offsetHz`, against a pilot. */
 export function createPilotMatcher(
-  types: readonly number[],
+  words: readonly number[],
 ): (band: Float32Array, start: number, offsetHz: number) => PilotMatch {
-  const words = types.map(encodeHamming);
   const tuned = new Float64Array(2 * PILOT_LENGTH);
   const outputs = new Float64Array(2 * PILOT_LENGTH);
   return (band, start, offsetHz) => {
@@ -62,7 +64,7 @@ export function createPilotMatcher(
     const wholeLeader = alternatingEnergy(outputs, LEADER_SYMBOLS, LEADER_SYMBOLS);
     const leaderInParts = alternatingEnergy(outputs, LEADER_SYMBOLS, LEADER_PART);
     // Halfway between tuning symbols the filter gives nothing, which tells them from a steady tone.
-    const offTime = filterSymbols(tuned, BAND_PSK_SYMBOL / 2, LEADER_SYMBOLS - 2, outputs);
+    const offTime = filterSymbols(tuned, PSK_LENGTH / 2, LEADER_SYMBOLS - 2, outputs);
     filterSymbols(tuned, LEADER_LENGTH, 2 * TYPE_SYMBOLS, outputs);
     const overrun = alternatingEnergy(outputs, 2 * TYPE_SYMBOLS, 2 * TYPE_SYMBOLS);
 
@@ -87,13 +89,15 @@ export function createPilotMatcher(
   };
 }
 
-/** Shifts the band down by `offsetHz` into `tuned`. */
+/** Shifts the band down by `offsetHz`, and adds its samples in pairs into `tuned`. */
 function tune(band: Float32Array, start: number, offsetHz: number, tuned: Float64Array): void {
-  const turnRe = Math.cos((2 * Math.PI * offsetHz) / BAND_RATE);
-  const turnIm = -Math.sin((2 * Math.PI * offsetHz) / BAND_RATE);
-  for (let i = 0, at = 2 * start, cos = 1, sin = 0; i < tuned.length; i += 2, at += 2) {
-    tuned[i] = band[at] * cos - band[at + 1] * sin;
-    tuned[i + 1] = band[at] * sin + band[at + 1] * cos;
+  const angle = (-2 * Math.PI * offsetHz) / BAND_RATE;
+  const [halfRe, halfIm, turnRe, turnIm] = [Math.cos(angle), Math.sin(angle), Math.cos(2 * angle), Math.sin(2 * angle)];
+  for (let i = 0, at = 2 * start, cos = 1, sin = 0; i < tuned.length; i += 2, at += 4) {
+    const re = band[at] + band[at + 2] * halfRe - band[at + 3] * halfIm;
+    const im = band[at + 1] + band[at + 2] * halfIm + band[at + 3] * halfRe;
+    tuned[i] = re * cos - im * sin;
+    tuned[i + 1] = re * sin + im * cos;
     const turned = cos * turnRe - sin * turnIm;
     sin = cos * turnIm + sin * turnRe;
     cos = turned;
@@ -123,7 +127,7 @@ function filterSymbols(tuned: Float64Array, start: number, count: number, output
   for (let symbol = 0, at = 2 * start; symbol < count; symbol++) {
     let re = 0;
     let im = 0;
-    for (let i = 0; i < BAND_PSK_SYMBOL; i++, at += 2) {
+    for (let i = 0; i < PSK_LENGTH; i++, at += 2) {
       re += shape[i] * tuned[at];
       im += shape[i] * tuned[at + 1];
     }
@@ -154,11 +158,11 @@ function filterTones(tuned: Float64Array, outputs: Float64Array): number {
   const table = tones();
   let energy = 0;
   for (let output = 0; output < 4 * TYPE_SYMBOLS; output++) {
-    const at = 2 * (LEADER_LENGTH + (output >> 2) * BAND_FSK_SYMBOL);
-    const row = 2 * (output & 3) * BAND_FSK_SYMBOL;
+    const at = 2 * (LEADER_LENGTH + (output >> 2) * FSK_LENGTH);
+    const row = 2 * (output & 3) * FSK_LENGTH;
     let re = 0;
     let im = 0;
-    for (let i = 0; i < 2 * BAND_FSK_SYMBOL; i += 2) {
+    for (let i = 0; i < 2 * FSK_LENGTH; i += 2) {
       re += tuned[at + i] * table[row + i] + tuned[at + i + 1] * table[row + i + 1];
       im += tuned[at + i + 1] * table[row + i] - tuned[at + i] * table[row + i + 1];
     }

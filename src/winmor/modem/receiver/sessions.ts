@@ -1,4 +1,4 @@
-// Which session a data frame belongs to, and what is remembered of each.
+// Which session a data frame belongs to, by a log-likelihood ratio test of its ID bits, and what is remembered of each.
 import { readUint } from '../../../core/bytes.js';
 import type { Soft } from '../../../dsp/demodulation/soft.js';
 import { decodeAnyBlock } from '../../block.js';
@@ -11,7 +11,7 @@ export const GOOD_MATCH = 4;
 /** Symbols are kept for memory ARQ unless the ID bits speak against the session by this much. */
 const MISMATCH = -4;
 /** The carriers from which a monitor guesses an ID. */
-const WITNESSES = 3;
+const ID_CARRIERS = 3;
 /** The most sessions that a monitor follows at once. */
 const MAX_SESSIONS = 4;
 
@@ -95,7 +95,7 @@ export class Sessions {
       return result;
     }
     const isMatch = result !== undefined && result.match >= GOOD_MATCH;
-    for (const session of this.strangers(modulation, softs, isMatch)) {
+    for (const session of this.candidates(modulation, softs, isMatch)) {
       const found = session === likeliest ? undefined : session.receive(modulation, softs, isTrusted);
       if (!found?.blocks.some(Boolean)) continue;
       this.promote(session);
@@ -110,16 +110,16 @@ export class Sessions {
   }
 
   /** The sessions that the frame's own bytes suggest. Guesses are worth trying only if no known session matches. */
-  private strangers(modulation: Modulation, softs: readonly Soft[], isMatch: boolean): Session[] {
+  private candidates(modulation: Modulation, softs: readonly Soft[], isMatch: boolean): Session[] {
     const strongest = [...softs].sort((a, b) => b.signal / b.noise - a.signal / a.noise);
-    const hopeful = strongest.filter((soft, rank) => rank < WITNESSES || !soft.isFeeble);
+    const hopeful = strongest.filter((soft, rank) => rank < ID_CARRIERS || !soft.isFeeble);
     const id = decodedId(modulation, hopeful);
     const sessionOf = (id: number): Session =>
       [...this.known, ...this.guesses].find((session) => session.id === id) ?? new Session(id);
     if (id !== undefined) return [sessionOf(id)];
     if (isMatch) return [];
     const read = new Set(
-      hopeful.slice(0, WITNESSES).flatMap((soft) => [...soft.readings()].map(({ bytes }) => readUint(bytes, 0, 2))),
+      hopeful.slice(0, ID_CARRIERS).flatMap((soft) => [...soft.readings()].map(({ bytes }) => readUint(bytes, 0, 2))),
     );
     const guess = bestMatch([...this.guesses, ...[...read].map(sessionOf)], softs);
     if (guess) this.guesses = [guess, sessionOf(guess.id ^ 0xffff)];

@@ -1,4 +1,5 @@
-// Connect, control and ACK frames from soft symbols (sections 6.2.1 and 6.2.2).
+// Connect, control and ACK frames from soft symbols (sections 6.2.1 and 6.2.2): erasure decoding for the first, and
+// a maximum a posteriori search by branch and bound for the others.
 import { concatBytes } from '../../../core/bytes.js';
 import { lazy } from '../../../core/lazy.js';
 import { erasureTries, isClose } from '../../../dsp/demodulation/erasures.js';

@@ -1,19 +1,21 @@
-// Soft decisions for trellis-coded PSK.
-
-import { byteReliability, DOUBT, NOISE_FLOOR, type Reading, type Soft } from '../../../dsp/demodulation/soft.js';
+// Soft decisions for trellis-coded PSK: appendix B's decoder first, and per-survivor processing if that is not enough.
+// Repeats are added by maximal-ratio combining.
+import type { Samples } from '../../../core/arrays.js';
 import {
-  dot,
-  meanOfNeighbours,
-  measureDrift,
-  removeDrift,
-  timesConjugate,
-  trackGain,
-} from '../../../dsp/demodulation/tracking.js';
+  byteReliability,
+  isHit,
+  patternsOf,
+  type Reading,
+  type Soft,
+  trustedOf,
+} from '../../../dsp/demodulation/soft.js';
+import { dot, measureDrift, removeDrift, timesConjugate, trackGain } from '../../../dsp/demodulation/tracking.js';
 import { BLOCK_LAYOUTS, type PskModulation } from '../../modes.js';
 import { joinSymbols, splitSymbols } from '../../symbols.js';
 import { phasesOf, phasorsOf, stepsOfSymbols } from '../../trellis-code.js';
 import { advancesOf, decodeAdvances } from '../../trellis-plain.js';
-import { decodeSurvivors } from './trellis-survivor.js';
+import { amplitudesOf, evidenceOf, measureLevels, referencesOf, turnsOf } from './psk-statistics.js';
+import { type Detour, decodeSurvivors } from './trellis-survivor.js';
 
 /** The memory of the survivors' references: at first, once the tuning error is known, and for fast fading. */
 const FIRST_MEMORY = 0.8;
@@ -24,25 +26,28 @@ const SHORT_MEMORY = 0.6;
 const LONG_MEMORY = 0.85;
 /** The energy of a symbol over the noise density at which nearly all blocks are lost. */
 const FEEBLE = { '4psk': 1.1, '8psk': 3.8, '16psk': 16 };
-/** The memory with which the amplitude is followed. */
-const AMPLITUDE_MEMORY = 0.8;
 /** Symbols in each sum that measures the tuning error, which may then be up to 5 Hz. */
 const DRIFT_SPAN = 6;
 
 /** The soft decisions for the output of a carrier's filter, the reference symbol first. */
-export function softPsk(outputs: Float32Array, modulation: PskModulation): SoftPsk {
-  const { signal, noise } = measureLevels(outputs);
+export function softPsk(outputs: Float32Array, modulation: PskModulation, trust?: Float32Array): SoftPsk {
+  const { signal, noise } = measureLevels(trustedOf(outputs, trust));
   const scale = 1 / Math.sqrt(noise);
   const samples = new Float32Array(outputs.length);
   for (let i = 0; i < samples.length; i++) samples[i] = outputs[i] * scale;
-  return new SoftPsk(modulation, samples, amplitudesOf(samples, signal / noise), { signal, noise });
+  return new SoftPsk(modulation, samples, amplitudesOf(samples, signal / noise, trust), {
+    signal,
+    noise,
+    isHit: isHit(trust),
+  });
 }
 
 /** A carrier's complex samples in noise of power 1, and the amplitude that the signal has in each. */
-class SoftPsk implements Soft {
+export class SoftPsk implements Soft {
   readonly signal: number;
   readonly noise: number;
   readonly isFeeble: boolean;
+  readonly isHit: boolean;
   private readonly modulation: PskModulation;
   private readonly symbolBits: number;
   private readonly phases: number;
@@ -54,15 +59,18 @@ class SoftPsk implements Soft {
   private plain: Reading | undefined;
   private first: Reading | undefined;
   private best: Required<Reading> | undefined;
+  /** What lost to the best reading. */
+  private detours: readonly Detour[] = [];
 
   constructor(
     modulation: PskModulation,
     samples: Float32Array,
     amplitudes: Float32Array,
-    levels: Pick<Soft, 'signal' | 'noise'>,
+    levels: Pick<SoftPsk, 'signal' | 'noise' | 'isHit'>,
   ) {
     this.signal = levels.signal;
     this.noise = levels.noise;
+    this.isHit = levels.isHit;
     this.isFeeble = dot(amplitudes, amplitudes) / amplitudes.length < FEEBLE[modulation];
     this.modulation = modulation;
     this.symbolBits = BLOCK_LAYOUTS[modulation].symbolBits;
@@ -77,7 +85,7 @@ class SoftPsk implements Soft {
     this.plain ??= this.readPlainly();
     yield this.plain;
     // Erasures are left for the best reading, where they do the most good.
-    yield { bytes: this.firstReading().bytes };
+    yield this.firstReading();
     yield this.bestReading();
   }
 
@@ -87,8 +95,46 @@ class SoftPsk implements Soft {
     const steps = this.stepsOf(this.firstReading().bytes);
     const tuned = this.tunedBy(steps);
     const [short, long] = [SHORT_MEMORY, LONG_MEMORY].map((memory) => evidenceOf(tuned, steps, 0, this.phases, memory));
-    this.best = this.readSurvivors(tuned, long > short ? STEADY_MEMORY : FADING_MEMORY);
+    const { symbols, margins, detours } = decodeSurvivors(
+      tuned,
+      this.phases,
+      long > short ? STEADY_MEMORY : FADING_MEMORY,
+    );
+    // In noise the coded bits fail long before the others, but an unknown sample takes all with it.
+    const turns = this.isHit ? turnsOf(tuned, this.phasorsOf(stepsOfSymbols(symbols)), symbols, this.phases) : [];
+    for (const { margin, follow } of turns) {
+      follow((i) => {
+        margins[i] = Math.min(margins[i], margin);
+      });
+    }
+    this.detours = this.isHit ? [...detours, ...turns] : [];
+    this.best = {
+      bytes: joinSymbols(symbols, this.symbolBits),
+      reliability: byteReliability(margins, this.symbolBits),
+    };
     return this.best;
+  }
+
+  errorPatterns(): Iterable<Uint8Array> {
+    this.bestReading();
+    const patternOf = ({ follow }: Detour): Uint8Array => {
+      const changes = new Uint8Array(this.amplitudes.length - 1);
+      follow((i, change) => changes.fill(change, i, i + 1));
+      return joinSymbols(changes, this.symbolBits);
+    };
+    return patternsOf(this.detours.map((detour) => ({ margin: detour.margin, pattern: () => patternOf(detour) })));
+  }
+
+  /** The samples over the gain that the best reading shows. */
+  constellation(): Samples {
+    const sent = this.phasorsOf(this.stepsOf(this.bestReading().bytes));
+    const tuned = removeDrift(this.samples, measureDrift(timesConjugate(this.samples, sent), DRIFT_SPAN));
+    const gains = referencesOf(tuned, sent);
+    const turned = timesConjugate(tuned, gains);
+    return Float32Array.from(
+      turned,
+      (value, i) => value / Math.hypot(gains[i & ~1], gains[i | 1]) / this.amplitudes[i >> 1] || 0,
+    );
   }
 
   evidence(bytes: Uint8Array, from = 0): number {
@@ -122,7 +168,7 @@ class SoftPsk implements Soft {
       const size = Math.hypot(between[i & ~1], between[i | 1]) || 1;
       return (this.amplitudes[i >> 1] * value + (earlier.amplitudes[i >> 1] * aligned[i]) / size) / amplitudes[i >> 1];
     });
-    return new SoftPsk(this.modulation, samples, amplitudes, this);
+    return new SoftPsk(this.modulation, samples, amplitudes, { ...this, isHit: this.isHit || earlier.isHit });
   }
 
   private readPlainly(): Reading {
@@ -131,13 +177,10 @@ class SoftPsk implements Soft {
   }
 
   private firstReading(): Reading {
-    this.first ??= this.readSurvivors(this.weighted, FIRST_MEMORY);
+    this.first ??= {
+      bytes: joinSymbols(decodeSurvivors(this.weighted, this.phases, FIRST_MEMORY).symbols, this.symbolBits),
+    };
     return this.first;
-  }
-
-  private readSurvivors(samples: Float32Array, memory: number): Required<Reading> {
-    const { symbols, margins } = decodeSurvivors(samples, this.phases, memory);
-    return { bytes: joinSymbols(symbols, this.symbolBits), reliability: byteReliability(margins, this.symbolBits) };
   }
 
   private stepsOf(bytes: Uint8Array): Uint8Array {
@@ -146,6 +189,10 @@ class SoftPsk implements Soft {
 
   /** The weighted samples without the tuning error that they have if these steps were sent. */
   private tunedBy(steps: Uint8Array): Float32Array {
+    return removeDrift(this.weighted, measureDrift(timesConjugate(this.weighted, this.phasorsOf(steps)), DRIFT_SPAN));
+  }
+
+  private phasorsOf(steps: Uint8Array): Float32Array {
     const phasors = phasorsOf(this.phases);
     const sent = new Float32Array(this.weighted.length);
     for (let i = 0, phase = 0; i <= steps.length; i++) {
@@ -153,64 +200,6 @@ class SoftPsk implements Soft {
       sent[2 * i] = phasors[2 * phase];
       sent[2 * i + 1] = phasors[2 * phase + 1];
     }
-    return removeDrift(this.weighted, measureDrift(timesConjugate(this.weighted, sent), DRIFT_SPAN));
+    return sent;
   }
-}
-
-/**
- * The signal's power changes little from one symbol to the next, even as it fades, so the steps in power come from the
- * noise: their mean square is 2N² + 4SN.
- */
-function measureLevels(outputs: Float32Array): { signal: number; noise: number } {
-  const count = outputs.length / 2;
-  let total = Number.MIN_VALUE / NOISE_FLOOR;
-  let steps = 0;
-  for (let i = 0, before = 0; i < count; i++) {
-    const power = outputs[2 * i] ** 2 + outputs[2 * i + 1] ** 2;
-    total += power / count;
-    if (i > 0) steps += (power - before) ** 2 / (count - 1);
-    before = power;
-  }
-  const signal = Math.max(Math.sqrt(Math.max(0, total ** 2 - steps / 2)), 0.2 * total);
-  return { signal, noise: Math.max(total - signal, NOISE_FLOOR * total) };
-}
-
-/** The local amplitude, drawn toward the frame's mean as far as its changes could be noise alone. */
-function amplitudesOf(samples: Float32Array, snr: number): Float32Array {
-  const excess = new Float32Array(samples.length / 2);
-  for (let i = 0; i < excess.length; i++) excess[i] = samples[2 * i] ** 2 + samples[2 * i + 1] ** 2 - 1 - snr;
-  const local = meanOfNeighbours(excess, AMPLITUDE_MEMORY, 1);
-  const trust = Math.max(0, Math.min(1, dot(excess, local) / dot(local, local))) || 0;
-  for (let i = 0; i < local.length; i++) local[i] = Math.sqrt(Math.max(snr + trust * local[i], 0.02 * snr, 0.05));
-  return local;
-}
-
-/** Sums, from step `first` on, the bits by which each step beats a random one, given only the symbols before it. */
-function evidenceOf(samples: Float32Array, steps: Uint8Array, first: number, phases: number, memory: number): number {
-  const phasors = phasorsOf(phases);
-  let bits = 0;
-  let re = memory * samples[0];
-  let im = memory * samples[1];
-  for (let i = 0; i < steps.length; i++) {
-    const sampleRe = samples[2 * i + 2];
-    const sampleIm = samples[2 * i + 3];
-    const nextRe = re * phasors[2 * steps[i]] - im * phasors[2 * steps[i] + 1] + sampleRe;
-    const nextIm = re * phasors[2 * steps[i] + 1] + im * phasors[2 * steps[i]] + sampleIm;
-    if (i >= first) {
-      const length = Math.sqrt(nextRe * nextRe + nextIm * nextIm);
-      const powers = re * re + im * im + sampleRe * sampleRe + sampleIm * sampleIm;
-      const alongRe = 2 * (sampleRe * re + sampleIm * im);
-      const alongIm = 2 * (sampleIm * re - sampleRe * im);
-      let odds = 0;
-      for (let step = 0; step < phases; step++) {
-        const gain =
-          Math.sqrt(Math.abs(powers + alongRe * phasors[2 * step] + alongIm * phasors[2 * step + 1])) - length;
-        if (gain > -12) odds += Math.exp(gain);
-      }
-      bits += Math.log2(DOUBT + ((1 - DOUBT) * phases) / Math.max(1, odds));
-    }
-    re = memory * nextRe;
-    im = memory * nextIm;
-  }
-  return bits;
 }

@@ -9,10 +9,19 @@ export interface SurvivorPath {
   readonly symbols: Uint8Array;
   /** For each symbol, how far behind the best path is the best one found that reads it otherwise. */
   readonly margins: Float32Array;
+  /** The paths that lost to it, as in the soft-output Viterbi algorithm. */
+  readonly detours: readonly Detour[];
+}
+
+/** A path that leaves the best one and rejoins it. */
+export interface Detour {
+  readonly margin: number;
+  /** Calls back with each symbol that it reads otherwise, and the bits that differ. */
+  follow(visit: (index: number, change: number) => void): void;
 }
 
 const STATES = 64;
-/** A rival path is followed back for this many symbols at most. Nearly all rejoin the best one sooner. */
+/** A competing path is followed back for this many symbols at most. Nearly all rejoin the best one sooner. */
 const LONGEST_DETOUR = 96;
 
 /** A survivor is four numbers: its reference, the size of that, and its tuning error in radians a symbol. */
@@ -152,14 +161,24 @@ function traceBack({ choices, leads, metrics }: Search, count: number): Survivor
     symbols[i] = symbolAt(i, state);
   }
 
+  const detour = (last: number, lastState: number, margin: number): Detour => ({
+    margin,
+    follow(visit) {
+      const first = Math.max(0, last - LONGEST_DETOUR);
+      for (let i = last, state = lastState; i >= first && state !== states[i]; state = stateBefore(i--, state)) {
+        if (symbolAt(i, state) !== symbols[i]) visit(i, symbolAt(i, state) ^ symbols[i]);
+      }
+    },
+  });
+  const detours: Detour[] = [];
+  for (let state = 0; state < STATES; state++) detours.push(detour(count - 1, state, best - metrics[state]));
+  for (let i = 1; i < count; i++)
+    detours.push(detour(i - 1, states[i - 1] ^ (STATES / 2), leads[i * STATES + states[i]]));
   const margins = new Float32Array(count).fill(Infinity);
-  const dispute = (last: number, lastState: number, margin: number): void => {
-    const first = Math.max(0, last - LONGEST_DETOUR);
-    for (let i = last, state = lastState; i >= first && state !== states[i]; state = stateBefore(i--, state)) {
-      if (margin < margins[i] && symbolAt(i, state) !== symbols[i]) margins[i] = margin;
-    }
-  };
-  for (let state = 0; state < STATES; state++) dispute(count - 1, state, best - metrics[state]);
-  for (let i = 1; i < count; i++) dispute(i - 1, states[i - 1] ^ (STATES / 2), leads[i * STATES + states[i]]);
-  return { symbols, margins };
+  for (const { margin, follow } of detours) {
+    follow((i) => {
+      margins[i] = Math.min(margins[i], margin);
+    });
+  }
+  return { symbols, margins, detours };
 }
