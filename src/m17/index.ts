@@ -8,6 +8,7 @@ export {
   validateAddress,
 } from './address.js';
 export { type Bridge, formatBridge, parseBridge } from './bridge.js';
+export { createIqModulator, type IqOptions } from './modem/iq-modulator.js';
 export { createModulator } from './modem/modulator.js';
 export { createDemodulator } from './modem/receiver/index.js';
 export type { ModemOptions } from './modem/shaping.js';

@@ -47,7 +47,7 @@ export async function* readRaw(
   for await (const chunk of bytes) yield reader.push(chunk);
 }
 
-/** A 16-bit mono WAV file being written. */
+/** A 16-bit WAV file being written. */
 export interface AudioOutput {
   write(samples: Float32Array): void;
   commit(): void;
@@ -55,11 +55,11 @@ export interface AudioOutput {
 }
 
 /** Opens a WAV file to write, or standard output for `-`. It warns if any sample had to be clipped. */
-export function openWavOutput(path: string, sampleRate: number): AudioOutput {
+export function openWavOutput(path: string, sampleRate: number, channels = 1): AudioOutput {
   const output = openOutput(path);
   let count = 0;
   let clipped = 0;
-  output.write(encodeWavHeader(sampleRate, 1));
+  output.write(encodeWavHeader(sampleRate, channels));
   return {
     write(samples) {
       count += samples.length;
@@ -67,7 +67,7 @@ export function openWavOutput(path: string, sampleRate: number): AudioOutput {
       output.write(encodePcm16(samples));
     },
     commit() {
-      output.rewriteStart(encodeWavHeader(sampleRate, 1, 2 * count));
+      output.rewriteStart(encodeWavHeader(sampleRate, channels, 2 * count));
       output.commit();
       if (clipped > 0) warn(`clipped ${counted(clipped, 'sample')} of ${count} in ${path}`);
     },

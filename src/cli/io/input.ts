@@ -1,4 +1,4 @@
-import { createReadStream, statSync } from 'node:fs';
+import { createReadStream, fstatSync, statSync } from 'node:fs';
 import { concatBytes } from '../../core/bytes.js';
 import { textDecoderFor } from '../../core/text.js';
 import { fileError, inputError } from './exit.js';
@@ -20,6 +20,16 @@ export async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
       done += chunk.length;
       if (done < size) await showProgress(done / size, `reading ${path}`);
     }
+  } catch (error) {
+    throw fileError('read', nameOf(path), error);
+  }
+}
+
+/** Whether an input is a pipe or a device, which may have no end. */
+export function isLive(path: string): boolean {
+  try {
+    const stats = path === '-' ? fstatSync(0) : statSync(path);
+    return !stats.isFile() && !stats.isDirectory();
   } catch (error) {
     throw fileError('read', nameOf(path), error);
   }

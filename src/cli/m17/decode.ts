@@ -1,85 +1,124 @@
 import type { Command } from 'commander';
-import type { Stage } from '../../core/stage.js';
-import { createReceiver as createDraftReceiver } from '../../m17/draft2020/receiver/index.js';
-import { type AnyEvent, Narrator } from '../../m17/monitor/narrator.js';
-import { Outcome } from '../../m17/monitor/outcome.js';
-import { createAes } from '../../m17/v2/aes/index.js';
-import { createReceiver } from '../../m17/v2/receiver/index.js';
+import type { FailureEvent, InputEvent, MonitorEvent } from '../../m17/monitor/events.js';
+import { createMonitor } from '../../m17/monitor/monitor.js';
+import { createNarrator } from '../../m17/monitor/narrator.js';
+import type { MonitorOptions } from '../../m17/monitor/options.js';
+import { integer } from '../io/arguments.js';
 import { audioChannelOption } from '../io/audio.js';
-import { asUsage, inputError, usageError } from '../io/exit.js';
-import { nameOf } from '../io/input.js';
-import { print, printJson, tell } from '../io/terminal.js';
-import { addSharedOptions, readKey, refuseOptions } from './options.js';
-import { PayloadFiles } from './payload-files.js';
-import { readSignal, type SignalOptions, through } from './signal-input.js';
+import { asUsage, type Exit, inputError, usageError } from '../io/exit.js';
+import { isLive, nameOf, readChunks } from '../io/input.js';
+import { endedByCtrlC } from '../io/interrupt.js';
+import { print, printJson, tell, warn } from '../io/terminal.js';
+import { CallFiles } from './call-files.js';
+import { addSharedOptions, flagOf, readKey, refuseOptions, type SharedOptions } from './options.js';
+import { PayloadFiles, type Sink } from './payload-files.js';
+import { locate } from './sigmf.js';
 
-interface DecodeOptions extends SignalOptions {
+interface DecodeOptions extends SharedOptions {
   readonly json?: true;
   readonly voice?: string;
   readonly data?: string;
+  readonly outDir?: string;
+  readonly can?: number;
   readonly publicKey?: string;
+  readonly audioChannel?: number;
 }
 
 export function addDecodeCommand(parent: Command): void {
   const command = parent
     .command('decode')
-    .description('read the transmissions in baseband, symbols or bits')
-    .argument('<file>', 'a .wav, .raw, .rrc, .sym or .bin file, or - for standard input')
+    .description('read the transmissions in IQ, baseband, symbols or a capture of reflector traffic')
+    .argument('<file>', 'a recording or a capture, or - for standard input')
     .option('--json', 'print every event as a line of JSON')
-    .option('--voice <file>', 'write the Codec 2 frames for c2dec, or - for standard output')
-    .option('--data <file>', 'write the data of streams and packets, or - for standard output');
+    .option(
+      '--voice <file>',
+      'write the speech: as sound to a .wav file, else as Codec 2 frames; - for standard output',
+    )
+    .option('--data <file>', 'write the data of streams and packets, or - for standard output')
+    .option('--out-dir <folder>', 'write a file for each call, as it ends')
+    .option('--can <n>', 'v2: hear only this channel access number', integer(0, 15));
   addSharedOptions(command)
     .option('--public-key <key>', 'v2: require a signature by this key of 64 bytes, as hex or @FILE')
     .addOption(audioChannelOption())
     .action(decode);
 }
 
-async function decode(path: string, options: DecodeOptions): Promise<void> {
-  const { json, voice, data, revision } = options;
+async function decode(given: string, options: DecodeOptions): Promise<void> {
+  const { json, voice, data, outDir, format, sampleRate, offset, audioChannel, revision, can } = options;
   const piped = [voice, data].filter((file) => file === '-').length;
   if (piped + Number(json ?? false) > 1)
     throw usageError('only one of --json, --voice - and --data - can have standard output');
   if (voice !== undefined && voice === data) throw usageError('--voice and --data must be two files');
-  const receiver = await receiverFor(options);
-  const files = new PayloadFiles(voice, data);
-  const { layout, symbols } = await readSignal(path, options);
-  const narrator = new Narrator();
-  const outcome = new Outcome(options.publicKey !== undefined);
+  const keys = await keysOf(options);
+  const { path, sigmf } = format && format !== 'sigmf' ? { path: given, sigmf: undefined } : await locate(given);
+  const reading = { name: nameOf(path), format, sampleRate, offsetHz: offset, audioChannel, sigmf, revision, can };
+  const monitor = asUsage(() => createMonitor({ ...reading, ...keys }));
+  const live = isLive(path);
+  const sinks: Sink[] = [new PayloadFiles(voice, data)];
+  if (outDir !== undefined) sinks.push(new CallFiles(outDir, { live, hold: keys.verify !== undefined }));
+  const report = json ? jsonReport : textReport(piped ? tell : print);
+  let input: InputEvent | undefined;
 
-  for await (const events of through(receiver, symbols)) {
+  async function take(events: readonly MonitorEvent[]): Promise<void> {
     for (const event of events) {
-      outcome.note(event);
-      files.write(event);
-      if (json) printJson(event);
-      else for (const line of narrator.linesFor(event)) (piped ? tell : print)(line);
+      if (event.event === 'failure') {
+        if (event.keep) for (const sink of sinks) sink.commit();
+        throw exitFor(event, options, input);
+      }
+      if (event.event === 'warning') warn(event.message);
+      else if (event.event === 'input') input = event;
+      else if (input) report(event, input);
+      for (const sink of sinks) await sink.write(event);
     }
   }
-  if (!outcome.heard) {
-    const other = revision === 'v2' ? 'draft2020' : 'v2';
-    throw inputError(
-      `found no M17 of revision ${revision} in ${nameOf(path)}, read as ${layout}; try --revision ${other}, or another --format`,
-    );
-  }
-  outcome.check();
-  files.commit();
+  for await (const chunk of live ? endedByCtrlC(readChunks(path)) : readChunks(path)) await take(monitor.push(chunk));
+  await take(monitor.flush());
+  for (const sink of sinks) sink.commit();
 }
 
-async function receiverFor(options: DecodeOptions): Promise<Stage<Float32Array, AnyEvent[]>> {
+type Report = (event: MonitorEvent, input: InputEvent) => void;
+
+function textReport(say: (line: string) => void): Report {
+  const narrator = createNarrator();
+  let started = false;
+  return (event, { startTime }) => {
+    if (startTime && !started) say(`capture: starts at ${new Date(1000 * startTime).toJSON()}`);
+    started = true;
+    for (const line of narrator.push(event)) say(line);
+  };
+}
+
+/** Baseband and symbols hold one signal, and give just the receiver's events. The others need their time and place. */
+function jsonReport(event: MonitorEvent, { format, startTime }: InputEvent): void {
+  if (!/^(wav|raw|sym-|bin-)/.test(format)) {
+    printJson(event.event === 'transmission' && startTime ? { ...event, startTime: startTime + event.time } : event);
+  } else if ('time' in event && event.event !== 'transmission') {
+    const { time, duration, transmission, lostBefore, ...rest } = event;
+    printJson(rest);
+  }
+}
+
+/** The monitor's message, with options as they are written here. */
+function exitFor({ error: { code, message } }: FailureEvent, { revision }: DecodeOptions, input?: InputEvent): Exit {
+  if (code === 'bad-value') return usageError(message.replace(/^\w+/, (name) => flagOf(name.replace(/Hz$/, ''))));
+  if (!message.startsWith('found no M17 of') || input?.format === 'pcap') return inputError(message);
+  return inputError(`${message}; try --revision ${revision === 'v2' ? 'draft2020' : 'v2'}, or another --format`);
+}
+
+async function keysOf(options: DecodeOptions): Promise<MonitorOptions> {
   const { scramblerSeed } = options;
   if (options.revision === 'draft2020') {
-    refuseOptions(options, ['aesKey', 'publicKey'], 'is not part of draft2020');
-    const hmacKey = await readKey('--hmac-key', options.hmacKey);
-    return asUsage(() => createDraftReceiver({ scramblerSeed, hmacKey }));
+    refuseOptions(options, ['aesKey', 'publicKey', 'can'], 'is not part of draft2020');
+    return { scramblerSeed, hmacKey: await readKey('--hmac-key', options.hmacKey) };
   }
   refuseOptions(options, ['hmacKey'], 'is for --revision draft2020');
   const aesKey = await readKey('--aes-key', options.aesKey);
   const publicKey = await readKey('--public-key', options.publicKey);
+  const ciphers = aesKey && (await import('../../m17/v2/aes/index.js'));
   const signing = publicKey && (await import('../../m17/v2/signature/index.js'));
-  return asUsage(() =>
-    createReceiver({
-      scramblerSeed,
-      aes: aesKey && createAes(aesKey),
-      verify: publicKey && signing?.createVerifier(publicKey),
-    }),
-  );
+  return asUsage(() => ({
+    scramblerSeed,
+    aes: aesKey && ciphers?.createAes(aesKey),
+    verify: publicKey && signing?.createVerifier(publicKey),
+  }));
 }

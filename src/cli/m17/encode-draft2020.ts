@@ -41,7 +41,7 @@ export async function transmitDraft(file: string | undefined, options: EncodeOpt
     return sendStream(sender, path, readChunks(path), { unit: 1, frame: PAYLOAD_BYTES });
   }
   refuseOptions(options, ['type'], 'is for --as packet and --as data');
-  const { mode = '3200', frames } = await openSpeech(path, options.mode);
+  const { mode, frames } = await openSpeech(path, { asked: options.mode, usual: '3200', seconds: 0.08 });
   // The modes are listed in the order of the layouts.
   const layout = VOICE_LAYOUTS[MODES.indexOf(mode)];
   const sender = await senderFor({ streamType: STREAM_TYPES.voice, streamSubtype: layout.subtype }, options);

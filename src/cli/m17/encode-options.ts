@@ -1,11 +1,15 @@
 // What the two revisions' halves of `m17 encode` share.
 import { InvalidArgumentError } from 'commander';
 import type { Stage } from '../../core/stage.js';
+import { counted } from '../../core/text.js';
+import { isWav } from '../../formats/wav-header.js';
+import { HEADER_BYTES, modeInHeader } from '../../m17/monitor/codec2.js';
+import { refuseCompressed, SIGNATURE_BYTES } from '../../m17/monitor/compressed.js';
 import { decimal } from '../io/arguments.js';
 import { inputError, usageError } from '../io/exit.js';
-import { nameOf } from '../io/input.js';
-import { counted, warn } from '../io/terminal.js';
-import { readSpeech } from './codec2.js';
+import { nameOf, peek } from '../io/input.js';
+import { warn } from '../io/terminal.js';
+import { encodeSound } from './codec2.js';
 import type { SharedOptions } from './options.js';
 
 export const CONTENTS = ['voice', 'data', 'packet'] as const;
@@ -65,16 +69,32 @@ export function requireFile(path: string | undefined): string {
   return path;
 }
 
-/** Opens a file of Codec 2 frames, and settles their mode. */
+/** Opens a file of Codec 2 frames or of sound, and settles the mode. A frame on the air holds `seconds` of speech. */
 export async function openSpeech(
   path: string,
-  asked?: Mode,
-): Promise<{ mode?: Mode; frames: AsyncIterable<Uint8Array> }> {
-  const { mode, frames } = await readSpeech(path);
-  if (mode && asked && !asked.startsWith(mode)) {
-    throw usageError(`--mode is ${asked}, but the header of ${nameOf(path)} says ${mode}`);
+  { asked, usual, seconds }: { asked?: Mode; usual: Mode; seconds: number },
+): Promise<{ mode: Mode; frames: AsyncIterable<Uint8Array> }> {
+  // Live speech cannot wait for all that it takes to know an MP3 file with no tag.
+  const { head, chunks } = await peek(path, path === '-' ? 12 : SIGNATURE_BYTES);
+  if (isWav(head)) {
+    const mode = asked ?? usual;
+    return { mode, frames: encodeSound(nameOf(path), chunks, mode === '2400-resilient' ? '2400' : mode, seconds) };
   }
-  return { mode: asked ?? mode, frames };
+  refuseCompressed(nameOf(path), head);
+  const header = modeInHeader(head);
+  if (!header.ok) throw inputError(`${nameOf(path)} is in ${header.error.message}`);
+  const mode = header.value;
+  if (!mode) return { mode: asked ?? usual, frames: chunks };
+  if (asked && !asked.startsWith(mode))
+    throw usageError(`--mode is ${asked}, but the header of ${nameOf(path)} says ${mode}`);
+  async function* frames(): AsyncGenerator<Uint8Array> {
+    let skip = HEADER_BYTES;
+    for await (const chunk of chunks) {
+      yield chunk.subarray(skip);
+      skip = 0;
+    }
+  }
+  return { mode: asked ?? mode, frames: frames() };
 }
 
 /** The sizes that an input comes in: whole `unit`s, of which `frame` bytes fill one frame. */

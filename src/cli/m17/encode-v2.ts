@@ -69,7 +69,11 @@ async function packet(file: string | undefined, options: EncodeOptions): Promise
 async function voice(path: string, options: EncodeOptions): Promise<Transmission> {
   const { data } = options;
   if (data === '-' && path === '-') throw usageError('voice and --data cannot both come from standard input');
-  const { mode = data ? '1600' : '3200', frames } = await openSpeech(path, options.mode);
+  const { mode, frames } = await openSpeech(path, {
+    asked: options.mode,
+    usual: data ? '1600' : '3200',
+    seconds: 0.04,
+  });
   const unit = CODEC2_FRAME_BYTES;
   if (mode === '1600') {
     const side = data ? await readWhole(data, MAX_SIDE_DATA) : new Uint8Array();

@@ -10,9 +10,12 @@ import { openSignalOutput } from './signal-output.js';
 export function addEncodeCommand(parent: Command): void {
   const command = parent
     .command('encode')
-    .description('make a transmission from Codec 2 frames, data or a text message')
+    .description('make a transmission from a WAV file of speech, Codec 2 frames, data or a text message')
     .argument('[file]', 'what to send, or - for standard input')
-    .requiredOption('-o, --output <file>', 'a .wav, .raw, .rrc, .sym or .bin file, or - for standard output')
+    .requiredOption(
+      '-o, --output <file>',
+      'a file of baseband (.wav, .raw), symbols (.sym, .bin) or IQ (.cu8, .cf32, .sigmf-meta), or - for standard output',
+    )
     .option('--source <address>', 'your callsign')
     .option('--destination <address>', 'whom to call (default: @ALL)')
     .option('--as <content>', `what the file is sent as: ${CONTENTS.join(', ')} (default: voice)`, choice(CONTENTS))

@@ -1,48 +1,71 @@
-import type { Codec2Mode, VoiceEvent } from '../../m17/events.js';
-import { type AnyEvent, opensStream } from '../../m17/monitor/narrator.js';
+import { counted } from '../../core/text.js';
+import type { MonitorEvent } from '../../m17/monitor/events.js';
+import { opensStream } from '../../m17/monitor/summary.js';
 import { type Output, openOutput } from '../io/output.js';
-import { counted, warn } from '../io/terminal.js';
-import { speechHeader } from './codec2.js';
+import { warn } from '../io/terminal.js';
+import { openVoiceFile, type VoiceFile } from './voice-file.js';
 
-/** The files of `--voice` and `--data`. */
-export class PayloadFiles {
-  private readonly voice?: { readonly path: string; readonly output: Output };
+/** Files that take what is heard. They are kept only on `commit`. */
+export interface Sink {
+  write(event: MonitorEvent): Promise<void>;
+  commit(): void;
+}
+
+/** The data of a stream frame or the payload of a packet. */
+export function dataOf(event: MonitorEvent): Uint8Array | undefined {
+  if (event.event === 'data') return event.data;
+  return event.event === 'packet' && !opensStream(event) ? event.payload : undefined;
+}
+
+/** The files of `--voice` and `--data`. Of calls that overlap, each is written whole in its turn. */
+export class PayloadFiles implements Sink {
+  private readonly voice?: VoiceFile;
   private readonly data?: Output;
-  private mode?: Codec2Mode;
-  private leftOut = 0;
-  private guessed = 0;
-  private hasData = false;
+  /** What is still to be written, by transmission. The first is written as it comes. */
+  private readonly queues = new Map<number | undefined, MonitorEvent[]>();
+  private readonly counts = { voice: 0, data: 0, guessed: 0, encrypted: 0 };
 
   constructor(voice?: string, data?: string) {
-    this.voice = voice === undefined ? undefined : { path: voice, output: openOutput(voice) };
+    this.voice = voice === undefined ? undefined : openVoiceFile(voice);
     this.data = data === undefined ? undefined : openOutput(data);
   }
 
-  write(event: AnyEvent): void {
-    if (event.event === 'voice') this.writeVoice(event);
-    else if (event.event === 'data' || (event.event === 'packet' && !opensStream(event))) {
-      this.data?.write(event.event === 'data' ? event.data : event.payload);
-      this.hasData = true;
+  async write(event: MonitorEvent): Promise<void> {
+    if (!('transmission' in event)) return;
+    const queue = this.queues.get(event.transmission);
+    const wanted = event.event === 'voice' ? this.voice : dataOf(event) && this.data;
+    if (!wanted && !(queue && event.event === 'transmission')) return;
+    if (queue) queue.push(event);
+    else this.queues.set(event.transmission, [event]);
+    for (const [transmission, events] of this.queues) {
+      const over = events.at(-1)?.event === 'transmission';
+      for (const each of events.splice(0)) await this.store(each);
+      if (!over) break;
+      this.queues.delete(transmission);
     }
   }
 
   commit(): void {
-    this.voice?.output.commit();
+    const { voice, data, guessed, encrypted } = this.counts;
+    this.voice?.commit();
     this.data?.commit();
-    if (this.voice && !this.mode) warn('there was no voice to write');
-    if (this.data && !this.hasData) warn('there was no data to write');
-    if (this.leftOut > 0)
-      warn(`the voice is in mode ${this.mode}; left out ${counted(this.leftOut, 'frame')} of another mode`);
-    if (this.guessed > 0)
-      warn(`the voice has ${counted(this.guessed, 'frame')} of quality 0, which may sound like noise`);
+    if (this.voice && voice === 0) warn('there was no voice to write');
+    if (this.data && data === 0) warn('there was no data to write');
+    if (guessed > 0) warn(`the voice has ${counted(guessed, 'frame')} of quality 0, which may sound like noise`);
+    if (encrypted > 0) warn(`the data has ${counted(encrypted, 'packet')} still encrypted`);
   }
 
-  private writeVoice({ mode, frames, quality }: VoiceEvent): void {
-    if (!this.voice) return;
-    if (!this.mode) this.voice.output.write(speechHeader(this.voice.path, mode));
-    this.mode ??= mode;
-    if (mode !== this.mode) this.leftOut++;
-    else for (const frame of frames) this.voice.output.write(frame);
-    if (quality === 0) this.guessed++;
+  private async store(event: MonitorEvent): Promise<void> {
+    const { counts } = this;
+    const data = dataOf(event);
+    if (data) {
+      counts.data++;
+      if ('encryption' in event) counts.encrypted++;
+      this.data?.write(data);
+    } else if (event.event === 'voice') {
+      counts.voice++;
+      if (event.quality === 0) counts.guessed++;
+      await this.voice?.write(event);
+    } else await this.voice?.endCall();
   }
 }

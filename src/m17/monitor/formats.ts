@@ -1,18 +1,29 @@
-// The files that M17 programs exchange. Only WAV has a header, so the others are told apart by name and by contents.
+// The files that M17 programs exchange. Those with no header are told apart by name and by contents.
 import { viewOf } from '../../core/bytes.js';
+import { iqFormatOfName } from '../../formats/iq.js';
 import { SYMBOL_OF_DIBIT } from '../symbols.js';
 
+/** The formats of baseband, symbols, IQ and captures. `rrc` is `raw`, and `sym` and `bin` each stand for those after them. */
 export const FORMATS = [
   'wav',
   'raw',
   'rrc',
   'sym',
   'sym-float32',
+  'sym-int16',
   'sym-int8',
   'bin',
   'bin-packed',
   'bin-unpacked',
+  'cu8',
+  'cs8',
+  'cs16',
+  'cf32',
+  'iq-wav',
+  'sigmf',
+  'pcap',
 ] as const;
+/** One of {@link FORMATS}. */
 export type Format = (typeof FORMATS)[number];
 /** A format with nothing left to work out. */
 export type Layout = Exclude<Format, 'rrc' | 'sym' | 'bin'>;
@@ -20,26 +31,28 @@ export type Layout = Exclude<Format, 'rrc' | 'sym' | 'bin'>;
 /** The byte that m17-fme writes in a file of dibits while it is not sending. */
 const IDLE = 0xff;
 
-export function formatOfName(path: string): Format | undefined {
-  return FORMATS.find((format) => path.toLowerCase().endsWith(`.${format}`));
+/** The format that a file's name shows, if it shows one. */
+export function formatOfName(name: string): Format | undefined {
+  const ending = /\.([^./\\]+)$/
+    .exec(name.toLowerCase())?.[1]
+    .replace(/^pcapng$/, 'pcap')
+    .replace(/^sigmf-(meta|data)$/, 'sigmf');
+  return iqFormatOfName(name) ?? FORMATS.find((format) => format === ending);
 }
 
-/** What a format means when it is written. */
-export function layoutToWrite(format: Format): Layout {
+/** What a format means where there are no contents to go by. */
+export function layoutOf(format: Format): Layout {
   if (format === 'sym') return 'sym-float32';
   if (format === 'bin') return 'bin-packed';
   return format === 'rrc' ? 'raw' : format;
 }
 
-/** Whether a format needs a look at the contents. */
-export function isOpen(format: Format | undefined): boolean {
-  return format === undefined || format === 'sym' || format === 'bin';
-}
-
-/** The layout of an input that is not WAV, given a sample of it that starts at a multiple of four bytes. */
-export function layoutToRead(format: Format | undefined, sample: Uint8Array): Layout {
+/**
+ * The likeliest layout of a file with no header, given a sample that starts at a multiple of four bytes. Symbols of 16
+ * bits can look like any of the others, so they are not guessed but tried.
+ */
+export function guessLayout(format: 'sym' | 'bin' | undefined, sample: Uint8Array): Layout {
   if (format === 'sym') return holdsFloats(sample) ? 'sym-float32' : 'sym-int8';
-  if (format !== undefined && format !== 'bin') return layoutToWrite(format);
   // People give the name .bin to symbols too.
   if (holdsFloats(sample)) return 'sym-float32';
   if (holdsLevels(sample)) return 'sym-int8';

@@ -1,15 +1,14 @@
-// The events of either receiver, as lines for people. Frames are counted, and told of when their transmission ends.
+// The monitor's events as lines for people. Frames are told of only in the summary of their transmission.
 import { hexDigits, toHex } from '../../core/hex.js';
+import type { Stage } from '../../core/stage.js';
 import { counted } from '../../core/text.js';
-import type { ReceiverEvent as DraftEvent, SetupEvent as DraftSetup } from '../draft2020/receiver/events.js';
-import { setupOfPacket } from '../draft2020/start-stream.js';
+import type { SetupEvent as DraftSetup } from '../draft2020/receiver/events.js';
 import { ENCRYPTION_TYPES, PADDING_TYPES, STREAM_TYPES } from '../draft2020/types.js';
 import { layoutOf } from '../draft2020/voice.js';
 import type { EndEvent } from '../events.js';
-import type { BertEvent } from '../v2/bert.js';
-import type { MetaEvent, SetupEvent, ReceiverEvent as V2Event } from '../v2/receiver/events.js';
-
-export type AnyEvent = DraftEvent | V2Event;
+import type { MetaEvent, SetupEvent } from '../v2/receiver/events.js';
+import type { DatagramEvent, HeardEvent, MonitorEvent, Place, TransmissionEvent } from './events.js';
+import { opensStream } from './summary.js';
 
 const ENDINGS: Readonly<Record<EndEvent['reason'], string>> = {
   sender: 'ended by the sender',
@@ -18,81 +17,106 @@ const ENDINGS: Readonly<Record<EndEvent['reason'], string>> = {
   flush: 'the input ended',
 };
 
-/** Whether an event is the draft's Start Stream packet, which a `setup` event repeats. */
-export function opensStream(event: AnyEvent): boolean {
-  return event.event === 'packet' && 'type' in event && setupOfPacket(event).ok;
+/**
+ * Turns the monitor's events into the lines of a log, as `airwire m17 decode` prints them. Warnings and failures are
+ * left to the caller. Text from the air is not escaped.
+ */
+export function createNarrator(): Stage<MonitorEvent, string[]> {
+  /** For each transmission, what its lines start with. META takes turns, so its latest lines are not told again. */
+  const open = new Map<number | undefined, { label: string; told: string[] }>();
+  return {
+    push(event) {
+      if (!('time' in event)) return [];
+      const state = open.get(event.transmission) ?? { label: labelOf(event), told: [] };
+      if (event.event === 'transmission') open.delete(event.transmission);
+      else if (event.transmission) open.set(event.transmission, state);
+      const line = event.event === 'transmission' ? summaryLine(event) : lineOf(event);
+      if (!line || state.told.includes(line)) return [];
+      if (event.event === 'meta') state.told = [...state.told.slice(-3), line];
+      return [state.label + line];
+    },
+    flush() {
+      open.clear();
+      return [];
+    },
+  };
 }
 
-export class Narrator {
-  private frames = 0;
-  private damaged = 0;
-  private quality?: number;
-  private bert?: BertEvent;
-  /** META takes turns, and a line that has just been told is not told again. */
-  private told: string[] = [];
-
-  linesFor(event: AnyEvent): string[] {
-    switch (event.event) {
-      case 'frame':
-        if ('kind' in event && event.kind === 'lsf') return [];
-        this.frames++;
-        if ('quality' in event) this.quality = (this.quality ?? 0) + event.quality;
-        else if (event.damaged) this.damaged++;
-        return [];
-      case 'bert':
-        this.bert = event;
-        return [];
-      case 'meta':
-        return event.kind === 'text' ? [] : this.once(metaLine(event));
-      case 'end':
-        return [this.summary(event)];
-      default:
-        return opensStream(event) ? [] : plainLines(event);
-    }
-  }
-
-  private once(line: string): string[] {
-    if (this.told.includes(line)) return [];
-    this.told = [...this.told.slice(-3), line];
-    return [line];
-  }
-
-  private summary({ reason }: EndEvent): string {
-    const { frames, damaged, quality, bert } = this;
-    [this.frames, this.damaged, this.quality, this.bert, this.told] = [0, 0, undefined, undefined, []];
-    return joined('end', [
-      counted(frames, 'frame'),
-      damaged > 0 && `${damaged} damaged`,
-      quality !== undefined && `mean quality ${(quality / frames).toFixed(2)}`,
-      bert && `BERT with ${counted(bert.errors, 'error')} in ${counted(bert.bits, 'bit')}`,
-      ENDINGS[reason],
-    ]);
-  }
+/** Tells apart the lines of transmissions that may overlap. */
+function labelOf({ offsetHz, streamId }: Place): string {
+  if (offsetHz !== undefined) return `[${offsetHz < 0 ? '-' : '+'}${(Math.abs(offsetHz) / 1000).toFixed(1)} kHz] `;
+  return streamId === undefined ? '' : `[stream 0x${hexDigits(streamId, 4)}] `;
 }
 
-function plainLines(event: AnyEvent): string[] {
+/** Seconds as minutes, seconds and tenths, after hours if there are any. */
+function clockOf(time: number): string {
+  const tenths = Math.round(10 * Math.abs(time));
+  const [hours, minutes] = [Math.floor(tenths / 36_000), Math.floor(tenths / 600) % 60];
+  const start = hours > 0 ? `${hours}:${`${minutes}`.padStart(2, '0')}` : minutes;
+  return `${time < 0 ? '-' : ''}${start}:${((tenths % 600) / 10).toFixed(1).padStart(4, '0')}`;
+}
+
+function summaryLine({ time, duration, frames, lost, damaged, quality, bert, reason }: TransmissionEvent): Detail {
+  if (!reason) return undefined;
+  return joined('end', [
+    counted(frames, 'frame'),
+    lost > 0 && `${lost} lost`,
+    damaged > 0 && `${damaged} damaged`,
+    quality !== undefined && `mean quality ${quality.toFixed(2)}`,
+    bert && `BERT with ${counted(bert.errors, 'error')} in ${counted(bert.bits, 'bit')}`,
+    `${duration.toFixed(2)} s from ${clockOf(time)}`,
+    ENDINGS[reason],
+  ]);
+}
+
+function lineOf(event: HeardEvent): Detail {
   switch (event.event) {
     case 'setup': {
       const details = 'start' in event ? draftDetails(event) : v2Details(event);
-      return [joined('setup', [`${event.source} to ${event.destination}`, ...details, event.late && 'joined late'])];
+      return joined('setup', [`${event.source} to ${event.destination}`, ...details, event.late && 'joined late']);
     }
     case 'packet': {
-      const type = 'type' in event ? `type ${event.type}` : `protocol ${event.protocol}`;
-      const addresses = event.source && `${event.source} to ${event.destination}`;
-      const start = toHex(event.payload.subarray(0, 16)) + (event.payload.length > 16 ? '…' : '');
-      return [joined('packet', [addresses, type, counted(event.payload.length, 'byte'), start])];
+      const { source, destination, payload } = event;
+      const type =
+        'type' in event
+          ? `type ${event.type}`
+          : event.encryption
+            ? `encrypted (${event.encryption})`
+            : `protocol ${event.protocol}`;
+      const start = toHex(payload.subarray(0, 16)) + (payload.length > 16 ? '…' : '');
+      return (
+        !opensStream(event) &&
+        joined('packet', [source && `${source} to ${destination}`, type, counted(payload.length, 'byte'), start])
+      );
     }
+    case 'meta':
+      return event.kind !== 'text' && metaLine(event);
     case 'text':
-      return [`${event.from === 'sms' ? 'SMS' : 'text'}: ${event.text}`];
+      return `${event.from === 'sms' ? 'SMS' : 'text'}: ${event.text}`;
     case 'gap':
-      return [`gap: ${counted(event.missing, 'frame')}${event.number === undefined ? '' : ` from ${event.number}`}`];
+      return `gap: ${counted(event.missing, 'frame')}${event.number === undefined ? '' : ` from ${event.number}`}`;
     case 'signature':
-      return [`signature: ${event.verdict}`];
+      return `signature: ${event.verdict}`;
+    case 'datagram':
+      return controlLine(event);
     case 'error':
-      return [`unreadable: ${event.number === undefined ? '' : `frame ${event.number}: `}${event.error.message}`];
+      if ('version' in event) return joined('setup', [`${event.source} to ${event.destination}`, event.error.message]);
+      return `unreadable: ${event.number === undefined ? '' : `frame ${event.number}: `}${event.error.message}`;
     default:
-      return [];
+      return undefined;
   }
+}
+
+/** Keep-alives come every three seconds, and are not told. */
+function controlLine(event: DatagramEvent & Place): Detail {
+  if (['stream', 'packet', 'ping', 'pong'].includes(event.kind)) return undefined;
+  return joined(event.kind.slice(0, 4).toUpperCase(), [
+    'source' in event && event.source,
+    'module' in event && `module ${event.module}`,
+    'modules' in event && `interlink of modules ${event.modules}`,
+    `${event.from} to ${event.to}`,
+    `at ${clockOf(event.time)}`,
+  ]);
 }
 
 type Detail = string | false | undefined;
@@ -102,8 +126,8 @@ function joined(label: string, details: readonly Detail[]): string {
 }
 
 function v2Details({ mode, dataType, encryption, can, signed }: SetupEvent): Detail[] {
-  if (mode === 'packet') return ['packet', `CAN ${can}`];
-  return [`${dataType} stream`, `CAN ${can}`, encryption !== 'none' && `encrypted (${encryption})`, signed && 'signed'];
+  const details = [`CAN ${can}`, encryption !== 'none' && `encrypted (${encryption})`];
+  return mode === 'packet' ? ['packet', ...details] : [`${dataType} stream`, ...details, signed && 'signed'];
 }
 
 function draftDetails({ start }: DraftSetup): Detail[] {

@@ -1,41 +1,64 @@
 import { CodecError } from '../../core/errors.js';
-import { type AnyEvent, opensStream } from './narrator.js';
+import type { FailureEvent, MonitorEvent, TransmissionEvent } from './events.js';
+import type { Settings } from './options.js';
+import { opensStream } from './summary.js';
 
-/** Decides whether `m17 decode` has succeeded. Lost frames are normal on the air; a wrong key or signature is not. */
+/** Decides whether an input was read well. Lost frames are normal on the air; a wrong key or signature is not. */
 export class Outcome {
-  /** Whether there was any sign of M17. */
-  heard = false;
-  private readonly mustBeSigned: boolean;
+  private readonly settings: Settings;
+  private format = '';
+  private heard = false;
   private delivered = false;
-  /** Whether this transmission has given anything that no valid signature has vouched for. */
-  private unsigned = false;
+  /** The transmissions under way that have given something, which a signature may have to vouch for. */
+  private readonly delivering = new Set<number | undefined>();
   private firstError?: CodecError;
-  private refusal?: string;
+  private keyFault?: CodecError;
+  private unsigned?: string;
 
-  constructor(mustBeSigned: boolean) {
-    this.mustBeSigned = mustBeSigned;
+  constructor(settings: Settings) {
+    this.settings = settings;
   }
 
-  note(event: AnyEvent): void {
+  note(event: MonitorEvent): void {
+    if (event.event === 'input') this.format = event.format;
+    if (!('time' in event)) return;
     this.heard = true;
-    if (['voice', 'data', 'packet', 'bert'].includes(event.event) && !opensStream(event)) {
-      this.delivered = true;
-      this.unsigned = this.mustBeSigned;
-    } else if (event.event === 'error') {
+    if (event.event === 'transmission') this.checkSigned(event);
+    else if (event.event === 'error') {
       this.firstError ??= event.error;
-      if (event.error.code === 'bad-key') this.refusal ??= event.error.message;
-    } else if (event.event === 'signature' && this.mustBeSigned) {
-      this.unsigned = false;
-      if (event.verdict !== 'valid') this.refusal ??= `a stream's signature is ${event.verdict}`;
-    } else if (event.event === 'end' && this.unsigned) {
-      this.refusal ??= '--public-key was given, but a transmission is not signed';
+      if (event.error.code === 'bad-key') this.keyFault ??= event.error;
+    } else if (['voice', 'data', 'packet', 'bert'].includes(event.event) && !opensStream(event)) {
+      this.delivered = true;
+      this.delivering.add(event.transmission);
     }
   }
 
-  /** Throws if the command has failed. */
-  check(): void {
-    if (this.refusal) throw new CodecError('bad-key', this.refusal);
-    if (!this.delivered && this.firstError)
-      throw new CodecError(this.firstError.code, `heard M17, but could not read it: ${this.firstError.message}`);
+  /** `passedOver` has the channel access numbers of the transmissions that were left out. */
+  failure(passedOver: ReadonlySet<number | undefined>): FailureEvent | undefined {
+    const { delivered, firstError, keyFault, unsigned } = this;
+    if (!this.heard) return failure(new CodecError('bad-format', this.nothingFound(passedOver)));
+    if (unsigned) return failure(new CodecError('bad-key', unsigned));
+    if (keyFault) return failure(keyFault, delivered);
+    if (delivered || !firstError) return undefined;
+    return failure(new CodecError(firstError.code, `heard M17, but could not read it: ${firstError.message}`));
   }
+
+  private checkSigned({ transmission, signature, error }: TransmissionEvent): void {
+    const delivered = this.delivering.delete(transmission);
+    if (!this.settings.verify || signature === 'valid') return;
+    if (signature) this.unsigned ??= `a stream's signature is ${signature}`;
+    else if (delivered || error?.code === 'bad-key')
+      this.unsigned ??= 'a public key was given, but a transmission is not signed';
+  }
+
+  private nothingFound(passedOver: ReadonlySet<number | undefined>): string {
+    const { name, revision, can } = this.settings;
+    if (passedOver.size === 0) return `found no M17 of revision ${revision} in ${name}, read as ${this.format}`;
+    const others = Array.from(passedOver, (each) => (each === undefined ? 'no known CAN' : `CAN ${each}`));
+    return `found no M17 with CAN ${can} in ${name}, only with ${others.join(', ')}`;
+  }
+}
+
+export function failure(error: CodecError, keep = false): FailureEvent {
+  return { event: 'failure', error, keep };
 }

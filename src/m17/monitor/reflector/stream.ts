@@ -1,0 +1,173 @@
+// A reordering buffer for the datagrams of one stream ID. Their numbers set the order where they make sense, and their
+// arrival does where they do not.
+import type { Fresh } from '../../../core/arrays.js';
+import { hexDigits } from '../../../core/hex.js';
+import type { EndEvent } from '../../events.js';
+import { MOST_DROPPED } from '../../receiver/receiving.js';
+import { SYMBOL_RATE } from '../../symbols.js';
+import { FRAME_NUMBERS } from '../../v2/frame.js';
+import type { IpStream } from '../../v2/ip.js';
+import type { ReceiverEvent } from '../../v2/receiver/events.js';
+import {
+  type Count,
+  looksSwapped,
+  oddStep,
+  SWAPPED,
+  startsSignature,
+  stepBetween,
+  unswap,
+} from '../../v2/receiver/frame-numbers.js';
+import { PayloadReader, type ReceiverOptions } from '../../v2/receiver/payload-reader.js';
+import { SetupReader } from '../../v2/receiver/setup-reader.js';
+import { FRAME_SYMBOLS } from '../../v2/sync.js';
+import type { DatagramEvent, Found } from '../events.js';
+
+export type Arrival = DatagramEvent & Fresh<IpStream> & { readonly time: number };
+
+/** One transmission. A client may use its stream ID again for the next. */
+interface Call {
+  readonly first: Arrival;
+  readonly payloads: PayloadReader;
+  readonly warnings: Set<string>;
+  /** The numbers that were given up for lost. */
+  missed: number[];
+  number?: number;
+  time: number;
+}
+
+const FRAME_SECONDS = FRAME_SYMBOLS / SYMBOL_RATE;
+/** Frames wait for any that they have overtaken until this many are waiting, or for this many seconds of quiet. */
+const DEPTH = 12;
+const WAIT_SECONDS = 0.5;
+/** The first frame to come may have overtaken fewer than this many. */
+const FIRST_DEPTH = 4;
+const LOST_SECONDS = 10;
+
+export class ReflectorStream {
+  readonly streamId: number;
+  readonly source: string;
+  /** The pairs of endpoints that it has been seen between. */
+  readonly flows = new Set<string>();
+  isOver = false;
+  private readonly channel: number;
+  private readonly options: ReceiverOptions;
+  private readonly waiting: Arrival[] = [];
+  /** The frame numbers of the latest arrivals, as they were sent. */
+  private readonly numbers: number[] = [];
+  private latest: Arrival;
+  private swapped = false;
+  private call?: Call;
+
+  constructor(channel: number, first: Arrival, options: ReceiverOptions) {
+    [this.channel, this.streamId, this.source] = [channel, first.streamId, first.source];
+    [this.latest, this.options] = [first, options];
+  }
+
+  get isStuck(): boolean {
+    return this.numbers.length > 1 && this.numbers.at(-1) === this.numbers.at(-2);
+  }
+
+  /** Whether a frame that came by another way may be one of this stream's that has not come by its own. */
+  lacks(frameNumber: number): boolean {
+    const near = stepBetween(this.latest.frameNumber - DEPTH, frameNumber) <= DEPTH + MOST_DROPPED;
+    return (near || this.swapped) && !this.numbers.includes(frameNumber);
+  }
+
+  push(arrival: Arrival): Found[] {
+    if (stepBetween(this.latest.frameNumber, arrival.frameNumber) === 1) this.swapped = false;
+    else this.swapped ||= looksSwapped(this.latest, arrival, 1);
+    this.latest = arrival;
+    if (this.numbers.push(arrival.frameNumber) > MOST_DROPPED) this.numbers.shift();
+    return this.waiting.push(arrival) > DEPTH ? this.release() : [];
+  }
+
+  /** Moves on to the time of the capture's next packet. */
+  advance(time: number): Found[] {
+    const quiet = Math.abs(time - this.latest.time);
+    if (quiet > LOST_SECONDS) return this.close('lost');
+    return quiet > WAIT_SECONDS ? this.drain() : [];
+  }
+
+  close(reason: EndEvent['reason']): Found[] {
+    this.isOver = true;
+    return [...this.drain(), ...this.end(reason)];
+  }
+
+  private drain(): Found[] {
+    return Array.from({ length: this.waiting.length }, () => this.release()).flat();
+  }
+
+  /** Gives the waiting frame that is next by number, or else the one that has waited longest. */
+  private release(): Found[] {
+    const { waiting, call } = this;
+    const counts = waiting.map((each) => (this.swapped ? unswap(each, call?.number) : each));
+    const after = call?.number ?? counts[0].frameNumber - FIRST_DEPTH;
+    const steps = counts.map(({ frameNumber }) => stepBetween(after, frameNumber) || Infinity);
+    // What came after an end flag may be the next call, which must not be taken for the start of this one.
+    const flagged = call ? -1 : counts.findIndex(({ last }) => last);
+    const least = Math.min(...(flagged < 0 ? steps : steps.slice(0, flagged + 1)));
+    const at = steps[0] <= MOST_DROPPED ? steps.indexOf(least) : 0;
+    const [arrival] = waiting.splice(at, 1);
+    return call?.missed.includes(counts[at].frameNumber) ? [] : this.read(arrival, counts[at]);
+  }
+
+  private read(arrival: Arrival, { frameNumber: number, last }: Count): Found[] {
+    const { time, payload, wrongCrc } = arrival;
+    this.call ??= {
+      first: arrival,
+      payloads: new PayloadReader(new SetupReader(), this.options),
+      warnings: new Set(),
+      missed: [],
+      time,
+    };
+    const { call } = this;
+    const setup = { ...arrival, destination: call.first.destination };
+    const told = [
+      ...this.placed([{ ...arrival, duration: FRAME_SECONDS }], time),
+      ...(wrongCrc
+        ? this.warnOnce(
+            call,
+            'crc',
+            `its datagrams end in ${wrongCrc === 'zero' ? 'zeros' : "the link setup's CRC"}, not in their CRC, and were read unchecked`,
+          )
+        : []),
+      ...(this.swapped ? this.warnOnce(call, 'numbers', SWAPPED) : []),
+      ...this.placed(call.payloads.adopt(setup, number > 0), time),
+      ...this.step(call, number, arrival),
+      ...this.placed(call.payloads.read({ payload, number, corrected: 0, quality: 1 }, setup), time),
+    ];
+    [call.number, call.time] = [number, time];
+    return last ? [...told, ...this.end('sender')] : told;
+  }
+
+  /** Tells what lies between the frame before and this one. */
+  private step(call: Call, number: number, arrival: Arrival): Found[] {
+    if (call.number === undefined || startsSignature(call.number, number, arrival)) return [];
+    const step = stepBetween(call.number, number);
+    if (step === 0 || step > Math.abs(arrival.time - call.time) / FRAME_SECONDS + MOST_DROPPED) {
+      call.missed = [];
+      return this.warnOnce(call, 'numbers', oddStep(call.number, number));
+    }
+    call.missed = call.missed.filter((each) => stepBetween(each, number) <= MOST_DROPPED);
+    if (step === 1) return [];
+    for (let back = 1; back < Math.min(step, MOST_DROPPED); back++) call.missed.push(stepBetween(back, number));
+    call.payloads.heardAll = false;
+    return this.placed([{ event: 'gap', number: (call.number + 1) % FRAME_NUMBERS, missing: step - 1 }], arrival.time);
+  }
+
+  private end(reason: EndEvent['reason']): Found[] {
+    const { call } = this;
+    this.call = undefined;
+    return call ? this.placed([...call.payloads.verdict(), { event: 'end', reason }], call.time) : [];
+  }
+
+  private warnOnce({ warnings }: Call, topic: string, what: string): Found[] {
+    if (warnings.has(topic)) return [];
+    warnings.add(topic);
+    return [{ event: 'warning', message: `stream 0x${hexDigits(this.streamId, 4)} from ${this.source}: ${what}` }];
+  }
+
+  private placed(events: readonly (ReceiverEvent | (Arrival & { duration: number }))[], time: number): Found[] {
+    return events.map((event) => ({ ...event, time, streamId: this.streamId, channel: this.channel }));
+  }
+}
