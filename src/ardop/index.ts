@@ -1,7 +1,10 @@
 export * from '../core/index.js';
+export type { CarrierDetail, FrameDetail, HeardWire } from '../dsp/demodulation/detail.js';
 export { decodeCallsign, decodeGrid, encodeCallsign, encodeGrid, NO_SESSION, sessionIdOf } from './callsign.js';
 export { decodeFrame, encodeFrame } from './frame.js';
 export { type ModulateOptions, modulate } from './modem/modulator.js';
+export type { FrameErrorEvent, FrameEvent, ModemEvent, Reception } from './modem/receiver/events.js';
+export { createDemodulator, type DemodulatorOptions } from './modem/receiver/index.js';
 export {
   type Bandwidth,
   MODES,

@@ -1,0 +1,86 @@
+// Steps through a stream: searches until a candidate stands out, waits for the rest of its frame, and reads it.
+import { lowPass } from '../../../dsp/filter.js';
+import { Downconverter } from '../../../dsp/fir.js';
+import { History } from '../../../dsp/history.js';
+import { piecesOf } from '../../../dsp/samples.js';
+import { CENTRE_HZ, HEADER_SYMBOLS, LEADER_SYMBOLS } from '../../modes.js';
+import { AUDIO_RATE, bodyLength, MARGIN } from './body.js';
+import type { ModemEvent } from './events.js';
+import { type Announced, bodyStart, FrameReader } from './frame-reader.js';
+import { type Candidate, LOOK_AHEAD, Search } from './search.js';
+import { BAND_RATE, BAND_SYMBOL } from './tones.js';
+
+const FACTOR = AUDIO_RATE / BAND_RATE;
+/** A candidate is read once the search has passed its header, and has found no better one. */
+const HOLD = HEADER_SYMBOLS * BAND_SYMBOL;
+/** How much is kept before the search, in samples of the baseband: a header that is held, and the longest leader. */
+const KEEP = HOLD + (LEADER_SYMBOLS.most + 8) * BAND_SYMBOL;
+/** Inside a frame that was lost, a header without a check must have this many times the energy of that frame's. */
+const CAPTURE = 2;
+
+/** Hears one stream of audio at {@link AUDIO_RATE}. */
+export class Listener {
+  private readonly audio = new History();
+  private readonly band = new History();
+  /** Flat to 325 Hz, which holds the header's tones at the greatest mistuning, and 60 dB down from 475 Hz. */
+  private readonly downconverter = new Downconverter({
+    taps: lowPass(287, 1 / (2 * FACTOR), 5.5),
+    factor: FACTOR,
+    frequency: CENTRE_HZ / AUDIO_RATE,
+  });
+  private readonly search = new Search(this.band);
+  private readonly reader: FrameReader;
+  /** The time of the search's next step, in samples of the baseband. */
+  private time = 0;
+  private best: Candidate | undefined;
+  private announced: Announced | undefined;
+  /** The last frame that was lost. The search goes back into it, since a stronger frame may be what spoiled it. */
+  private lost = { end: 0, energy: 0 };
+
+  constructor(sampleRate: number, detail: boolean) {
+    this.reader = new FrameReader(this.audio, sampleRate, detail);
+  }
+
+  hear(samples: Float32Array): ModemEvent[] {
+    return [...piecesOf(samples)].flatMap((piece) => {
+      this.audio.append(piece, FACTOR * (this.time - KEEP));
+      this.band.append(this.downconverter.push(piece), 2 * (this.time - KEEP));
+      return this.advance(false);
+    });
+  }
+
+  /** Gives the rest. What is missing of a frame counts as silence. */
+  finish(): ModemEvent[] {
+    this.band.append(this.downconverter.finish(), 2 * (this.time - KEEP));
+    return this.advance(true);
+  }
+
+  private advance(hasEnded: boolean): ModemEvent[] {
+    const events: ModemEvent[] = [];
+    for (const heard = this.band.end / 2; ; ) {
+      const { announced, best } = this;
+      if (announced) {
+        if (!hasEnded && this.audio.end <= bodyStart(announced) + bodyLength(announced.layout) + MARGIN + 1) break;
+        events.push(...this.read(announced));
+      } else if (best && (this.time > best.at + HOLD || (hasEnded && this.time > heard))) {
+        const value = this.reader.sessions.decode(best.logs);
+        this.announced = { ...best, ...value, leaderSymbols: this.search.leaderLength(best) };
+        this.best = undefined;
+      } else if (this.time + (hasEnded ? 0 : LOOK_AHEAD) <= heard) {
+        this.best = this.search.step(this.time, best?.energy ?? 0) ?? best;
+        this.time += BAND_SYMBOL;
+      } else break;
+    }
+    return events;
+  }
+
+  private read(announced: Announced): ModemEvent[] {
+    const { at, energy, layout } = announced;
+    const event = this.reader.read(announced, at > this.lost.end || energy > CAPTURE * this.lost.energy);
+    const end = (bodyStart(announced) + bodyLength(layout)) / FACTOR;
+    this.announced = undefined;
+    if (event?.event === 'frame') this.time = Math.max(this.time, BAND_SYMBOL * Math.ceil(end / BAND_SYMBOL));
+    else if (event) this.lost = { end, energy };
+    return event ? [event] : [];
+  }
+}
