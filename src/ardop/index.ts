@@ -1,5 +1,6 @@
 export * from '../core/index.js';
 export type { CarrierDetail, FrameDetail, HeardWire } from '../dsp/demodulation/detail.js';
+export { type BroadcastOptions, broadcastFrames } from './broadcast.js';
 export { decodeCallsign, decodeGrid, encodeCallsign, encodeGrid, NO_SESSION, sessionIdOf } from './callsign.js';
 export { decodeFrame, encodeFrame } from './frame.js';
 export { type ModulateOptions, modulate } from './modem/modulator.js';
@@ -15,6 +16,9 @@ export {
   SAMPLE_RATE,
   type Signal,
 } from './modes.js';
+export { describeEvent, describeHole, describeTransfer } from './receiver/describe.js';
+export type { Hole, Parties, Transfer, TransferEvent } from './receiver/events.js';
+export { createReassembler, reassemble } from './receiver/index.js';
 export type {
   AckFrame,
   ConnectAckFrame,

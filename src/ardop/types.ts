@@ -1,7 +1,21 @@
 // The frames as values, and the table of their type codes (section 7.2 and appendix B).
 import { blockBytes } from './block.js';
 import { TEXT_BYTES } from './callsign.js';
-import { type Bandwidth, CONTROL_SIGNAL, type Mode, type ModeName, modeOfType, type Signal } from './modes.js';
+import {
+  type Bandwidth,
+  CONTROL_SIGNAL,
+  HEADER_SYMBOLS,
+  LEADER_SYMBOL,
+  LEADER_SYMBOLS,
+  type Mode,
+  type ModeName,
+  modeOfType,
+  PSK_SYMBOL,
+  SAMPLE_RATE,
+  type Signal,
+  symbolsOf,
+  TRAILER_SYMBOLS,
+} from './modes.js';
 
 /** Data, in a session or, with session 0xff, in a broadcast. */
 export interface DataFrame {
@@ -126,4 +140,11 @@ export function layoutOf(type: number): Layout | undefined {
     return { type, kind: kind as Frame['kind'], body, bytes, hasSession, signal: CONTROL_SIGNAL };
   }
   return undefined;
+}
+
+/** The samples in a frame of one of those types. */
+export function frameLength(type: number, leaderSymbols: number = LEADER_SYMBOLS.usual): number {
+  const { signal, bytes } = layoutOf(type) as Layout;
+  const body = (symbolsOf(signal, bytes) * SAMPLE_RATE) / signal.baud;
+  return (leaderSymbols + HEADER_SYMBOLS) * LEADER_SYMBOL + body + TRAILER_SYMBOLS * PSK_SYMBOL;
 }

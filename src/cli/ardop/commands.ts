@@ -1,3 +1,9 @@
 import type { Command } from 'commander';
+import { addDecodeCommand } from './decode.js';
+import { addEncodeCommand } from './encode.js';
 
-export function addArdopCommands(_parent: Command): void {}
+/** Adds the commands of `airwire ardop`. */
+export function addArdopCommands(parent: Command): void {
+  addEncodeCommand(parent);
+  addDecodeCommand(parent);
+}

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
-import { createResampler, MAX_SAMPLE_RATE } from '../../dsp/resampler.js';
+import { MAX_SAMPLE_RATE } from '../../dsp/resampler.js';
 import { psnOf } from '../../winmor/arq/psn.js';
 import { sessionIdOf } from '../../winmor/callsign.js';
 import { CONTROL_CODES, LAST_PSN_FLAG } from '../../winmor/control.js';
-import type { BlockForm, ModemFrame } from '../../winmor/modem/frame.js';
+import { cutBlocks } from '../../winmor/cut.js';
+import type { ModemFrame } from '../../winmor/modem/frame.js';
 import { modulate } from '../../winmor/modem/modulator.js';
 import {
   BANDWIDTHS,
@@ -20,10 +21,9 @@ import {
   SAMPLE_RATE,
 } from '../../winmor/modes.js';
 import { choice, integer } from '../io/arguments.js';
-import { openWavOutput } from '../io/audio.js';
-import { asUsage, inputError, usageError } from '../io/exit.js';
-import { nameOf, readWhole } from '../io/input.js';
-import { counted, showProgress, tell } from '../io/terminal.js';
+import { asUsage, usageError } from '../io/exit.js';
+import { readWhole } from '../io/input.js';
+import { writeFrames } from '../io/modem.js';
 
 interface Options {
   readonly output: string;
@@ -38,8 +38,6 @@ interface Options {
 
 /** Over five hours on the air at the top speed. */
 const MAX_FILE = 4 * 1024 * 1024;
-/** The 16-bit samples that a WAV file's length field can count. */
-const MAX_WAV_SAMPLES = 2 ** 31 - 32;
 /** The silence around each frame: a quarter of a second. */
 const GAP = SAMPLE_RATE / 4;
 
@@ -68,50 +66,32 @@ async function run(file: string, options: Options): Promise<void> {
   if (!mode) throw usageError(`--modulation ${options.modulation} needs a --bandwidth of 500 or more`);
   const sessionId = asUsage(() => sessionIdOf(options.caller, options.target));
   const data = await readWhole(file, MAX_FILE);
-  const frames = framesOf(data, mode, options);
-  const lengthOf = (frame: ModemFrame): number =>
-    frameSamples(frame.kind === 'data' ? frame.modulation : frame.kind) + leaderExtension * PSK_SYMBOL + GAP;
-  const seconds = frames.reduce((samples, frame) => samples + lengthOf(frame), GAP) / SAMPLE_RATE;
-  if (seconds * sampleRate > MAX_WAV_SAMPLES) {
-    throw inputError(
-      `${nameOf(file)} needs ${(seconds / 3600).toFixed(1)} hours in this mode, too long for a WAV file`,
-    );
-  }
-
-  const output = openWavOutput(options.output, sampleRate);
-  const resampler = createResampler({ from: SAMPLE_RATE, to: sampleRate });
-  const gap = new Float32Array(GAP);
-  output.write(resampler.push(gap));
-  for (const [index, frame] of frames.entries()) {
-    output.write(resampler.push(modulate(frame, { sessionId, bandwidth, leaderExtension })));
-    output.write(resampler.push(gap));
-    await showProgress(index / frames.length, `frame ${index + 1} of ${frames.length}`);
-  }
-  output.write(resampler.flush());
-  output.commit();
-  tell(`${counted(data.length, 'byte')} in ${counted(frames.length, 'frame')}, ${seconds.toFixed(1)} s of audio`);
+  await writeFrames(options.output, sampleRate, {
+    file,
+    bytes: data.length,
+    frames: framesOf(data, mode, options),
+    rate: SAMPLE_RATE,
+    gap: GAP,
+    lengthOf: (frame) =>
+      frameSamples(frame.kind === 'data' ? frame.modulation : frame.kind) + leaderExtension * PSK_SYMBOL,
+    modulate: (frame) => modulate(frame, { sessionId, bandwidth, leaderExtension }),
+  });
 }
 
 /** With no station to answer, the last PSN is sent unasked: it lets a listener know that no block is missing. */
-function framesOf(
-  data: Uint8Array,
-  { modulation, carriers }: Mode,
-  { caller, target, repeats }: Options,
-): ModemFrame[] {
-  const size = BLOCK_LAYOUTS[modulation].data;
-  const count = Math.max(1, Math.ceil(data.length / size));
-  const dataFrame = (first: number, parity: BlockForm): ModemFrame => ({
-    kind: 'data',
-    modulation,
-    blocks: Array.from({ length: carriers }, (_, carrier) => {
-      const index = first + carrier;
-      return { psn: index < count ? psnOf(index) : 0, data: data.subarray(index * size, (index + 1) * size), parity };
-    }),
-  });
+function framesOf(data: Uint8Array, mode: Mode, { caller, target, repeats }: Options): ModemFrame[] {
+  const { modulation, carriers } = mode;
+  // An empty file is one block with no bytes.
+  const empty = Array.from({ length: carriers }, (_, carrier) => ({ psn: carrier === 0 ? 1 : 0, data }));
+  const cuts = data.length > 0 ? cutBlocks(data, mode) : [empty];
   const frames: ModemFrame[] = [{ kind: 'connect', caller, target }];
-  for (let first = 0; first < count; first += carriers) {
-    for (let sent = 0; sent <= repeats; sent++) frames.push(dataFrame(first, sent % 2 ? 'strong' : 'weak'));
+  for (const blocks of cuts) {
+    for (let sent = 0; sent <= repeats; sent++) {
+      const parity = sent % 2 ? 'strong' : 'weak';
+      frames.push({ kind: 'data', modulation, blocks: blocks.map((block) => ({ ...block, parity })) });
+    }
   }
+  const count = Math.max(1, Math.ceil(data.length / BLOCK_LAYOUTS[modulation].data));
   frames.push(
     { kind: 'ack', bits: LAST_PSN_FLAG | psnOf(count - 1) },
     { kind: 'control', code: CONTROL_CODES.disconnect },

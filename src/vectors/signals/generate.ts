@@ -4,6 +4,7 @@ import { toHex } from '../../core/hex.js';
 import { createRandom } from '../../core/random.js';
 import { encodeWav } from '../../formats/wav.js';
 import type { Air, Conditions } from './air.js';
+import { ardopAir } from './ardop.js';
 import { m17Air } from './m17.js';
 import { SIGNALS_FORMAT, type SignalFile, type SignalManifest } from './manifest.js';
 import { winmorAir } from './winmor.js';
@@ -38,7 +39,7 @@ export const MAX_SIGNAL_FRAMES = 1000;
 const MAX_LEVELS = 100;
 const STEPS_DB = [-2, 0, 2, 4, 8, 12];
 
-const AIRS: readonly Air[] = [m17Air, winmorAir];
+const AIRS: readonly Air[] = [m17Air, winmorAir, ardopAir];
 
 /** The protocols that have test signals, with the modes of each. */
 export function listSignals(): { protocol: string; modes: string[] }[] {

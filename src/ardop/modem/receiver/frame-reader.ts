@@ -9,7 +9,7 @@ import type { FrameDetail } from '../../../dsp/demodulation/detail.js';
 import type { Soft } from '../../../dsp/demodulation/soft.js';
 import type { SoftFsk } from '../../../dsp/demodulation/soft-fsk.js';
 import type { History } from '../../../dsp/history.js';
-import { sessionIdOf } from '../../callsign.js';
+import { NO_SESSION, sessionIdOf } from '../../callsign.js';
 import { decodeFrame } from '../../frame.js';
 import { CENTRE_HZ, CONTROL_SIGNAL, HEADER_SYMBOLS, PSK_SYMBOL, SAMPLE_RATE, TRAILER_SYMBOLS } from '../../modes.js';
 import type { Frame, Layout } from '../../types.js';
@@ -104,6 +104,7 @@ export class FrameReader {
 
   private note(frame: Fresh<Frame>): void {
     if (frame.kind === 'connect') this.sessions.expect(sessionIdOf(frame.caller, frame.target));
+    if (frame.kind === 'id') this.sessions.expect(NO_SESSION);
     // After any other frame, what comes next is no repeat.
     if (frame.kind !== 'nak' && frame.kind !== 'ack') this.blocks.forget();
   }

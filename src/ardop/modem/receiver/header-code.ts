@@ -60,17 +60,16 @@ const UNHEARD = 0.5 / 256;
 
 /** Nothing protects the session ID, so the sessions heard lately serve as its prior. */
 export class Sessions {
-  private readonly weights = new Float64Array(256);
+  private weights = new Float64Array(256);
 
-  /** Notes a session that a connect request has opened. */
+  /** Notes a session that a connect request or an ID frame has announced. */
   expect(session: number): void {
     this.weights[session] += 1;
   }
 
   /** Notes a frame that was surely there. */
   learn({ layout, sessionChances }: HeaderValue): void {
-    if (layout.hasSession)
-      sessionChances.forEach((chance, i) => this.weights.fill(MEMORY * this.weights[i] + chance, i, i + 1));
+    if (layout.hasSession) this.weights = this.weights.map((weight, i) => MEMORY * weight + sessionChances[i]);
   }
 
   decode(logs: Float64Array): HeaderValue {

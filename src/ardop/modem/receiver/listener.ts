@@ -7,7 +7,7 @@ import { CENTRE_HZ, HEADER_SYMBOLS, LEADER_SYMBOLS } from '../../modes.js';
 import { AUDIO_RATE, bodyLength, MARGIN } from './body.js';
 import type { ModemEvent } from './events.js';
 import { type Announced, bodyStart, FrameReader } from './frame-reader.js';
-import { type Candidate, LOOK_AHEAD, Search } from './search.js';
+import { LOOK_AHEAD, Search } from './search.js';
 import { BAND_RATE, BAND_SYMBOL } from './tones.js';
 
 const FACTOR = AUDIO_RATE / BAND_RATE;
@@ -17,6 +17,8 @@ const HOLD = HEADER_SYMBOLS * BAND_SYMBOL;
 const KEEP = HOLD + (LEADER_SYMBOLS.most + 8) * BAND_SYMBOL;
 /** Inside a frame that was lost, a header without a check must have this many times the energy of that frame's. */
 const CAPTURE = 2;
+/** A lead of this much energy, in units of the noise, is odds of 20 to 1. */
+const CLEAR = 3;
 
 /** Hears one stream of audio at {@link AUDIO_RATE}. */
 export class Listener {
@@ -32,8 +34,8 @@ export class Listener {
   private readonly reader: FrameReader;
   /** The time of the search's next step, in samples of the baseband. */
   private time = 0;
-  private best: Candidate | undefined;
-  private announced: Announced | undefined;
+  /** The candidates whose bodies are awaited. */
+  private announced: readonly Announced[] = [];
   /** The last frame that was lost. The search goes back into it, since a stronger frame may be what spoiled it. */
   private lost = { end: 0, energy: 0 };
 
@@ -57,30 +59,41 @@ export class Listener {
 
   private advance(hasEnded: boolean): ModemEvent[] {
     const events: ModemEvent[] = [];
+    const { search, reader } = this;
     for (const heard = this.band.end / 2; ; ) {
-      const { announced, best } = this;
-      if (announced) {
-        if (!hasEnded && this.audio.end <= bodyStart(announced) + bodyLength(announced.layout) + MARGIN + 1) break;
-        events.push(...this.read(announced));
-      } else if (best && (this.time > best.at + HOLD || (hasEnded && this.time > heard))) {
-        const value = this.reader.sessions.decode(best.logs);
-        this.announced = { ...best, ...value, leaderSymbols: this.search.leaderLength(best) };
-        this.best = undefined;
+      if (this.announced.length > 0) {
+        if (!hasEnded && this.announced.some((each) => this.audio.end <= bodyEnd(each) + MARGIN + 1)) break;
+        events.push(...this.read(this.announced));
+        this.announced = [];
+      } else if (
+        search.found.length > 0 &&
+        (this.time > search.found[0].at + HOLD || (hasEnded && this.time > heard))
+      ) {
+        this.announced = search.found.map((each) => ({
+          ...each,
+          ...reader.sessions.decode(each.logs),
+          leaderSymbols: search.leaderLength(each),
+        }));
+        search.found = [];
       } else if (this.time + (hasEnded ? 0 : LOOK_AHEAD) <= heard) {
-        this.best = this.search.step(this.time, best?.energy ?? 0) ?? best;
+        search.step(this.time);
         this.time += BAND_SYMBOL;
       } else break;
     }
     return events;
   }
 
-  private read(announced: Announced): ModemEvent[] {
-    const { at, energy, layout } = announced;
-    const event = this.reader.read(announced, at > this.lost.end || energy > CAPTURE * this.lost.energy);
-    const end = (bodyStart(announced) + bodyLength(layout)) / FACTOR;
-    this.announced = undefined;
+  /** A second candidate counts only if its body decodes, but it puts the first one's header in doubt. */
+  private read([best, second]: readonly Announced[]): ModemEvent[] {
+    const isClear = !second || best.energy - second.energy > CLEAR * best.noise;
+    const mayTrust = isClear && (best.at > this.lost.end || best.energy > CAPTURE * this.lost.energy);
+    const other = second && this.reader.read(second, false);
+    const event = other ?? this.reader.read(best, mayTrust);
+    const end = bodyEnd(other ? second : best) / FACTOR;
     if (event?.event === 'frame') this.time = Math.max(this.time, BAND_SYMBOL * Math.ceil(end / BAND_SYMBOL));
-    else if (event) this.lost = { end, energy };
+    else if (event) this.lost = { end, energy: best.energy };
     return event ? [event] : [];
   }
 }
+
+const bodyEnd = (header: Announced): number => bodyStart(header) + bodyLength(header.layout);

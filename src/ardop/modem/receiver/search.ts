@@ -28,8 +28,13 @@ const LEAST_SHARE = 0.38;
 /** The least score at which a frame is worth decoding. */
 const LEAST_SCORE = 27;
 
+/** The energy from which another candidate is at least 1/1000 as likely as this one. */
+const closeTo = ({ energy, noise }: Candidate): number => energy - 7 * noise;
+
 /** Searches one baseband. */
 export class Search {
+  /** The best candidate since this was last emptied, and the next if that is close: mostly the same, two symbols off. */
+  found: readonly Candidate[] = [];
   private readonly band: History;
   private readonly searches = WINDOWS.map(({ symbols }) =>
     createLeaderSearch({
@@ -44,16 +49,13 @@ export class Search {
     this.band = band;
   }
 
-  /** The best candidate whose leader ends near a time, a multiple of a symbol, if it has more energy than `least`. */
-  step(time: number, least: number): Candidate | undefined {
-    let best: Candidate | undefined;
+  /** Looks for leaders that end near a time, a multiple of a symbol. */
+  step(time: number): void {
     WINDOWS.forEach(({ symbols, every, threshold }, i) => {
       if ((time / BAND_SYMBOL) % every) return;
-      for (const leader of this.searches[i](this.read(time - symbols * BAND_SYMBOL, symbols), threshold)) {
-        best = this.follow(time, leader, best?.energy ?? least) ?? best;
-      }
+      const window = this.read(time - symbols * BAND_SYMBOL, symbols);
+      for (const leader of this.searches[i](window, threshold)) this.follow(time, leader);
     });
-    return best;
   }
 
   /** How many symbols a candidate's leader has, by following its gain back for as long as that explains anything. */
@@ -73,23 +75,26 @@ export class Search {
     return best;
   }
 
-  private follow(time: number, { offsetHz, boundary }: Leader, least: number): Candidate | undefined {
+  private follow(time: number, { offsetHz, boundary }: Leader): void {
     const first = time + boundary - LEADER * BAND_SYMBOL;
     const heard = tonesOf(this.read(first, LEADER + REACH - 1 + HEADER_SYMBOLS), offsetHz);
-    const tonesAt = (shift: number): Float64Array =>
-      heard.subarray(ROW * shift, ROW * (shift + LEADER + HEADER_SYMBOLS));
-    let best: Candidate | undefined;
     for (let shift = 0; shift < REACH; shift++) {
-      const tones = tonesAt(shift);
+      const tones = heard.subarray(ROW * shift, ROW * (shift + LEADER + HEADER_SYMBOLS));
       const total = totalPower(tones, LEADER - LEADER_SYMBOLS.least, LEADER + HEADER_SYMBOLS);
-      const bar = best?.energy ?? least;
+      const bar = this.found.length > 0 ? closeTo(this.found[0]) : 0;
       if (!(roughEnergy(tones) > Math.max(bar, LEAST_SHARE * total))) continue;
       const fit = fitHeader(tones);
-      if (!(fit.score > LEAST_SCORE && fit.energy > bar)) continue;
+      if (!(fit.score > LEAST_SCORE)) continue;
       const at = first + (shift + LEADER - fit.tilt / (2 * Math.PI)) * BAND_SYMBOL - 0.5;
-      best = { ...fit, at, offsetHz: offsetHz + (fit.spin * CONTROL_SIGNAL.baud) / (2 * Math.PI) };
+      this.enter({ ...fit, at, offsetHz: offsetHz + (fit.spin * CONTROL_SIGNAL.baud) / (2 * Math.PI) });
     }
-    return best;
+  }
+
+  private enter(candidate: Candidate): void {
+    const [best, ...others] = [...this.found, candidate].sort((a, b) => b.energy - a.energy);
+    const isDistinct = ({ at, offsetHz }: Candidate): boolean =>
+      Math.abs(at - best.at) > BAND_SYMBOL / 2 || Math.abs(offsetHz - best.offsetHz) > 10;
+    this.found = [best, ...others.filter((each) => isDistinct(each) && each.energy > closeTo(best)).slice(0, 1)];
   }
 
   private read(start: number, symbols: number): Float32Array {
