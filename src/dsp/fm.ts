@@ -2,7 +2,7 @@
 import type { Samples } from '../core/arrays.js';
 import { checkNumber, checkObject } from '../core/check.js';
 import { renewing, type Stage } from '../core/stage.js';
-import { appendSamples, checkIq, checkSamples } from './samples.js';
+import { appendSamples, checkIq, checkSamples, finiteSamples } from './samples.js';
 
 /** Options of {@link createFmModulator} and {@link createFmDiscriminator}. All are in hertz. */
 export interface FmOptions {
@@ -24,8 +24,6 @@ function anglesOf(options: FmOptions): { deviation: number; offset: number } {
   };
 }
 
-const NONE = /* @__PURE__ */ new Float32Array();
-
 /** Turns baseband into a carrier of amplitude 1, with one I and one Q for each sample. */
 export function createFmModulator(options: FmOptions): Stage<Float32Array, Samples> {
   const { deviation, offset } = anglesOf(options);
@@ -33,7 +31,7 @@ export function createFmModulator(options: FmOptions): Stage<Float32Array, Sampl
     let held = 0;
     return {
       push(samples) {
-        const baseband = appendSamples(NONE, checkSamples('samples', samples));
+        const baseband = finiteSamples(checkSamples('samples', samples));
         const iq = new Float32Array(2 * baseband.length);
         let phase = held;
         for (let i = 0; i < baseband.length; i++) {

@@ -3,7 +3,7 @@ import { checkNumber, checkObject } from '../core/check.js';
 import { renewing, type Stage } from '../core/stage.js';
 import { kaiser, sinc } from './filter.js';
 import { FirFilter, type Response, tabulate } from './fir.js';
-import { appendSamples, checkSamples } from './samples.js';
+import { checkSamples, finiteSamples } from './samples.js';
 
 /** Options of {@link createResampler}. Rates are in hertz, from 1000 to 768,000, and need not be whole. */
 export interface ResamplerOptions {
@@ -29,8 +29,8 @@ const BETA = 6.5;
 export function createResampler(options: ResamplerOptions): Stage<Float32Array, Samples> {
   const from = checkNumber('from', checkObject('options', options).from, MIN_SAMPLE_RATE, MAX_SAMPLE_RATE);
   const to = checkNumber('to', options.to, MIN_SAMPLE_RATE, MAX_SAMPLE_RATE);
-  const clean = (samples: Float32Array): Samples => appendSamples(new Float32Array(), checkSamples('samples', samples));
-  if (from === to) return { push: clean, flush: () => new Float32Array() };
+  const clean = (samples: Float32Array): Float32Array => finiteSamples(checkSamples('samples', samples));
+  if (from === to) return { push: (samples) => clean(samples).slice(), flush: () => new Float32Array() };
   const response = windowedSinc(Math.max(1, from / to));
   return renewing(() => {
     const filter = new FirFilter(response, from, to);

@@ -28,6 +28,14 @@ export function appendSamples(head: Float32Array, samples: Float32Array): Sample
   return joined;
 }
 
+/** The same as a copy by {@link appendSamples}, but the samples themselves where all are in range. */
+export function finiteSamples(samples: Float32Array): Float32Array {
+  for (let i = 0; i < samples.length; i++) {
+    if (!(Math.abs(samples[i]) < LARGEST_SAMPLE)) return appendSamples(new Float32Array(), samples);
+  }
+  return samples;
+}
+
 /** The mean of the squares of some samples, or 0 if there are none. */
 export function meanPower(samples: Float32Array): number {
   checkSamples('samples', samples);

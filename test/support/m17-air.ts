@@ -43,6 +43,16 @@ export function withWhiteNoise(random, samples: Float32Array, deviation: number,
   return samples.map((sample) => sample + level * random.gaussian());
 }
 
+/** A low-pass filter of one pole with this time constant. */
+export function deemphasized(samples: Float32Array, microseconds: number, sampleRate = 48_000) {
+  const share = 1 - Math.exp(-1e6 / microseconds / sampleRate);
+  let state = 0;
+  return samples.map((sample) => {
+    state += share * (sample - state);
+    return state;
+  });
+}
+
 const IF_BANDWIDTH = 9000;
 
 /**

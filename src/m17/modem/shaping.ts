@@ -15,7 +15,7 @@ export const MAX_SAMPLE_RATE = 384_000;
 
 /** How many symbols the filter reaches each way. */
 export const REACH = 4;
-const ROLL_OFF = 0.5;
+export const ROLL_OFF = 0.5;
 /** The filter is tabled in at least this many steps a symbol. */
 const STEPS = 500;
 

@@ -5,10 +5,9 @@ import type { Samples } from '../../../core/arrays.js';
 import { History } from '../../../dsp/history.js';
 import { cellOf, likelihoodsFor } from '../../receiver/likelihood.js';
 
-/** The neighbours whose levels and errors are used one by one. Those further off, up to `REACH`, give the baseline. */
-const NEAR = [-2, -1, 1, 2];
+/** The two nearest neighbours each way are used one by one. Those further off, up to `REACH`, give the baseline. */
 const REACH = 12;
-const FEATURES = 2 * NEAR.length + 1;
+const FEATURES = 9;
 /** The weights settle in about 500 symbols. */
 const STEP = 1 / 500;
 /** The noise that is assumed in guessing a symbol's level, and the greatest error that is not put down to a click. */
@@ -16,26 +15,34 @@ const ASSUMED_NOISE = 0.6;
 const LARGEST_ERROR = 2;
 
 export class Equalizer {
-  private readonly symbols = new History(REACH);
-  private readonly levels = new History(REACH);
-  private readonly errors = new History(REACH);
+  private readonly symbols = new History(REACH + 1);
+  private readonly levels = new History(REACH + 1);
+  private readonly errors = new History(REACH + 1);
   private readonly weights = new Float64Array(FEATURES);
-  private readonly features = new Float64Array(FEATURES);
   private readonly tables = likelihoodsFor(ASSUMED_NOISE);
   private position = 0;
+  /** The running sum of the errors that give the baseline. */
+  private far = 0;
 
   push(symbols: Float32Array): Samples {
-    const levels = new Float32Array(symbols.length);
-    const errors = new Float32Array(symbols.length);
-    for (let i = 0; i < symbols.length; i++) {
-      levels[i] = this.levelOf(symbols[i]);
-      errors[i] = Math.max(-LARGEST_ERROR, Math.min(LARGEST_ERROR, symbols[i] - levels[i]));
+    const { level, trust } = this.tables;
+    const first = this.symbols.end;
+    for (const each of [this.symbols, this.levels, this.errors]) each.append(symbols, this.position - REACH - 1);
+    const levels = this.levels.values;
+    const errors = this.errors.values;
+    // The features are scaled to be of like size in a weak signal, so that their weights settle together.
+    for (let i = 0, at = (first - this.symbols.start) | 0; i < symbols.length; i++, at++) {
+      const cell = cellOf(symbols[i]);
+      const nearest = level[cell] / trust[cell];
+      const error = symbols[i] - nearest;
+      levels[at] = 0.4 * nearest;
+      errors[at] = 2 * (Math.abs(error) > LARGEST_ERROR ? Math.sign(error) * LARGEST_ERROR : error);
     }
-    this.symbols.append(symbols, this.position - REACH);
-    this.levels.append(levels, this.position - REACH);
-    this.errors.append(errors, this.position - REACH);
     const output = new Float32Array(Math.max(0, this.symbols.end - REACH - this.position));
-    for (let i = 0; i < output.length; i++) output[i] = this.equalize(this.position++ - this.symbols.start);
+    if (this.position === 0 && output.length > 0)
+      this.far = this.errors.view(2, REACH).reduce((sum, each) => sum + each);
+    this.equalize(output, (this.position - this.symbols.start) | 0);
+    this.position += output.length;
     return output;
   }
 
@@ -44,36 +51,43 @@ export class Equalizer {
     return this.push(new Float32Array(REACH));
   }
 
-  private levelOf(symbol: number): number {
-    const cell = cellOf(symbol);
-    return this.tables.level[cell] / this.tables.trust[cell];
-  }
-
-  private equalize(at: number): number {
-    const { weights, features } = this;
-    this.gather(at);
-    let symbol = this.symbols.values[at];
-    let power = 1;
-    for (let i = 0; i < FEATURES; i++) {
-      symbol -= weights[i] * features[i];
-      power += features[i] * features[i];
-    }
-    const cell = cellOf(symbol);
-    const step = (FEATURES * STEP * (this.tables.trust[cell] * symbol - this.tables.level[cell])) / power;
-    for (let i = 0; i < FEATURES; i++) weights[i] += step * features[i];
-    return symbol;
-  }
-
-  /** The features are scaled to be of like size in a weak signal, so that their weights settle together. */
-  private gather(at: number): void {
-    const { features } = this;
+  /** The terms are written out, since loops over them take three times as long. */
+  private equalize(output: Float32Array, first: number): void {
+    const { level, trust } = this.tables;
+    const w = this.weights;
+    let { far } = this;
+    const symbols = this.symbols.values;
+    const levels = this.levels.values;
     const errors = this.errors.values;
-    let baseline = 0;
-    for (let distance = 3; distance <= REACH; distance++) baseline += errors[at - distance] + errors[at + distance];
-    features[FEATURES - 1] = baseline / 3;
-    for (let i = 0; i < NEAR.length; i++) {
-      features[2 * i] = 2 * errors[at + NEAR[i]];
-      features[2 * i + 1] = this.levels.values[at + NEAR[i]] / 2.5;
+    for (let i = 0, at = first; i < output.length; i++, at++) {
+      const a = errors[at - 2];
+      const b = errors[at - 1];
+      const c = errors[at + 1];
+      const d = errors[at + 2];
+      const e = levels[at - 2];
+      const f = levels[at - 1];
+      const g = levels[at + 1];
+      const h = levels[at + 2];
+      far += errors[at - 3] + errors[at + REACH] - errors[at - REACH - 1] - d;
+      const baseline = far / 6;
+      const rate =
+        (FEATURES * STEP) / (1 + a * a + b * b + c * c + d * d + e * e + f * f + g * g + h * h + baseline * baseline);
+      const fromErrors = w[0] * a + w[1] * b + (w[2] * c + w[3] * d);
+      const fromLevels = w[4] * e + w[5] * f + (w[6] * g + w[7] * h);
+      const symbol = symbols[at] - w[8] * baseline - (fromErrors + fromLevels);
+      const cell = cellOf(symbol);
+      const step = rate * (trust[cell] * symbol - level[cell]);
+      w[0] += step * a;
+      w[1] += step * b;
+      w[2] += step * c;
+      w[3] += step * d;
+      w[4] += step * e;
+      w[5] += step * f;
+      w[6] += step * g;
+      w[7] += step * h;
+      w[8] += step * baseline;
+      output[i] = symbol;
     }
+    this.far = far;
   }
 }

@@ -1,12 +1,15 @@
 // Fits four evenly spaced levels to raw symbols, by expectation and maximisation.
 import { cellOf, LEAST_NOISE, likelihoodsFor, MOST_NOISE, SYMBOL_LIMIT } from '../../receiver/likelihood.js';
 
+/** With less noise than this the levels stand apart, and a fit can tell by itself whether it still holds. */
+export const CLEAR_NOISE = 0.55;
+
 /** A raw symbol is `offset + gain × (level + noise)`. */
 export class Fit {
-  offset: number;
-  gain: number;
+  offset = 0;
+  gain = 1;
   /** The deviation of the noise, where the levels are ±1 and ±3. */
-  noise: number;
+  noise = 0;
   /** Sums over the symbols seen, as measured by this fit (x), and their expected levels (s). */
   private count = 0;
   private x = 0;
@@ -24,10 +27,11 @@ export class Fit {
   /** The mean log-likelihood of raw symbols, which compares between fits. */
   score(raw: Float32Array): number {
     const { logDensity } = likelihoodsFor(this.noise);
+    const { offset } = this;
     const scale = 1 / this.gain;
     let sum = 0;
     for (let i = 0; i < raw.length; i++) {
-      const symbol = (raw[i] - this.offset) * scale;
+      const symbol = (raw[i] - offset) * scale;
       sum += logDensity[cellOf(symbol)];
       if (Math.abs(symbol) > SYMBOL_LIMIT) sum -= 2 * Math.log(Math.abs(symbol) / SYMBOL_LIMIT);
     }
@@ -36,8 +40,10 @@ export class Fit {
 
   /** Writes raw symbols as ones around ±1 and ±3. */
   scale(raw: Float32Array, symbols: Float32Array): void {
+    const { offset, gain } = this;
     for (let i = 0; i < raw.length; i++) {
-      symbols[i] = Math.max(-SYMBOL_LIMIT, Math.min(SYMBOL_LIMIT, (raw[i] - this.offset) / this.gain));
+      const symbol = (raw[i] - offset) / gain;
+      symbols[i] = Math.abs(symbol) < SYMBOL_LIMIT ? symbol : Math.sign(symbol) * SYMBOL_LIMIT;
     }
   }
 
@@ -49,10 +55,16 @@ export class Fit {
   /** Learns from raw symbols, and keeps the share `memory` of what it had learnt before. */
   learn(raw: Float32Array, memory: number): void {
     const { trust, level, square } = likelihoodsFor(this.noise);
+    const { offset } = this;
     const scale = 1 / this.gain;
-    let [count, x, xx, s, ss, sx] = [0, 0, 0, 0, 0, 0];
+    let count = 0;
+    let x = 0;
+    let xx = 0;
+    let s = 0;
+    let ss = 0;
+    let sx = 0;
     for (let i = 0; i < raw.length; i++) {
-      const symbol = (raw[i] - this.offset) * scale;
+      const symbol = (raw[i] - offset) * scale;
       if (Math.abs(symbol) >= SYMBOL_LIMIT) continue;
       const cell = cellOf(symbol);
       count += trust[cell];
@@ -110,20 +122,39 @@ export function freshFit(raw: Float32Array): Fit | undefined {
 }
 
 function fromExtremes(raw: Float32Array): Fit {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (let i = 0; i < raw.length; i++) {
-    low = Math.min(low, raw[i]);
-    high = Math.max(high, raw[i]);
+    if (raw[i] < low) low = raw[i];
+    if (raw[i] > high) high = raw[i];
   }
   return new Fit((high + low) / 2, (high - low) / 6.6, 0.4);
 }
 
 function fromVariance(raw: Float32Array): Fit {
   const noise = 0.8;
-  let [sum, squares] = [0, 0];
+  const { mean, variance } = momentsOf(raw);
+  // The four levels have a variance of 5.
+  return new Fit(mean, Math.sqrt(variance / (5 + noise ** 2)), noise);
+}
+
+export interface Moments {
+  readonly mean: number;
+  readonly variance: number;
+  /** 1 for a preamble, 1.64 for clean data, and 3 for Gaussian noise. */
+  readonly kurtosis: number;
+}
+
+export function momentsOf(raw: Float32Array): Moments {
+  let sum = 0;
+  let second = 0;
+  let fourth = 0;
   for (let i = 0; i < raw.length; i++) sum += raw[i];
   const mean = sum / raw.length;
-  for (let i = 0; i < raw.length; i++) squares += (raw[i] - mean) ** 2;
-  // The four levels have a variance of 5.
-  return new Fit(mean, Math.sqrt(squares / raw.length / (5 + noise ** 2)), noise);
+  for (let i = 0; i < raw.length; i++) {
+    const square = (raw[i] - mean) * (raw[i] - mean);
+    second += square;
+    fourth += square * square;
+  }
+  return { mean, variance: second / raw.length, kurtosis: (raw.length * fourth) / (second * second) };
 }

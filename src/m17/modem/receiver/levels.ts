@@ -2,16 +2,17 @@
 // and frequency. So the tracker follows slowly, but starts afresh where the symbols ahead call for it.
 import type { Samples } from '../../../core/arrays.js';
 import { History } from '../../../dsp/history.js';
-import { type Fit, freshFit } from './fit.js';
+import { CLEAR_NOISE, type Fit, freshFit, type Moments, momentsOf } from './fit.js';
 
 const BLOCK = 32;
 /** A fresh fit looks at this many symbols, from the start of the block on. */
 const WINDOW = 128;
 const MEMORY = 1 - BLOCK / 512;
-/** With less noise than this the levels stand apart, and a fit can tell by itself whether it still holds. */
-const CLEAR_NOISE = 0.55;
 /** How much better, in log-likelihood a symbol, a fresh fit must be. It has the advantage of hindsight. */
 const MARGIN = 0.1;
+/** Fresh fits are most of the work in noise. After one in vain, the next waits while the moments keep within a ratio. */
+const RETRY = 8 * BLOCK;
+const ALIKE = 1.25;
 /** A signal's last symbols may pass for the noise that follows it, so its fit is kept for this many more. */
 const GRACE = 6;
 
@@ -20,6 +21,8 @@ export class LevelTracker {
   private readonly input = new History();
   private position = 0;
   private fit?: Fit;
+  /** The last window in which a fresh fit was no better. */
+  private tried?: { readonly position: number; readonly moments: Moments };
 
   /** `fit` is a first guess, where there is one. */
   constructor(fit?: Fit) {
@@ -54,17 +57,27 @@ export class LevelTracker {
 
   private follow(block: Float32Array, window: Float32Array): void {
     const { fit } = this;
-    const fresh = fit && (holds(fit, block) || holds(fit, window)) ? undefined : freshFit(window);
-    // The block must agree, or the end of a signal would be scaled by the noise that follows it.
-    if (
-      fresh &&
-      (!fit || (fresh.score(window) > fit.score(window) + MARGIN && fresh.score(block) > fit.score(block)))
-    ) {
-      this.fit = fresh;
-    } else if (block[0] !== block[block.length - 1] || block[0] !== block[block.length >> 1]) {
-      fit?.learn(block, MEMORY);
-    }
+    const fresh = fit ? this.betterThan(fit, block, window) : freshFit(window);
+    if (fresh) this.fit = fresh;
+    else if (block[0] !== block[block.length - 1] || block[0] !== block[block.length >> 1]) fit?.learn(block, MEMORY);
   }
+
+  private betterThan(fit: Fit, block: Float32Array, window: Float32Array): Fit | undefined {
+    if (holds(fit, block) || holds(fit, window)) return undefined;
+    const moments = momentsOf(window);
+    const { tried, position } = this;
+    if (tried && position < tried.position + RETRY && alike(tried.moments, moments)) return undefined;
+    const fresh = freshFit(window);
+    const lead = fresh ? fresh.score(window) - fit.score(window) : 0;
+    this.tried = lead < MARGIN / 2 ? { position, moments } : undefined;
+    // The block must agree, or the end of a signal would be scaled by the noise that follows it.
+    return fresh && lead > MARGIN && fresh.score(block) > fit.score(block) ? fresh : undefined;
+  }
+}
+
+function alike(a: Moments, b: Moments): boolean {
+  const near = (x: number, y: number): boolean => x < ALIKE * y && y < ALIKE * x;
+  return near(a.variance, b.variance) && near(a.kurtosis, b.kurtosis) && (a.mean - b.mean) ** 2 < a.variance / 16;
 }
 
 /** Whether a clear fit explains symbols as well as it should. Much better means that its noise is set too high. */

@@ -15,6 +15,7 @@ const MARGIN = 2 * OVERSAMPLING;
 
 /** A ripple of this depth nearby can be trusted by itself. Clean data gives about 0.2, and a preamble 0.5. */
 const CLEAR_DEPTH = 0.14;
+const ROUNDING = 1e-10;
 /** The flywheel remembers about 64 blocks, for each of these clock errors. */
 const MEMORY = 1 - 1 / 64;
 const DRIFTS_PPM = [0, -100, 100, -200, 200, -300, 300, -400, 400, -500, 500, -600, 600];
@@ -37,6 +38,20 @@ interface Flywheel extends Ripple {
 
 const QUIET: Block = { re: 0, im: 0, power: 0 };
 
+/** The ripple comes from around half the symbol rate. This is a block's power in that band, at one sample a symbol. */
+function edgePower(values: Float32Array, first: number): number {
+  let power = 0;
+  let here = values[first];
+  let rise = here - values[first - OVERSAMPLING];
+  for (let at = first + OVERSAMPLING, last = first + BLOCK; at <= last; at += OVERSAMPLING) {
+    const next = values[at] - here;
+    power += (next - rise) * (next - rise);
+    here = values[at];
+    rise = next;
+  }
+  return power;
+}
+
 /** Picks one value a symbol out of the matched filter's output. */
 export class SymbolClock {
   private readonly input = new History(MARGIN);
@@ -54,15 +69,17 @@ export class SymbolClock {
     // Before its start the input counts as level, so that a DC offset makes no step there.
     if (this.input.end === 0 && samples.length > 0) this.input.view(-MARGIN, 0).fill(samples[0]);
     this.input.append(samples, this.measured - AHEAD * BLOCK - MARGIN);
-    const symbols: number[] = [];
+    // Each block can give one symbol more than its share, where the clock is moved.
+    const symbols = new Float32Array((BLOCK_SYMBOLS + 1) * Math.ceil((samples.length + 1) / BLOCK));
+    let count = 0;
     while (this.measured + BLOCK + MARGIN <= this.input.end) {
       this.blocks.shift();
-      this.blocks.push(this.measured + BLOCK <= limit ? this.measure(this.measured) : QUIET);
+      this.blocks.push(this.measured < limit ? this.measure(this.measured) : QUIET);
       this.measured += BLOCK;
       const end = Math.min(limit, this.measured - AHEAD * BLOCK);
-      if (end > 0) this.sample(this.phase(), end, symbols);
+      if (end > 0) count = this.sample(this.phase(), end, symbols, count);
     }
-    return new Float32Array(symbols);
+    return symbols.subarray(0, count);
   }
 
   /** Gives the rest. The clock cannot be used after that. */
@@ -73,17 +90,11 @@ export class SymbolClock {
 
   private measure(position: number): Block {
     const { values, start } = this.input;
-    const powers = [0, 0, 0, 0];
-    for (let i = 0, at = (position - start) | 0; i < BLOCK; i++, at++) {
-      // The ripple comes from around half the symbol rate. This keeps that band, and takes out any DC offset.
-      const edge = 2 * values[at] - values[at - OVERSAMPLING] - values[at + OVERSAMPLING];
-      powers[i & 3] += edge * edge;
-    }
-    return {
-      re: powers[0] - powers[2],
-      im: powers[1] - powers[3],
-      power: powers[0] + powers[1] + powers[2] + powers[3],
-    };
+    const powers = [0, 1, 2, 3].map((phase) => edgePower(values, (position - start + phase) | 0));
+    const power = powers[0] + powers[1] + powers[2] + powers[3];
+    // With no noise, a run of one level holds only rounding errors. They repeat with each symbol, and look like ripple.
+    if (power < ROUNDING * BLOCK * values[position - start] ** 2) return QUIET;
+    return { re: powers[0] - powers[2], im: powers[1] - powers[3], power };
   }
 
   /** Where the symbols of the middle block lie, in samples, give or take whole symbols. */
@@ -93,7 +104,7 @@ export class SymbolClock {
     const loudest = this.blocks.reduce((most, { power }) => Math.max(most, power), 0);
     const [alike, loudOnly] = [this.nearby(1e-6 * loudest), this.nearby(0.3 * loudest)];
     const near = alike.significance > loudOnly.significance ? alike : loudOnly;
-    const clear = Math.hypot(near.re, near.im) > CLEAR_DEPTH;
+    const clear = near.re * near.re + near.im * near.im > CLEAR_DEPTH * CLEAR_DEPTH;
     const flywheel = this.spin(near, clear);
     const { re, im } = clear ? near : { re: flywheel.re + AHEAD * near.re, im: flywheel.im + AHEAD * near.im };
     return (OVERSAMPLING * Math.atan2(im, re)) / (2 * Math.PI);
@@ -101,11 +112,13 @@ export class SymbolClock {
 
   /** The mean ripple of the blocks, each as a share of its own power or of `floor` if that is more. */
   private nearby(floor: number): Ripple & { significance: number } {
-    let [re, im, variance] = [0, 0, 0];
+    let re = 0;
+    let im = 0;
+    let variance = 0;
     for (let i = 0; i < this.blocks.length; i++) {
       const block = this.blocks[i];
       if (block.power === 0) continue;
-      const weight = (AHEAD + 1 - Math.abs(i - AHEAD)) / (AHEAD + 1) ** 2 / Math.max(floor, block.power);
+      const weight = (AHEAD + 1 - Math.abs(i - AHEAD)) / ((AHEAD + 1) * (AHEAD + 1) * Math.max(floor, block.power));
       re += weight * block.re;
       im += weight * block.im;
       variance += (weight * block.power) ** 2;
@@ -127,8 +140,8 @@ export class SymbolClock {
     return best;
   }
 
-  /** Moves the clock to the nearest time with this phase, and takes the symbols before `end`. */
-  private sample(phase: number, end: number, symbols: number[]): void {
+  /** Moves the clock to the nearest time with this phase, and adds the symbols before `end`. Gives their count. */
+  private sample(phase: number, end: number, symbols: Float32Array, count: number): number {
     const { values, start } = this.input;
     let time = phase + OVERSAMPLING * Math.round((this.time - phase) / OVERSAMPLING);
     const t = phase - Math.floor(phase);
@@ -138,8 +151,9 @@ export class SymbolClock {
     const c = (-(t + 1) * t * (t - 2)) / 2;
     const d = ((t + 1) * t * (t - 1)) / 6;
     for (let at = Math.round(time - t - start) | 0; time < end; time += OVERSAMPLING, at += OVERSAMPLING) {
-      symbols.push(a * values[at - 1] + b * values[at] + c * values[at + 1] + d * values[at + 2]);
+      symbols[count++] = a * values[at - 1] + b * values[at] + c * values[at + 1] + d * values[at + 2];
     }
     this.time = time;
+    return count;
   }
 }
