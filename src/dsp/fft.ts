@@ -10,16 +10,26 @@ export function fftOfSize(size: number): Fft {
   return fft;
 }
 
+/** Cooley and Tukey's decimation in time, in rounds of radix 4 after a first of radix 4 or 2. */
 function buildFft(size: number): Fft {
-  const cos = Float64Array.from({ length: size / 2 }, (_, i) => Math.cos((2 * Math.PI * i) / size));
-  const sin = Float64Array.from({ length: size / 2 }, (_, i) => -Math.sin((2 * Math.PI * i) / size));
   const reversed = new Uint32Array(size);
   for (let i = 1; i < size; i++) reversed[i] = (reversed[i >> 1] >> 1) | (i & 1 ? size >> 1 : 0);
+  const odd = Math.log2(size) % 2 === 1;
+  const rounds: Float64Array[] = [];
+  for (let quarter = odd ? 2 : 1; quarter < size; quarter *= 4) rounds.push(twiddles(quarter));
   return (re, im) => {
     reorder(re, im, reversed);
-    combineFours(re, im, size);
-    for (let half = 4; half < size; half *= 2) combine(re, im, half, cos, sin);
+    if (odd) for (const values of [re, im]) combinePairs(values, size);
+    for (const turns of rounds) combineFours(re, im, size, turns);
   };
+}
+
+/** For each k below `quarter`, the cosine and sine of one, two and three times its angle. */
+function twiddles(quarter: number): Float64Array {
+  return new Float64Array(6 * quarter).map((_, i) => {
+    const angle = (-Math.PI * Math.floor(i / 6) * (1 + ((i % 6) >> 1))) / (2 * quarter);
+    return i % 2 ? Math.sin(angle) : Math.cos(angle);
+  });
 }
 
 function reorder(re: Float64Array, im: Float64Array, reversed: Uint32Array): void {
@@ -35,42 +45,40 @@ function reorder(re: Float64Array, im: Float64Array, reversed: Uint32Array): voi
   }
 }
 
-/** The first two rounds at once, since they need no multiplication. */
-function combineFours(re: Float64Array, im: Float64Array, size: number): void {
-  for (let i = 0; i < size; i += 4) {
-    const aRe = re[i] + re[i + 1];
-    const aIm = im[i] + im[i + 1];
-    const bRe = re[i] - re[i + 1];
-    const bIm = im[i] - im[i + 1];
-    const cRe = re[i + 2] + re[i + 3];
-    const cIm = im[i + 2] + im[i + 3];
-    const dRe = re[i + 2] - re[i + 3];
-    const dIm = im[i + 2] - im[i + 3];
-    re[i] = aRe + cRe;
-    im[i] = aIm + cIm;
-    re[i + 1] = bRe + dIm;
-    im[i + 1] = bIm - dRe;
-    re[i + 2] = aRe - cRe;
-    im[i + 2] = aIm - cIm;
-    re[i + 3] = bRe - dIm;
-    im[i + 3] = bIm + dRe;
+function combinePairs(values: Float64Array, size: number): void {
+  for (let i = 0; i < size; i += 2) {
+    const odd = values[i + 1];
+    values[i + 1] = values[i] - odd;
+    values[i] += odd;
   }
 }
 
-/** Joins transforms of `half` points in pairs. */
-function combine(re: Float64Array, im: Float64Array, half: number, cos: Float64Array, sin: Float64Array): void {
-  const size = 2 * cos.length;
-  const stride = size / (2 * half);
-  for (let k = 0; k < half; k++) {
-    const turnRe = cos[k * stride];
-    const turnIm = sin[k * stride];
-    for (let i = k, j = k + half; i < size; i += 2 * half, j += 2 * half) {
-      const oddRe = re[j] * turnRe - im[j] * turnIm;
-      const oddIm = re[j] * turnIm + im[j] * turnRe;
-      re[j] = re[i] - oddRe;
-      im[j] = im[i] - oddIm;
-      re[i] += oddRe;
-      im[i] += oddIm;
+/** Joins transforms in fours. In bit-reversed order, the second of each four is the one that turns twice. */
+function combineFours(re: Float64Array, im: Float64Array, size: number, turns: Float64Array): void {
+  const quarter = (turns.length / 6) | 0;
+  for (let start = 0; start < size; start += 4 * quarter) {
+    for (let a = start, k = 0; k < turns.length; a++, k += 6) {
+      const b = a + quarter;
+      const c = b + quarter;
+      const d = c + quarter;
+      const bRe = re[b] * turns[k + 2] - im[b] * turns[k + 3];
+      const bIm = re[b] * turns[k + 3] + im[b] * turns[k + 2];
+      const cRe = re[c] * turns[k] - im[c] * turns[k + 1];
+      const cIm = re[c] * turns[k + 1] + im[c] * turns[k];
+      const dRe = re[d] * turns[k + 4] - im[d] * turns[k + 5];
+      const dIm = re[d] * turns[k + 5] + im[d] * turns[k + 4];
+      const sumRe = re[a] + bRe;
+      const sumIm = im[a] + bIm;
+      const restRe = re[a] - bRe;
+      const restIm = im[a] - bIm;
+      re[a] = sumRe + (cRe + dRe);
+      im[a] = sumIm + (cIm + dIm);
+      re[b] = restRe + (cIm - dIm);
+      im[b] = restIm - (cRe - dRe);
+      re[c] = sumRe - (cRe + dRe);
+      im[c] = sumIm - (cIm + dIm);
+      re[d] = restRe - (cIm - dIm);
+      im[d] = restIm + (cRe - dRe);
     }
   }
 }

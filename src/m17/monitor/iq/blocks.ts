@@ -1,7 +1,7 @@
 // Cuts IQ samples into blocks, and takes out the DC offset that a direct-conversion receiver adds. That is the median
 // of the blocks' means, which a signal in the middle of the span moves only while its preamble lasts.
 
-import { LARGEST_SAMPLE } from '../../../dsp/samples.js';
+import { median } from './median.js';
 
 /** How many blocks the median takes in. */
 const MEANS = 15;
@@ -41,10 +41,7 @@ export class BlockCutter {
 
   /** Takes the offset, as it is known by now, out of a block. */
   centre(block: Float32Array): void {
-    const [i, q] = this.means.map((means) => {
-      const sorted = [...means].sort((a, b) => a - b);
-      return (sorted[sorted.length >> 1] + sorted[(sorted.length - 1) >> 1]) / 2;
-    });
+    const [i, q] = this.means.map((means) => median(means) || 0);
     for (let at = 0; at < block.length; at += 2) {
       block[at] -= i;
       block[at + 1] -= q;
@@ -60,10 +57,10 @@ export class BlockCutter {
     let i = 0;
     let q = 0;
     for (let at = 0; at < block.length; at += 2) {
-      if (!(Math.abs(block[at]) + Math.abs(block[at + 1]) < LARGEST_SAMPLE)) block[at] = block[at + 1] = 0;
       i += block[at];
       q += block[at + 1];
     }
+    if (!Number.isFinite(i + q)) return;
     for (const [part, sum] of [i, q].entries()) {
       if (this.means[part].push((2 * sum) / block.length) > MEANS) this.means[part].shift();
     }

@@ -7,8 +7,8 @@ import { checkIq } from '../../../dsp/samples.js';
 import { checkIqOptions, type IqOptions } from '../../modem/iq-modulator.js';
 import { BlockCutter } from './blocks.js';
 import { type Peak, SignalFinder } from './spectrum.js';
-import { type Track, Tracker } from './tracker.js';
-import { Tuner } from './tuner.js';
+import { offsetOf, type Track, Tracker } from './tracker.js';
+import { STOP_HZ, Tuner } from './tuner.js';
 
 export { MAX_IQ_RATE, MIN_IQ_RATE } from '../../modem/iq-modulator.js';
 
@@ -61,7 +61,7 @@ export function createIqListener<Event extends object>(
   const { listen } = options;
   if (typeof listen !== 'function') refuse('listen', 'a function', listen);
   const size = Math.round(BLOCK_SECONDS * sampleRate);
-  const finder = new SignalFinder(sampleRate, BLOCK_SECONDS);
+  const finder = new SignalFinder(sampleRate, size);
 
   return renewing(() => {
     const cutter = new BlockCutter(size);
@@ -76,7 +76,7 @@ export function createIqListener<Event extends object>(
       // A listener can hold a signal that is too weak to be seen.
       track.idle = 0;
       channel.number ??= ++heard;
-      const place = { offsetHz: 10 * Math.round(track.hz / 10) + 0, channel: channel.number };
+      const place = { offsetHz: 10 * Math.round(offsetOf(track) / 10) + 0, channel: channel.number };
       return events.map((event) => {
         const own: unknown = Reflect.get(event, 'time');
         return { ...event, ...place, time: typeof own === 'number' ? channel.start + own : position / sampleRate };
@@ -100,7 +100,7 @@ export function createIqListener<Event extends object>(
       const [{ iq, power }] = waiting.splice(0, 1);
       const ended = [...channels].filter(([track]) => !tracker.tracks.includes(track)).flatMap(close);
       const current = tracker.tracks.map((track) => ({ track, channel: channels.get(track) ?? open(track) }));
-      cutter.centre(iq);
+      if (tracker.tracks.some(({ hz }) => Math.abs(hz) < 2 * STOP_HZ)) cutter.centre(iq);
       position += iq.length / 2;
       const events = current.flatMap(({ track, channel }) =>
         tagged(track, channel, channel.listener.push(channel.tuner.push(iq, track.hz, power))),

@@ -2,6 +2,7 @@
 // it stands well above the valleys beside it (a CFAR test), which needs no level of noise and bears a sloping floor.
 import { type Fft, fftOfSize } from '../../../dsp/fft.js';
 import { kaiser } from '../../../dsp/filter.js';
+import { LARGEST_SAMPLE } from '../../../dsp/samples.js';
 
 /** A signal in one block. */
 export interface Peak {
@@ -10,20 +11,26 @@ export interface Peak {
   readonly power: number;
 }
 
-/** Bins are from half this width to this. One transform, of 4.5 to 9 ms, stands for this much of a block. */
+/** Bins are from half this width to this. */
 const WIDEST_BIN_HZ = 220;
-const SEGMENT_SECONDS = 0.0125;
+/** A block's transforms overlap by half. In a wide span they are fewer, and take in about this many samples. */
+const SAMPLES_A_BLOCK = 80_000;
+const LEAST_SEGMENTS = 5;
 /** The window keeps a carrier within 3.5 bins each way, and its sidelobes 74 dB down. */
 const BETA = 10;
 const LINE_BINS = 8;
-/** A bin this far above the spectrum on both sides of it is a carrier. */
-const LINE_RATIO = 4;
-/** Half of each width: the strong middle of M17, nearly all of it, and as far as a valley is looked for. */
+/** A bin this far above the sum of the two that are so many bins away is a carrier. */
+const LINE_RATIO = 3;
+/** Half of each width: the strong middle of M17, and nearly all of it. */
 const CORE_HZ = 2000;
-const SIGNAL_HZ = 4000;
+const SIGNAL_HZ = 3500;
+/** How far a valley is looked for. */
 const VALLEY_HZ = 9000;
 /** How far a peak must stand above the higher of its valleys. M17 at a carrier to noise of 2 dB gives about 3.7. */
 const PROMINENCE = 2.4;
+const CHANNEL_HZ = 12_500;
+const CROWDING = 100;
+const DIP = 1.05;
 /** What is weaker than this share of the whole span's power may have leaked from elsewhere. */
 export const DYNAMIC_RANGE = 1e-7;
 /** Two sides of the spectrum that are this coherent are one signal and its image. */
@@ -45,11 +52,11 @@ export class SignalFinder {
   private readonly mirrorRe: Float64Array;
   private readonly mirrorIm: Float64Array;
 
-  constructor(sampleRate: number, blockSeconds: number) {
-    const size = 2 ** Math.ceil(Math.log2(sampleRate / WIDEST_BIN_HZ));
+  constructor(sampleRate: number, blockSize: number) {
+    const size = 1 << Math.ceil(Math.log2(sampleRate / WIDEST_BIN_HZ));
     this.size = size;
     this.binHz = sampleRate / size;
-    this.segments = Math.round(blockSeconds / SEGMENT_SECONDS);
+    this.segments = Math.max(LEAST_SEGMENTS, Math.round(Math.min(SAMPLES_A_BLOCK, 2 * blockSize) / size));
     this.fft = fftOfSize(size);
     const window = new Float32Array(size).map((_, i) => kaiser((2 * i) / size - 1, BETA));
     // With this scale the bins add up to the mean power.
@@ -70,49 +77,73 @@ export class SignalFinder {
     const { smooth, size } = this;
     for (let bin = 0; bin < size; bin++) {
       if (smooth[bin] <= smooth[(bin - 1) & (size - 1)] || smooth[bin] < smooth[(bin + 1) & (size - 1)]) continue;
-      const floor = this.valley(bin, 1);
-      if (smooth[bin] < PROMINENCE * floor) continue;
-      const peak = this.peakAt(bin, Math.max(floor, this.valley(bin, -1)));
-      if (peak && peak.power > DYNAMIC_RANGE * power && !this.isImage(peak)) peaks.push(peak);
+      if (!this.standsOut(bin, 1) || !this.standsOut(bin, -1)) continue;
+      const peak = this.peakAt(bin);
+      if (peak.power > DYNAMIC_RANGE * power && !this.isImage(peak)) peaks.push(peak);
     }
     return { peaks: peaks.sort((a, b) => b.power - a.power), power };
   }
 
   private measure(block: Float32Array): number {
-    const { size, window, re, im, raw, mirrorRe, mirrorIm, segments } = this;
-    for (const sums of [raw, mirrorRe, mirrorIm]) sums.fill(0);
+    const { size, re, im, raw, segments } = this;
+    for (const sums of [raw, this.mirrorRe, this.mirrorIm]) sums.fill(0);
     for (let segment = 0; segment < segments; segment++) {
-      const start = 2 * Math.round(((segment + 0.5) * (block.length / 2 - size)) / segments);
-      for (let i = 0; i < size; i++) {
-        re[i] = window[i] * block[start + 2 * i];
-        im[i] = window[i] * block[start + 2 * i + 1];
-      }
+      this.load(block, 2 * Math.round(((segment + 0.5) * (block.length / 2 - size)) / segments));
       this.fft(re, im);
-      for (let i = 0; i < size; i++) raw[i] += re[i] * re[i] + im[i] * im[i];
-      for (let i = 1, j = size - 1; i < j; i++, j--) {
-        mirrorRe[i] += re[i] * re[j] - im[i] * im[j];
-        mirrorIm[i] += re[i] * im[j] + im[i] * re[j];
-      }
+      // A value that is no number, or is absurdly large, spoils every bin.
+      if (Math.abs(re[0]) + Math.abs(im[0]) < LARGEST_SAMPLE) this.accumulate();
     }
     let power = 0;
     for (let i = 0; i < size; i++) power += raw[i];
     return power;
   }
 
+  private load(block: Float32Array, start: number): void {
+    const { size, window, re, im } = this;
+    for (let i = 0, at = start | 0; i < size; i++, at += 2) {
+      re[i] = window[i] * block[at];
+      im[i] = window[i] * block[at + 1];
+    }
+  }
+
+  private accumulate(): void {
+    const { size, re, im, raw, mirrorRe, mirrorIm } = this;
+    for (const i of [0, size >> 1]) raw[i] += re[i] * re[i] + im[i] * im[i];
+    for (let i = 1, j = size - 1; i < j; i++, j--) {
+      const a = re[i];
+      const b = im[i];
+      const c = re[j];
+      const d = im[j];
+      raw[i] += a * a + b * b;
+      raw[j] += c * c + d * d;
+      mirrorRe[i] += a * c - b * d;
+      mirrorIm[i] += a * d + b * c;
+    }
+  }
+
   private removeCarriers(): void {
     const { size, raw, broad, smooth } = this;
     const wrap = size - 1;
     for (let i = 0; i < size; i++) {
-      const beside = Math.max(raw[(i - LINE_BINS) & wrap], raw[(i + LINE_BINS) & wrap]);
-      broad[i] = raw[i] > LINE_RATIO * beside ? beside : raw[i];
+      const below = raw[(i - LINE_BINS) & wrap];
+      const above = raw[(i + LINE_BINS) & wrap];
+      broad[i] = raw[i] > LINE_RATIO * (below + above) ? Math.max(below, above) : raw[i];
     }
     const reach = this.bins(CORE_HZ);
+    const share = 1 / (2 * reach + 1);
     let sum = 0;
     for (let i = -reach - 1; i < reach; i++) sum += broad[i & wrap];
     for (let i = 0; i < size; i++) {
       sum += broad[(i + reach) & wrap] - broad[(i - reach - 1) & wrap];
-      smooth[i] = sum / (2 * reach + 1);
+      smooth[i] = share * sum;
     }
+  }
+
+  /** Beside a far stronger signal in the next channel, the valley is filled by its skirt, and any dip will do. */
+  private standsOut(bin: number, direction: number): boolean {
+    const { smooth, size } = this;
+    const crowded = smooth[(bin + direction * this.bins(CHANNEL_HZ)) & (size - 1)] > CROWDING * smooth[bin];
+    return smooth[bin] > (crowded ? DIP : PROMINENCE) * this.valley(bin, direction);
   }
 
   /** The lowest level to one side of a bin, before there is higher ground. */
@@ -128,9 +159,9 @@ export class SignalFinder {
   }
 
   /** Moves a window onto the centroid of what stands above the floor (mean shift). */
-  private peakAt(bin: number, floor: number): Peak | undefined {
+  private peakAt(bin: number): Peak {
     const { broad, size } = this;
-    if (this.smooth[bin] < PROMINENCE * floor) return undefined;
+    const floor = Math.max(this.valley(bin, 1), this.valley(bin, -1));
     const reach = this.bins(SIGNAL_HZ);
     let [middle, power] = [bin, 0];
     for (let round = 0; round < 3; round++) {
@@ -164,6 +195,6 @@ export class SignalFinder {
   }
 
   private bins(hz: number): number {
-    return Math.round(hz / this.binHz);
+    return Math.round(hz / this.binHz) | 0;
   }
 }

@@ -12,7 +12,7 @@ import { DYNAMIC_RANGE } from './spectrum.js';
 /** The channel filter is 6 dB down here, and passes nothing from half its transition beyond. */
 const CUTOFF_HZ = 4300;
 const TRANSITION_HZ = 2400;
-const STOP_HZ = CUTOFF_HZ + TRANSITION_HZ / 2;
+export const STOP_HZ = CUTOFF_HZ + TRANSITION_HZ / 2;
 
 /** Kaiser's formulas for a stopband 90 dB down. */
 function taps(sampleRate: number, cutoffHz: number, transitionHz: number): Float64Array {
