@@ -1,11 +1,12 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { MonitorEvent } from '../../m17/monitor/events.js';
+import { dataOf } from '../../m17/monitor/summary.js';
 import { fileError } from '../io/exit.js';
 import { makeFolder, type Output, openOutput } from '../io/output.js';
 import { tell, warn } from '../io/terminal.js';
 import { lackOf } from './codec2.js';
-import { dataOf, type Sink } from './payload-files.js';
+import type { Sink } from './payload-files.js';
 import { openFrameFile, openSoundFile, type VoiceFile } from './voice-file.js';
 
 interface Call {

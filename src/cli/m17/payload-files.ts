@@ -1,6 +1,6 @@
 import { counted } from '../../core/text.js';
 import type { MonitorEvent } from '../../m17/monitor/events.js';
-import { opensStream } from '../../m17/monitor/summary.js';
+import { dataOf } from '../../m17/monitor/summary.js';
 import { type Output, openOutput } from '../io/output.js';
 import { warn } from '../io/terminal.js';
 import { openVoiceFile, type VoiceFile } from './voice-file.js';
@@ -9,12 +9,6 @@ import { openVoiceFile, type VoiceFile } from './voice-file.js';
 export interface Sink {
   write(event: MonitorEvent): Promise<void>;
   commit(): void;
-}
-
-/** The data of a stream frame or the payload of a packet. */
-export function dataOf(event: MonitorEvent): Uint8Array | undefined {
-  if (event.event === 'data') return event.data;
-  return event.event === 'packet' && !opensStream(event) ? event.payload : undefined;
 }
 
 /** The files of `--voice` and `--data`. Of calls that overlap, each is written whole in its turn. */

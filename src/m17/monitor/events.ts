@@ -41,7 +41,7 @@ export interface Heard extends Place {
   readonly transmission?: number;
   /** How many seconds a frame lasts on the air, or a packet of the draft. */
   readonly duration?: number;
-  /** With `withSymbols`, the bytes that a frame's symbols are nearest to, before any correction. */
+  /** With `withSymbols`, the bytes that a frame's symbols are nearest to, before any correction; or a datagram's own. */
   readonly wire?: Bytes;
   /** On `voice`, how many frames of the stream were lost just before it, which a player fills with silence. */
   readonly lostBefore?: number;

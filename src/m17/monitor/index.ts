@@ -16,3 +16,5 @@ export { FORMATS, type Format, type Layout } from './formats.js';
 export { createMonitor } from './monitor.js';
 export { createNarrator } from './narrator.js';
 export { type MonitorOptions, REVISIONS } from './options.js';
+export { dataOf } from './summary.js';
+export { createSymbolReader, isSymbolLayout, type SymbolLayout } from './symbol-files.js';

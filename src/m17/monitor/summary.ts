@@ -1,14 +1,21 @@
+import type { Bytes } from '../../core/arrays.js';
 import { LAST_SEQUENCE } from '../draft2020/frame.js';
 import { setupOfPacket } from '../draft2020/start-stream.js';
 import { ENCRYPTION_TYPES, STREAM_TYPES } from '../draft2020/types.js';
 import { FRAME_NUMBERS } from '../v2/frame.js';
-import type { HeardEvent, TransmissionEvent } from './events.js';
+import type { HeardEvent, MonitorEvent, TransmissionEvent } from './events.js';
 
 type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 
 /** Whether an event is the draft's Start Stream packet, which a `setup` event repeats. */
 export function opensStream(event: HeardEvent): boolean {
   return event.event === 'packet' && 'type' in event && setupOfPacket(event).ok;
+}
+
+/** What an event adds to a file of data: the data of a stream frame, or the payload of a packet. */
+export function dataOf(event: MonitorEvent): Bytes | undefined {
+  if (event.event === 'data') return event.data;
+  return event.event === 'packet' && !opensStream(event) ? event.payload : undefined;
 }
 
 /** Sums up the events of one transmission. */

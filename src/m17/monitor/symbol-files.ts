@@ -2,24 +2,36 @@
 import type { Bytes, Samples } from '../../core/arrays.js';
 import { viewOf } from '../../core/bytes.js';
 import { chain } from '../../core/chain.js';
-import type { Stage } from '../../core/stage.js';
+import { checkBytes, checkChoice } from '../../core/check.js';
+import { renewing, type Stage } from '../../core/stage.js';
 import { appendSamples } from '../../dsp/samples.js';
 import { createPcmReader, encodePcm16 } from '../../formats/pcm.js';
 import { Fit } from '../modem/receiver/fit.js';
 import { LevelTracker } from '../modem/receiver/levels.js';
 import { bytesToSymbols, dibitOf, SYMBOL_OF_DIBIT } from '../symbols.js';
-import type { Layout } from './formats.js';
+import { FORMATS, type Layout } from './formats.js';
 
+/** The formats that hold symbols or dibits. */
 export type SymbolLayout = Extract<Layout, `sym-${string}` | `bin-${string}`>;
 
 const FULL_SCALE = 0x8000;
 
+/** Whether a format holds symbols or dibits. */
 export function isSymbolLayout(layout: Layout): layout is SymbolLayout {
   return /^(sym|bin)-/.test(layout);
 }
 
-/** From a file's bytes to symbols around ±1 and ±3. */
+/** Turns the bytes of a file into symbols around ±1 and ±3. */
 export function createSymbolReader(layout: SymbolLayout): Stage<Uint8Array, Samples> {
+  const layouts = FORMATS.filter((format) => isSymbolLayout(format as Layout));
+  checkChoice('layout', layout, layouts);
+  return renewing(() => {
+    const { push, flush } = startReader(layout);
+    return { push: (bytes) => push(checkBytes('bytes', bytes)), flush };
+  });
+}
+
+function startReader(layout: SymbolLayout): Stage<Uint8Array, Samples> {
   switch (layout) {
     case 'sym-float32':
       return chain(createPcmReader({ encoding: 'f32', channels: 1, littleEndian: true }), leveller(1));

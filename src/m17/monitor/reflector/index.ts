@@ -70,7 +70,11 @@ class Traffic implements Stage<CaptureEvent, Found[]> {
     return [...this.streams].flatMap((stream) => stream.close('flush'));
   }
 
-  private read({ source, destination, payload }: Datagram, time: number, state: 'datagram' | 'truncated'): Found[] {
+  private read(
+    { source, destination, payload }: Fresh<Datagram>,
+    time: number,
+    state: 'datagram' | 'truncated',
+  ): Found[] {
     const result = decodeDatagram(payload, { lenientCrc: true });
     const isM17 = /^M17[ P]/.test(String.fromCharCode(...payload.subarray(0, 4)));
     const [from, to] = [textOf(source), textOf(destination)];
@@ -79,7 +83,14 @@ class Traffic implements Stage<CaptureEvent, Found[]> {
       const message = `a datagram from ${from}: ${fault?.message ?? "the capture's snap length has cut it short"}`;
       return isM17 ? [{ ...errorEvent(fault?.code ?? 'bad-length', message), time }] : [];
     }
-    const heard = { event: 'datagram', ...result.value, from, to, time } as const;
+    const heard = {
+      event: 'datagram',
+      ...result.value,
+      from,
+      to,
+      time,
+      ...(this.settings.withSymbols && { wire: payload }),
+    } as const;
     if (heard.kind === 'stream') return this.onFrame(heard);
     return heard.kind === 'packet' ? this.onPacket(heard) : [heard];
   }

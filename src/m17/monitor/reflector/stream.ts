@@ -151,7 +151,7 @@ export class ReflectorStream {
     call.missed = call.missed.filter((each) => stepBetween(each, number) <= MOST_DROPPED);
     if (step === 1) return [];
     for (let back = 1; back < Math.min(step, MOST_DROPPED); back++) call.missed.push(stepBetween(back, number));
-    call.payloads.heardAll = false;
+    call.payloads.miss();
     return this.placed([{ event: 'gap', number: (call.number + 1) % FRAME_NUMBERS, missing: step - 1 }], arrival.time);
   }
 

@@ -35,8 +35,6 @@ export function checkReceiverOptions(options: ReceiverOptions): ReceiverOptions 
 }
 
 export class PayloadReader {
-  /** False once frames have gone by unheard, which just before a signature their numbers cannot show. */
-  heardAll = true;
   private readonly link: SetupReader;
   private readonly options: ReceiverOptions;
   private signature = new SignatureReader();
@@ -61,10 +59,17 @@ export class PayloadReader {
     return [...events, ...news];
   }
 
+  /** Frames have gone by unheard, which just before a signature their numbers cannot show. */
+  miss(): void {
+    this.signature.miss();
+  }
+
   read(heard: Payload, setup: Setup): ReceiverEvent[] {
     if (isVersion3(setup.type)) return [];
     const { dataType, signed } = unpackType(setup.type);
-    if (signed && this.signature.push(heard.number, heard.payload)) return [];
+    // TYPE may change within a stream, and a signature cannot vouch for what was sent outside it.
+    if (!signed) this.miss();
+    else if (this.signature.push(heard.number, heard.payload)) return [];
     const told = this.cipher !== undefined;
     this.cipher ??= cipherFor(setup, this.options);
     if (!this.cipher.ok) return told ? [] : [{ event: 'error', error: this.cipher.error }];
@@ -74,6 +79,6 @@ export class PayloadReader {
   verdict(): ReceiverEvent[] {
     const { setup } = this.link;
     if (!setup || isVersion3(setup.type) || !unpackType(setup.type).signed) return [];
-    return [this.signature.verdict(setup.source, this.heardAll, this.options.verify)];
+    return [this.signature.verdict(setup.source, this.options.verify)];
   }
 }

@@ -21,12 +21,16 @@ export class SignatureReader {
     return false;
   }
 
-  /** `heardAll` is false if frames went by unheard just before the signature, which their numbers cannot show. */
-  verdict(source: string, heardAll: boolean, verify?: Verifier): SignatureEvent {
+  /** Notes that the digest lacks some of the stream. */
+  miss(): void {
+    this.whole = false;
+  }
+
+  verdict(source: string, verify?: Verifier): SignatureEvent {
     const { digest } = this;
     const signature = concatBytes(this.parts.filter(Boolean));
     if (signature.length < SIGNATURE_BYTES) return { event: 'signature', verdict: 'incomplete', digest };
-    let verdict: SignatureEvent['verdict'] = this.whole && heardAll && this.due > 0 ? 'unchecked' : 'incomplete';
+    let verdict: SignatureEvent['verdict'] = this.whole && this.due > 0 ? 'unchecked' : 'incomplete';
     if (verify && verdict === 'unchecked') verdict = verify(digest, signature, source) ? 'valid' : 'invalid';
     return { event: 'signature', verdict, digest, signature };
   }

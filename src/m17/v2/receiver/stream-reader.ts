@@ -29,7 +29,7 @@ export class StreamReader {
     const events: ReceiverEvent[] = [frameEvent(heard, warning)];
     if (gap) {
       events.push(gap);
-      this.payloads.heardAll = false;
+      this.payloads.miss();
     }
     const payload = { payload: copyBytes(frame.payload), number, corrected, quality };
     const rebuilt = this.superframes.add(index, heard, this.link.setup === undefined);
