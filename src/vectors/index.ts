@@ -4,6 +4,7 @@ export type { Json } from '../core/json.js';
 export { encodeCHeader } from './c-header.js';
 export { type CodecInfo, listCodecs, type OptionInfo } from './describe.js';
 export * from './explain/index.js';
+export type { Fault } from './fault.js';
 export { decodeVectorFile, encodeVectorFile, type StageValue, type VectorCase, type VectorFile } from './file.js';
 export { type GenerateOptions, generateVectors } from './generate.js';
 export { vectorSchema } from './schema.js';

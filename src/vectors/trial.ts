@@ -4,8 +4,10 @@ import { type Json, toJson } from '../core/json.js';
 import { attempt, fail, ok, type Result } from '../core/result.js';
 import type { Codec } from './codec.js';
 import { firstDifference } from './difference.js';
+import { encodeStages } from './explain/index.js';
+import { decoderFault, encoderFault, type Fault, fieldIn, type Pair } from './fault.js';
 import { hex } from './fields.js';
-import type { VectorCase } from './file.js';
+import type { StageValue, VectorCase } from './file.js';
 import type { Machine } from './machine.js';
 import { parseWith } from './parse.js';
 import type { Subject } from './registry.js';
@@ -22,6 +24,8 @@ export interface Answer {
   readonly wire?: unknown;
   readonly value?: unknown;
   readonly output?: unknown;
+  /** Beside the wire, what its encoder's stages gave. */
+  readonly stages?: unknown;
   readonly error?: string;
 }
 
@@ -29,7 +33,7 @@ export interface Answer {
 export interface Trial {
   readonly request: Request;
   /** What is wrong with an answer, or `undefined` if it is right. */
-  judge(answer: Answer): string | undefined;
+  judge(answer: Answer): Fault | undefined;
 }
 
 /** The trials of a case, or why it is not well formed. */
@@ -45,9 +49,11 @@ function machineTrials(machine: Machine, vector: VectorCase): Trial[] {
   const options = toJson(parseWith(machine.options, 'options', vector.options ?? {}));
   const input = toJson(parseWith(machine.input.array(), 'input', vector.input));
   const expected = parseWith(machine.output.array(), 'output', vector.output);
-  const judge = ({ error, output }: Answer): string | undefined => {
-    const fault = error === undefined ? firstDifference('output', expected, output, true) : `refused: ${error}`;
-    return fault && `run: ${fault}`;
+  const judge = ({ error, output }: Answer): Fault | undefined => {
+    if (error !== undefined) return { message: `run: refused: ${error}`, cause: 'valid input is refused' };
+    const difference = firstDifference('output', expected, output, true);
+    const message = `run: ${difference}`;
+    return difference ? { message, cause: `${fieldIn(message)} differs` } : undefined;
   };
   return [{ request: { op: 'run', codec: machine.name, options, input }, judge }];
 }
@@ -55,13 +61,13 @@ function machineTrials(machine: Machine, vector: VectorCase): Trial[] {
 /** A field that would not be checked must not look as if it were. */
 function refuseFields(vector: VectorCase, fields: readonly (keyof VectorCase)[]): void {
   const stray = fields.find((field) => vector[field] !== undefined);
-  if (stray) throw new CodecError('bad-format', `a case with check "${vector.check}" has no field "${stray}"`);
+  if (stray) throw new CodecError('bad-format', `a case of this kind has no field "${stray}"`);
 }
 
 function codecTrials(codec: Codec, vector: VectorCase): Trial[] {
-  const { check, options = {}, value, wire, rejected } = vector;
+  const { check, options = {}, value, wire, rejected, stages } = vector;
   if (check === 'run') throw new CodecError('bad-format', `check cannot be "run", since ${codec.name} has no memory`);
-  refuseFields(vector, ['input', 'output']);
+  refuseFields(vector, check === 'decode' || rejected ? ['input', 'output', 'stages'] : ['input', 'output']);
   if (check !== 'encode' && !codec.decode) {
     throw new CodecError('bad-format', `check must be "encode", since ${codec.name} has no decoder`);
   }
@@ -73,23 +79,36 @@ function codecTrials(codec: Codec, vector: VectorCase): Trial[] {
     throw parsed.error;
   };
   const common = { codec: codec.name, options: normal(codec.options, 'options', options) };
-  const trial = (request: Request, side: 'wire' | 'value', expected: unknown): Trial => ({
-    request,
-    judge({ error, [side]: found }) {
-      if (rejected) return error === undefined ? `${request.op} accepted input that must be refused` : undefined;
-      const fault = error === undefined ? firstDifference(side, expected, found) : `refused: ${error}`;
-      return fault && `${request.op}: ${fault}`;
-    },
-  });
+  const encoding = (): Request => ({ op: 'encode', ...common, value: normal(codec.value, 'value', value) });
+  const decoding = (): Request => ({ op: 'decode', ...common, wire: toHex(parseWith(hex, 'wire', wire)) });
+  const requests = [...(check === 'decode' ? [] : [encoding()]), ...(check === 'encode' ? [] : [decoding()])];
+  if (rejected) return requests.map(refusalTrial);
 
-  const trials: Trial[] = [];
-  if (check !== 'decode') {
-    const request = { op: 'encode', ...common, value: normal(codec.value, 'value', value) } as const;
-    trials.push(trial(request, 'wire', rejected || parseWith(hex, 'wire', wire)));
+  const expected = parseWith(codec.value, 'value', value);
+  const pair = { ...common, value: toJson(expected), wire: parseWith(hex, 'wire', wire), stages };
+  if (stages) checkStages(pair, stages);
+  const judgeEncoder = ({ error, ...answer }: Answer): Fault | undefined =>
+    error === undefined
+      ? encoderFault(pair, answer.wire, answer.stages)
+      : { message: `encode: refused: ${error}`, cause: 'the encoder refuses a valid value' };
+  const judgeDecoder = ({ error, value: found }: Answer): Fault | undefined => {
+    const fault = error === undefined ? firstDifference('value', expected, found) : `refused: ${error}`;
+    return fault === undefined ? undefined : decoderFault(pair, `decode: ${fault}`, error !== undefined);
+  };
+  return requests.map((request) => ({ request, judge: request.op === 'encode' ? judgeEncoder : judgeDecoder }));
+}
+
+function refusalTrial(request: Request): Trial {
+  const message = `${request.op} accepted input that must be refused`;
+  return { request, judge: ({ error }) => (error === undefined ? { message, cause: message } : undefined) };
+}
+
+/** A stage that airwire does not have, or has at another length, would go unchecked. */
+function checkStages({ codec, value, options }: Pair, stages: readonly StageValue[]): void {
+  const ours = encodeStages(codec, value, options).map(({ name, bits }) => `${name} (${bits} bits)`);
+  for (const { name, bits, data } of stages) {
+    parseWith(hex, `stage ${name}`, data);
+    if (ours.includes(`${name} (${bits} bits)`)) continue;
+    throw new CodecError('bad-format', `there is no stage ${name} of ${bits} bits; the stages are ${ours.join(', ')}`);
   }
-  if (check !== 'encode') {
-    const request = { op: 'decode', ...common, wire: toHex(parseWith(hex, 'wire', wire)) } as const;
-    trials.push(trial(request, 'value', rejected || parseWith(codec.value, 'value', value)));
-  }
-  return trials;
 }

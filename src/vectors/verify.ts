@@ -1,6 +1,8 @@
 import { CodecError } from '../core/errors.js';
 import { fromHex, toHex } from '../core/hex.js';
 import { attempt, fail, ok, type Result } from '../core/result.js';
+import { encodeStages } from './explain/index.js';
+import type { Fault } from './fault.js';
 import type { VectorCase, VectorFile } from './file.js';
 import { findSubject, type Subject } from './registry.js';
 import { runSequence } from './sequence.js';
@@ -8,11 +10,9 @@ import { decode, encode } from './transcode.js';
 import { type Answer, type Request, trialsOf } from './trial.js';
 
 /** A case that does not hold. */
-export interface CaseFailure {
+export interface CaseFailure extends Fault {
   readonly id: number | string;
   readonly note?: string;
-  /** The direction, and the first byte or field that differs. */
-  readonly message: string;
 }
 
 /** The outcome of checking one file. */
@@ -41,23 +41,26 @@ export function verifyVectors(file: VectorFile): VerifyReport {
   const codec = codecOf(file);
   if (!codec.ok) return unchecked(codec.error);
   const failures = file.cases.flatMap((each) => {
-    const message = faultOf(codec.value, each);
-    return message === undefined ? [] : [{ id: each.id, note: each.note, message }];
+    const fault = faultOf(codec.value, each);
+    return fault ? [{ id: each.id, note: each.note, ...fault }] : [];
   });
   return { ok: failures.length === 0, passed: file.cases.length - failures.length, failures };
 }
 
 /** What is wrong with one case, or `undefined` if it holds. */
-function faultOf(codec: Subject, vector: VectorCase): string | undefined {
+function faultOf(codec: Subject, vector: VectorCase): Fault | undefined {
   const trials = trialsOf(codec, vector);
-  if (!trials.ok) return trials.error.message;
-  return trials.value.map(({ request, judge }) => judge(answer(request))).find((fault) => fault !== undefined);
+  if (!trials.ok) return { message: trials.error.message };
+  return trials.value.map(({ request, judge }) => judge(answer(request, vector))).find(Boolean);
 }
 
-function answer(request: Request): Answer {
+function answer(request: Request, { stages }: VectorCase): Answer {
   try {
     if (request.op === 'run') return { output: runSequence(request.codec, request.input, request.options) };
-    if (request.op === 'encode') return { wire: toHex(encode(request.codec, request.value, request.options)) };
+    if (request.op === 'encode') {
+      const { codec, value, options } = request;
+      return { wire: toHex(encode(codec, value, options)), stages: stages && encodeStages(codec, value, options) };
+    }
     const result = decode(request.codec, fromHex(request.wire), request.options);
     return result.ok ? { value: result.value } : { error: result.error.message };
   } catch (error) {

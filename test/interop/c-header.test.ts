@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { encodeCHeader, generateVectors } from '../../src/vectors/index.js';
-import { registry } from '../../src/vectors/registry.js';
+import { machines, registry } from '../../src/vectors/registry.js';
 import { airwire, scratch } from '../support/cli.js';
 
 function compileAndRun(path, source) {
@@ -12,7 +12,7 @@ function compileAndRun(path, source) {
 }
 
 test.each(registry.map(({ name }) => name))('the header of %s is strict C99 and holds the same wires', (codec) => {
-  const file = generateVectors(codec, { seed: 3 });
+  const file = generateVectors(codec, { seed: 3, stages: true });
   const name = `airwire_${codec.replace(/\W/g, '_')}`;
   const output = compileAndRun(
     scratch(),
@@ -22,11 +22,29 @@ test.each(registry.map(({ name }) => name))('the header of %s is strict C99 and 
         const ${name}_case *c = &${name}_cases[i];
         printf("%s %d ", c->note, c->rejected);
         for (size_t k = 0; k < c->wire.length; k++) printf("%02x", c->wire.data[k]);
+        for (size_t k = 0; k < c->stages.length; k++) printf(" %s", c->stages.data[k].name);
         puts("");
       }
     }`,
   );
-  expect(output).toBe(file.cases.map((each) => `${each.note} ${each.rejected ? 1 : 0} ${each.wire ?? ''}\n`).join(''));
+  const lineOf = ({ note, rejected, wire = '', stages = [] }) =>
+    `${[note, rejected ? 1 : 0, wire, ...stages.map((stage) => stage.name)].join(' ')}\n`;
+  expect(output).toBe(file.cases.map(lineOf).join(''));
+});
+
+test.each(machines.map(({ name }) => name))('the header of %s is strict C99 and holds every step', (codec) => {
+  const file = generateVectors(codec);
+  const name = `airwire_${codec.replace(/\W/g, '_')}`;
+  const output = compileAndRun(
+    scratch(),
+    `${encodeCHeader(file)}
+    int main(void) {
+      for (size_t i = 0; i < ${name.toUpperCase()}_COUNT; i++) {
+        printf("%zu %zu;", ${name}_cases[i].input.length, ${name}_cases[i].output.length);
+      }
+    }`,
+  );
+  expect(output).toBe(file.cases.map((each) => `${each.input.length} ${each.output.length};`).join(''));
 });
 
 test('firmware can test its own CRC from the fields of the header', () => {

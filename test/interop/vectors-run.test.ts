@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { airwire } from '../support/cli.js';
+import { airwire, scratch } from '../support/cli.js';
 import { projectPath } from '../support/files.js';
 
 const HAMMING = 'vectors/generated/fec.hamming.json';
@@ -14,7 +14,7 @@ test('a right program passes all that verify does', () => {
 test('unsupported codecs are counted apart, and are no failure', () => {
   const { status, stdout } = run(adapter('crc-only'), HAMMING, 'vectors/reference/fec.crc.json');
   expect(stdout).toContain('fec.hamming is unsupported');
-  expect(stdout).toContain('28 passed, 0 failed, 50 unsupported');
+  expect(stdout).toContain('28 passed, 0 failed, 68 unsupported');
   expect(status).toBe(0);
 });
 
@@ -28,8 +28,10 @@ test.each([
   ['hang', 'encode: hang: no answer in 5 s (does the program flush each line?)'],
   ['chatter', 'encode: bad answer: "debug: five" is not JSON'],
 ])('%s fails one case by name, and the run goes on', (fault, message) => {
-  const { status, events } = run(adapter(fault), HAMMING, '--json', '--timeout', fault === 'hang' ? '5' : '30');
-  expect(events()).toMatchObject([{ failures: [{ id: expect.any(Number), message }] }, { passed: 49, failed: 1 }]);
+  const file = scratch()('hamming.json');
+  airwire(['vectors', 'generate', 'fec.hamming', '--count', '30', '-o', file]);
+  const { status, events } = run(adapter(fault), file, '--json', '--timeout', fault === 'hang' ? '5' : '30');
+  expect(events()).toMatchObject([{ failures: [{ id: expect.any(Number), message }] }, { passed: 29, failed: 1 }]);
   expect(status).toBe(1);
 });
 
@@ -38,4 +40,19 @@ test('a program that never starts ends the run early, and its silence refuses no
   expect(stdout).toContain('exited with status 127');
   expect(stdout).toMatch(/^0 passed, \d+ failed$/m);
   expect([status, stderr]).toEqual([1, expect.stringContaining('stopped early')]);
+});
+
+test('a program that gives its stages is told the first that differs, with the cases grouped by cause', () => {
+  const files = ['vectors/generated/m17.v2.frame.json', 'vectors/reference/m17.v2.frame.json'];
+  const { status, stdout } = run(adapter('stages'), ...files);
+  const counts = [...stdout.matchAll(/(\d+) cases: stage puncture is the first that differs \(stage puncture\)/g)].map(
+    ([, n]) => Number(n),
+  );
+  expect([status, counts.length, counts[2]]).toEqual([1, 3, counts[0] + counts[1]]);
+  expect(stdout).toMatch(new RegExp(`In all files:\\n.*\\n\\d+ passed, ${counts[2]} failed\\n$`));
+  expect(
+    run(adapter('stages'), ...files, '--json')
+      .events()
+      .at(-1).causes,
+  ).toMatchObject([{ stage: 'puncture', cases: counts[2] }]);
 });

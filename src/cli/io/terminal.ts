@@ -11,7 +11,7 @@ const SHORT_ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\
 let barShown = false;
 
 /** Text from the air or from a file must not drive the terminal. These escapes are also valid inside JSON strings. */
-function escapeLine(line: string): string {
+export function escapeLine(line: string): string {
   return line.replace(UNSAFE, (unsafe) => SHORT_ESCAPES[unsafe] ?? `\\u${hexDigits(unsafe.charCodeAt(0), 4)}`);
 }
 

@@ -103,10 +103,11 @@ function parseReply(line: string, id: number): Reply {
   } catch {
     return { fault: `bad answer: ${show(line)} is not JSON` };
   }
-  const { wire, value, output, error, unsupported } = fields;
+  const { wire, value, output, stages, error, unsupported } = fields;
   if ((fields.id ?? id) !== id) return { fault: `bad answer: its id is ${show(fields.id)}, expected ${id}` };
   if (unsupported) return { unsupported: true };
   if (error || error === '') return { error: typeof error === 'string' ? error : JSON.stringify(error) };
-  if (wire !== undefined || value !== undefined || output !== undefined) return { wire, value, output };
+  if (wire !== undefined || value !== undefined || output !== undefined)
+    return { wire, value, output, stages: stages ?? undefined };
   return { fault: `bad answer: ${show(line)} has no "wire", "value", "output", "error" or "unsupported"` };
 }

@@ -2,7 +2,6 @@ import type { Command } from 'commander';
 import { encodeCHeader } from '../../vectors/c-header.js';
 import { encodeVectorFile } from '../../vectors/file.js';
 import { generateVectors, MAX_COUNT } from '../../vectors/generate.js';
-import { findSubject } from '../../vectors/registry.js';
 import { listSequences } from '../../vectors/sequence.js';
 import { unchecked, verifyVectors } from '../../vectors/verify.js';
 import { choice, decimal, integer } from '../io/arguments.js';
@@ -16,6 +15,7 @@ import { Tally } from './tally.js';
 interface GenerateFlags {
   readonly seed: number;
   readonly count?: number;
+  readonly stages?: boolean;
   readonly format?: 'json' | 'c';
   readonly output: string;
 }
@@ -30,7 +30,12 @@ export function addVectorsCommands(parent: Command): void {
     .description('write vectors for a codec: the same ones for the same seed')
     .argument('<codec>', 'a name from `airwire codecs`, or from `airwire vectors sequences`')
     .option('--seed <n>', 'the seed', integer(0, 0xffffffff), 1)
-    .option('--count <n>', 'the number of cases (default: one of each kind)', integer(1, MAX_COUNT))
+    .option(
+      '--count <n>',
+      'the number of cases (default: one of each kind, and valid ones to fill half)',
+      integer(1, MAX_COUNT),
+    )
+    .option('--stages', 'add what each stage of the encoder gives')
     .option('--format <format>', 'json, or c for a C header (default: c for a .h output)', choice(['json', 'c']))
     .option('-o, --output <file>', 'where to write', '-')
     .action(generate);
@@ -56,11 +61,11 @@ export function addVectorsCommands(parent: Command): void {
     .action(runVectors);
 }
 
-function generate(codec: string, { seed, count, format, output }: GenerateFlags): void {
-  asUsage(() => findSubject(codec));
+function generate(codec: string, { seed, count, stages, format, output }: GenerateFlags): void {
+  const file = asUsage(() => generateVectors(codec, { seed, count, stages }));
   const out = openOutput(output);
   const asHeader = format ? format === 'c' : /\.h$/i.test(output);
-  out.write((asHeader ? encodeCHeader : encodeVectorFile)(generateVectors(codec, { seed, count })));
+  out.write((asHeader ? encodeCHeader : encodeVectorFile)(file));
   out.commit();
 }
 

@@ -1,3 +1,4 @@
+import type { Fault } from '../../vectors/fault.js';
 import type { VectorCase, VectorFile } from '../../vectors/file.js';
 import type { Subject } from '../../vectors/registry.js';
 import { trialsOf } from '../../vectors/trial.js';
@@ -58,8 +59,8 @@ class Run {
     let unsupported = 0;
     this.faultsInRow = 0;
     for (const each of file.cases) {
-      const { message, tried } = await this.case(codec.value, each);
-      if (message !== undefined) failures.push({ id: each.id, note: each.note, message });
+      const { fault, tried } = await this.case(codec.value, each);
+      if (fault) failures.push({ id: each.id, note: each.note, ...fault });
       else if (!tried) unsupported++;
     }
     return {
@@ -71,23 +72,23 @@ class Run {
   }
 
   /** A case passes if the program supports one of its directions and is right in all that it supports. */
-  private async case(codec: Subject, vector: VectorCase): Promise<{ message?: string; tried?: boolean }> {
-    if (this.faultsInRow >= MAX_FAULTS) return { message: `not run, after ${MAX_FAULTS} faults in a row` };
+  private async case(codec: Subject, vector: VectorCase): Promise<{ fault?: Fault; tried?: boolean }> {
+    if (this.faultsInRow >= MAX_FAULTS) return { fault: { message: `not run, after ${MAX_FAULTS} faults in a row` } };
     const trials = trialsOf(codec, vector);
-    if (!trials.ok) return { message: trials.error.message };
+    if (!trials.ok) return { fault: { message: trials.error.message } };
     let tried = false;
     for (const { request, judge } of trials.value) {
       const reply = await this.adapter.ask(request);
       if (reply.fault !== undefined) {
         this.faultsInRow++;
-        return { message: `${request.op}: ${reply.fault}` };
+        return { fault: { message: `${request.op}: ${reply.fault}` } };
       }
       this.answered = true;
       this.faultsInRow = 0;
       if (reply.unsupported) continue;
       tried = true;
-      const message = judge(reply);
-      if (message !== undefined) return { message };
+      const fault = judge(reply);
+      if (fault) return { fault };
     }
     return { tried };
   }

@@ -1,4 +1,5 @@
-import type { VerifyReport } from '../../vectors/verify.js';
+import { counted } from '../../core/text.js';
+import type { CaseFailure, VerifyReport } from '../../vectors/verify.js';
 import { print, printJson } from '../io/terminal.js';
 
 /** The outcome of a file, where the program under test may also have passed over cases. */
@@ -6,9 +7,15 @@ export interface FileReport extends VerifyReport {
   readonly unsupported?: number;
 }
 
+/** Of the cases that share a cause, so many are shown in full, and so many more by their ids. `--json` has them all. */
+const SHOWN = 3;
+const LISTED = 20;
+
 /** Prints the outcome of each vector file and then the totals, for `vectors verify` and `vectors run` alike. */
 export class Tally {
   private readonly json: boolean;
+  /** The failures of each file that had any. */
+  private readonly failures: (readonly CaseFailure[])[] = [];
   private passed = 0;
   private failed = 0;
   private unsupported = 0;
@@ -22,6 +29,7 @@ export class Tally {
     this.passed += passed;
     this.failed += error ? 1 : failures.length;
     this.unsupported += unsupported;
+    if (failures.length > 0) this.failures.push(failures);
     if (this.failed > 0) process.exitCode = 1;
     if (this.json) {
       printJson({ event: 'file', file, codec, ...report });
@@ -31,7 +39,7 @@ export class Tally {
       print(`skip  ${file}: ${codec} is unsupported`);
     } else {
       print(`${report.ok ? 'ok  ' : 'FAIL'}  ${file}: ${counts(passed, failures.length, unsupported)}`);
-      for (const { id, note, message } of failures) print(`        case ${id}${note ? ` (${note})` : ''}: ${message}`);
+      printFailures(failures);
     }
   }
 
@@ -39,8 +47,46 @@ export class Tally {
   finish(): void {
     const { passed, failed, unsupported } = this;
     if (passed === 0) process.exitCode = 1;
-    if (this.json) printJson({ event: 'summary', passed, failed, unsupported });
-    else print(counts(passed, failed, unsupported));
+    const groups = byCause(this.failures.flat());
+    if (this.json) {
+      const causes = groups.map((group) => ({ cause: causeOf(group[0]), stage: group[0].stage, cases: group.length }));
+      printJson({ event: 'summary', passed, failed, unsupported, causes: causes.length > 0 ? causes : undefined });
+      return;
+    }
+    if (this.failures.length > 1) for (const line of ['In all files:', ...groups.map(headingOf)]) print(line);
+    print(counts(passed, failed, unsupported));
+  }
+}
+
+function causeOf({ cause, message }: CaseFailure): string {
+  return cause ?? message;
+}
+
+/** The commonest cause comes first. */
+function byCause(failures: readonly CaseFailure[]): CaseFailure[][] {
+  const groups = new Map<string, CaseFailure[]>();
+  for (const failure of failures) {
+    const key = `${failure.stage} ${causeOf(failure)}`;
+    if (!groups.get(key)?.push(failure)) groups.set(key, [failure]);
+  }
+  return [...groups.values()].sort((a, b) => b.length - a.length);
+}
+
+function headingOf(group: readonly CaseFailure[]): string {
+  const [{ stage }] = group;
+  return `      ${counted(group.length, 'case')}: ${causeOf(group[0])}${stage ? ` (stage ${stage})` : ''}`;
+}
+
+function printFailures(failures: readonly CaseFailure[]): void {
+  for (const group of byCause(failures)) {
+    print(headingOf(group));
+    for (const failure of group.slice(0, SHOWN)) {
+      const { id, note, message } = failure;
+      print(`        case ${id}${note ? ` (${note})` : ''}${message === causeOf(failure) ? '' : `: ${message}`}`);
+    }
+    const others = group.slice(SHOWN).map(({ id }) => id);
+    const listed = others.length > LISTED ? [...others.slice(0, LISTED), '…'] : others;
+    if (others.length > 0) print(`        and ${others.length} more: ${listed.join(', ')}`);
   }
 }
 
