@@ -1,6 +1,5 @@
 // What the parsers of pcap and pcapng share: their events and their errors.
 import type { Fresh } from '../core/arrays.js';
-import { copyBytes } from '../core/bytes.js';
 import { CodecError } from '../core/errors.js';
 import type { ByteSource, Parse } from './file-reader.js';
 
@@ -24,10 +23,13 @@ const MAX_RECORD_BYTES = 1 << 20;
 /** The input of a parse. It counts the packets found, so that an error can say where it is. */
 export class CaptureSource {
   readonly bytes: ByteSource;
-  private readonly emit: (event: CaptureEvent) => void;
+  /** Blocks that were passed over, in sections of an unknown version. */
+  skipped = 0;
+  private readonly emit: (packet: CapturedPacket) => void;
   private packets = 0;
 
-  constructor(bytes: ByteSource, emit: (event: CaptureEvent) => void) {
+  /** The packets that `emit` gets are views of the input. */
+  constructor(bytes: ByteSource, emit: (packet: CapturedPacket) => void) {
     this.bytes = bytes;
     this.emit = emit;
   }
@@ -41,7 +43,7 @@ export class CaptureSource {
 
   found(linkType: number, time: number, data: Uint8Array): void {
     this.packets++;
-    this.emit({ event: 'packet', linkType, time, data: copyBytes(data) });
+    this.emit({ linkType, time, data });
   }
 
   checkRecordLength(length: number): number {

@@ -1,8 +1,14 @@
 // IPv4 (RFC 791) and IPv6 (RFC 8200): headers, addresses and fragments.
-import { concatBytes, copyBytes, readUint } from '../core/bytes.js';
+import { copyBytes, readUint } from '../core/bytes.js';
 
 /** Without options. */
 export const IPV4_HEADER_BYTES = 20;
+/** Protocol numbers. */
+export const TCP = 6;
+export const UDP = 17;
+export const ESP = 50;
+export const IP_IN_IP = [4, 41];
+export const UDP_HEADER_BYTES = 8;
 const IPV6_HEADER_BYTES = 40;
 const FRAGMENT_HEADER = 44;
 const AUTHENTICATION_HEADER = 51;
@@ -15,6 +21,8 @@ export interface IpPacket {
   readonly destination: Uint8Array;
   readonly protocol: number;
   readonly payload: Uint8Array;
+  /** Whether the capture kept less of it than its header says. */
+  readonly truncated: boolean;
   readonly fragment?: { readonly id: number; readonly offset: number; readonly more: boolean };
 }
 
@@ -28,29 +36,31 @@ function readIpv4(bytes: Uint8Array): IpPacket {
   const flags = readUint(bytes, 6, 2);
   const offset = 8 * (flags & 0x1fff);
   const more = (flags & 0x2000) !== 0;
+  // The length is zero where the network card was left to fill it in.
+  const length = readUint(bytes, 2, 2) || bytes.length;
   return {
     source: bytes.subarray(12, 16),
     destination: bytes.subarray(16, 20),
     protocol: bytes[9],
-    // The length is zero where the network card was left to fill it in.
-    payload: bytes.subarray(4 * (bytes[0] & 15), readUint(bytes, 2, 2) || bytes.length),
+    payload: bytes.subarray(4 * (bytes[0] & 15), length),
+    truncated: length > bytes.length,
     fragment: more || offset > 0 ? { id: readUint(bytes, 4, 2), offset, more } : undefined,
   };
 }
 
 function readIpv6(bytes: Uint8Array): IpPacket {
-  const payload = bytes.subarray(IPV6_HEADER_BYTES, IPV6_HEADER_BYTES + (readUint(bytes, 4, 2) || bytes.length));
+  const length = readUint(bytes, 4, 2);
   return afterExtensions({
     source: bytes.subarray(8, 24),
     destination: bytes.subarray(24, 40),
     protocol: bytes[6],
-    payload,
+    payload: bytes.subarray(IPV6_HEADER_BYTES, IPV6_HEADER_BYTES + (length || bytes.length)),
+    truncated: IPV6_HEADER_BYTES + length > bytes.length,
   });
 }
 
 /** Passes over IPv6 extension headers, as far as a fragment header. */
 function afterExtensions(packet: IpPacket): IpPacket {
-  const { source, destination } = packet;
   let { protocol, payload } = packet;
   while (payload.length >= 8) {
     if (protocol === FRAGMENT_HEADER) {
@@ -59,13 +69,13 @@ function afterExtensions(packet: IpPacket): IpPacket {
         offset: readUint(payload, 2, 2) & ~7,
         more: (payload[3] & 1) === 1,
       };
-      return { source, destination, protocol: payload[0], payload: payload.subarray(8), fragment };
+      return { ...packet, protocol: payload[0], payload: payload.subarray(8), fragment };
     }
     if (protocol !== AUTHENTICATION_HEADER && !OPTION_HEADERS.includes(protocol)) break;
     const length = protocol === AUTHENTICATION_HEADER ? 4 * (payload[1] + 2) : 8 * (payload[1] + 1);
     [protocol, payload] = [payload[0], payload.subarray(length)];
   }
-  return { source, destination, protocol, payload };
+  return { ...packet, protocol, payload };
 }
 
 /** An address in its usual text form, which for IPv6 leaves out the longest run of zeros (RFC 5952). */
@@ -86,7 +96,8 @@ export function addressText(address: Uint8Array): string {
 
 const MAX_PENDING = 256;
 const MAX_FRAGMENTS = 128;
-const MAX_PACKET_BYTES = 0xffff;
+/** Twice the longest packet, since fragments may overlap. */
+const MAX_HELD_BYTES = 2 * 0xffff;
 const TIMEOUT_SECONDS = 30;
 
 interface Pending {
@@ -95,32 +106,45 @@ interface Pending {
   readonly pieces: Map<number, Uint8Array>;
   bytes: number;
   length?: number;
+  protocol?: number;
+}
+
+/** Fragments may overlap, as long as they agree: where they do not, nothing tells which bytes the receiver took. */
+function join({ pieces, bytes, length }: Pending): Uint8Array | 'incomplete' | 'contradictory' {
+  if (length === undefined || bytes < length) return 'incomplete';
+  const whole = new Uint8Array(length);
+  let filled = 0;
+  for (const [offset, piece] of [...pieces].sort(([a], [b]) => a - b)) {
+    if (offset > filled) return 'incomplete';
+    const differs = piece.some((byte, i) => offset + i < filled && byte !== whole[offset + i]);
+    if (differs || offset + piece.length > length) return 'contradictory';
+    whole.set(piece, offset);
+    filled = Math.max(filled, offset + piece.length);
+  }
+  return whole;
 }
 
 /** Puts fragments together. When too many packets are incomplete, the oldest is given up. */
 export class Reassembler {
   private readonly pending = new Map<string, Pending>();
 
-  /** Gives the packet if it is whole, or once this fragment has made it so. */
+  /** Gives the packet if it is whole, or once this fragment has made it so. Of a truncated one it gives the start. */
   add(packet: IpPacket, time: number): IpPacket | undefined {
     const { source, destination, protocol, payload, fragment } = packet;
     if (!fragment) return packet;
-    const key = `${source} ${destination} ${protocol} ${fragment.id}`;
+    if (packet.truncated) return fragment.offset === 0 ? packet : undefined;
+    // In IPv6 only the first fragment's Next Header counts (RFC 8200 section 4.5).
+    const key = `${source} ${destination} ${source.length === 4 ? protocol : ''} ${fragment.id}`;
     const held = this.pendingFor(key, time);
     held.bytes += payload.length - (held.pieces.get(fragment.offset)?.length ?? 0);
     held.pieces.set(fragment.offset, copyBytes(payload));
+    if (fragment.offset === 0) held.protocol = protocol;
     if (!fragment.more) held.length = fragment.offset + payload.length;
-    if (held.bytes !== held.length && held.bytes <= MAX_PACKET_BYTES && held.pieces.size <= MAX_FRAGMENTS)
-      return undefined;
-
-    this.pending.delete(key);
-    const pieces: Uint8Array[] = [];
-    for (let at = 0; at !== held.length; at += pieces[pieces.length - 1].length) {
-      const piece = held.pieces.get(at);
-      if (!piece?.length) return undefined;
-      pieces.push(piece);
-    }
-    const whole = { source, destination, protocol, payload: concatBytes(pieces) };
+    const joined = join(held);
+    if (joined !== 'incomplete' || held.bytes > MAX_HELD_BYTES || held.pieces.size > MAX_FRAGMENTS)
+      this.pending.delete(key);
+    if (typeof joined === 'string') return undefined;
+    const whole = { source, destination, protocol: held.protocol ?? protocol, payload: joined, truncated: false };
     return source.length === 4 ? whole : afterExtensions(whole);
   }
 

@@ -15,6 +15,10 @@ const PPPOE_SESSION = 0x8864;
 const BRIDGED_ETHERNET = 0x6558;
 const ERSPAN_2 = 0x88be;
 const ERSPAN_3 = 0x22eb;
+/** A type field up to this is the length of an IEEE 802.3 frame, and an LLC header follows. */
+const MAX_LENGTH = 1500;
+/** The LLC header that announces an EtherType, after three more bytes (RFC 1042). */
+const SNAP = 0xaaaa03;
 const GTP_PORT = 2152;
 const VXLAN_PORT = 4789;
 
@@ -51,6 +55,7 @@ function ipAfter(firstType: number, bytes: Uint8Array, start: number): Uint8Arra
     else if (type === MPLS) [type, at] = [bytes[at + 2] & 1 ? IPV4 : MPLS, at + 4];
     else if (type === PPPOE_SESSION) [type, at] = [IPV4, at + 8];
     else if (type === BRIDGED_ETHERNET) [type, at] = [readUint(bytes, at + 12, 2), at + ETHERNET_HEADER_BYTES];
+    else if (type <= MAX_LENGTH && readUint(bytes, at, 3) === SNAP) [type, at] = [readUint(bytes, at + 6, 2), at + 8];
     else break;
   }
   return undefined;
@@ -67,9 +72,14 @@ export function ipInGre(gre: Uint8Array): Uint8Array | undefined {
 }
 
 /** The IP packet in a UDP datagram of VXLAN, or of GTP-U, which carries the calls of mobile networks. */
-export function ipInUdp(port: number, payload: Uint8Array): Uint8Array | undefined {
-  if (port === VXLAN_PORT && payload[0] === 0x08) return ipAfter(BRIDGED_ETHERNET, payload, 8);
-  if (port !== GTP_PORT || payload[0] >> 4 !== 3 || payload[1] !== 0xff) return undefined;
+export function ipInUdp(datagram: Uint8Array): Uint8Array | undefined {
+  const from = readUint(datagram, 0, 2);
+  const to = readUint(datagram, 2, 2);
+  // Of the flags only I counts (RFC 7348 section 5). RTP that happens to use the port has no EtherType in that place.
+  if (to === VXLAN_PORT && datagram[8] & 0x08) return ipAfter(BRIDGED_ETHERNET, datagram, 16);
+  if (to !== GTP_PORT && from !== GTP_PORT) return undefined;
+  const payload = datagram.subarray(8);
+  if (payload[0] >> 4 !== 3 || payload[1] !== 0xff) return undefined;
   let at = payload[0] & 7 ? 12 : 8;
   // Each extension header gives its length in words, and ends with the type of the next.
   while (payload[0] & 4 && payload[at - 1] > 0 && payload[at] > 0) at += 4 * payload[at];

@@ -10,6 +10,7 @@ const OBSOLETE_PACKET = 2;
 const SIMPLE_PACKET = 3;
 const ENHANCED_PACKET = 6;
 const BYTE_ORDER_MAGIC = 0x1a2b3c4d;
+const MAJOR_VERSION = 1;
 const RESOLUTION_OPTION = 9;
 const OFFSET_OPTION = 14;
 /** The type, and the length before and after the body. */
@@ -34,21 +35,24 @@ interface Interface {
 
 interface Section {
   readonly little: boolean;
+  /** A section of another major version may have other blocks, so it is passed over. */
+  readonly isKnown: boolean;
   readonly interfaces: Interface[];
 }
 
 /** Reads blocks until the input ends. */
 export function* parsePcapng(source: CaptureSource): Parse {
-  let section: Section = { little: true, interfaces: [] };
+  let section: Section = { little: true, isKnown: true, interfaces: [] };
   while (yield* source.bytes.hasMore()) {
     const header = viewOf(yield* source.take(8));
     if (header.getUint32(0) === SECTION_HEADER) section = yield* beginSection(source);
     const type = header.getUint32(0, section.little);
     const length = header.getUint32(4, section.little);
-    const fixed = FIXED_BYTES[type];
+    const fixed = section.isKnown ? FIXED_BYTES[type] : undefined;
     if (length < FRAMING_BYTES + (fixed ?? 0) || length % 4) {
       throw source.fault('bad-format', `has a block with the impossible length ${length}`);
     }
+    if (!section.isKnown && type !== SECTION_HEADER) source.skipped++;
     if (fixed === undefined) yield* source.bytes.stream(length - FRAMING_BYTES);
     else readBlock(source, section, type, yield* source.take(source.checkRecordLength(length) - FRAMING_BYTES));
     if (viewOf(yield* source.take(4)).getUint32(0, section.little) !== length) {
@@ -58,10 +62,11 @@ export function* parsePcapng(source: CaptureSource): Parse {
 }
 
 function* beginSection(source: CaptureSource): Parse<Section> {
-  const magic = yield* source.bytes.peek(4);
-  if (magic.length < 4) throw source.fault('bad-length', 'is cut short');
+  const magic = yield* source.bytes.peek(6);
+  if (magic.length < 6) throw source.fault('bad-length', 'is cut short');
   const little = viewOf(magic).getUint32(0) !== BYTE_ORDER_MAGIC;
-  if (viewOf(magic).getUint32(0, little) === BYTE_ORDER_MAGIC) return { little, interfaces: [] };
+  const isKnown = viewOf(magic).getUint16(4, little) === MAJOR_VERSION;
+  if (viewOf(magic).getUint32(0, little) === BYTE_ORDER_MAGIC) return { little, isKnown, interfaces: [] };
   throw source.fault('bad-format', 'has a section with no byte-order mark');
 }
 

@@ -4,8 +4,9 @@ import { copyBytes, readUint, writeUint } from '../core/bytes.js';
 import { checkBytes, checkInteger, checkObject, refuse } from '../core/check.js';
 import type { Stage } from '../core/stage.js';
 import type { CapturedPacket } from './capture-source.js';
-import { addressText, IPV4_HEADER_BYTES, type IpPacket, Reassembler, readIp } from './ip.js';
-import { ETHERNET, ETHERNET_HEADER_BYTES, IPV4, ipInFrame, ipInGre, ipInUdp, isKnownLink } from './link-layer.js';
+import { addressText, IPV4_HEADER_BYTES, type IpPacket, Reassembler, UDP, UDP_HEADER_BYTES } from './ip.js';
+import { ETHERNET, ETHERNET_HEADER_BYTES, IPV4 } from './link-layer.js';
+import { innermost, isUdp, udpLength } from './tunnels.js';
 
 /** One end of a datagram's way. */
 export interface Endpoint {
@@ -35,13 +36,6 @@ export type DatagramEvent =
       readonly linkType: number;
     };
 
-const UDP = 17;
-const UDP_LITE = 136;
-const GRE = 47;
-const IP_IN_IP = [4, 41];
-const UDP_HEADER_BYTES = 8;
-const MAX_TUNNELS = 8;
-
 /**
  * Finds the UDP datagrams in captured packets: over Ethernet, VLAN, Linux cooked captures, loopback and raw IP, in IPv4
  * and IPv6, in fragments and inside tunnels. Checksums are not tested, since a sender's own capture has none yet.
@@ -51,16 +45,9 @@ export function createDatagramReader(): Stage<CapturedPacket, DatagramEvent[]> {
   return {
     push(captured) {
       const { linkType, time, data } = checkObject('packet', captured);
-      if (!isKnownLink(linkType)) return [{ event: 'unsupported', linkType }];
-      let bytes = ipInFrame(linkType, checkBytes('packet.data', data));
-      for (let depth = 0; bytes && depth <= MAX_TUNNELS; depth++) {
-        const piece = readIp(bytes);
-        const packet = piece && reassembler.add(piece, time);
-        if (!packet) break;
-        bytes = tunnelledIn(packet);
-        if (!bytes && isUdp(packet)) return [datagramOf(packet, time)];
-      }
-      return [];
+      const packet = innermost({ linkType, time, data: checkBytes('packet.data', data) }, reassembler);
+      if (packet === 'unknown-link') return [{ event: 'unsupported', linkType }];
+      return typeof packet !== 'string' && isUdp(packet) ? [datagramOf(packet, time)] : [];
     },
     flush() {
       reassembler = new Reassembler();
@@ -69,25 +56,19 @@ export function createDatagramReader(): Stage<CapturedPacket, DatagramEvent[]> {
   };
 }
 
-function isUdp({ protocol, payload }: IpPacket): boolean {
-  return (protocol === UDP || protocol === UDP_LITE) && payload.length >= UDP_HEADER_BYTES;
+/** One end of a packet of UDP or TCP, which both begin with the two ports. */
+export function endpointOf(packet: IpPacket, end: 'source' | 'destination'): Endpoint {
+  return { address: addressText(packet[end]), port: readUint(packet.payload, end === 'source' ? 0 : 2, 2) };
 }
 
-function tunnelledIn(packet: IpPacket): Uint8Array | undefined {
-  const { protocol, payload } = packet;
-  if (isUdp(packet)) return ipInUdp(readUint(payload, 2, 2), payload.subarray(UDP_HEADER_BYTES));
-  if (protocol === GRE) return ipInGre(payload);
-  return IP_IN_IP.includes(protocol) ? payload : undefined;
-}
-
-function datagramOf({ source, destination, protocol, payload }: IpPacket, time: number): DatagramEvent {
-  // UDP-Lite uses the length field for something else.
-  const length = (protocol === UDP && readUint(payload, 4, 2)) || payload.length;
+function datagramOf(packet: IpPacket, time: number): DatagramEvent {
+  const { payload } = packet;
+  const length = udpLength(packet);
   return {
     event: length > payload.length ? 'truncated' : 'datagram',
     time,
-    source: { address: addressText(source), port: readUint(payload, 0, 2) },
-    destination: { address: addressText(destination), port: readUint(payload, 2, 2) },
+    source: endpointOf(packet, 'source'),
+    destination: endpointOf(packet, 'destination'),
     payload: copyBytes(payload, UDP_HEADER_BYTES, length),
   };
 }
