@@ -1,108 +1,204 @@
-// Decides which files the streams of a capture give.
+// Between the passes: decides what each packet of each stream is, and which files there will be.
 import { hexDigits } from '../../core/hex.js';
-import { describeReading, matches, optionFor, type Reading } from './reading.js';
-import type { Signalling } from './signalling.js';
-import type { Stream } from './streams.js';
-import type { Candidate, Survey } from './survey.js';
+import { counted } from '../../core/text.js';
+import { decodePayload } from '../rfc4867/payload.js';
+import type { Evidence, TypeEvidence } from './evidence.js';
+import { Findings } from './findings.js';
+import { fitOf } from './fit.js';
+import { endpointText, type Leg } from './legs.js';
+import { type OtherCodec, otherCodec } from './other-codecs.js';
+import { type Choice, judge, refusalOf, type Verdict } from './proof.js';
+import { describeReading, matches, type Reading, rfcOptionsOf } from './reading.js';
+import type { Agreement } from './signalling.js';
+import type { Stretch } from './survey.js';
 
 /** The packets of a stream that go to one file. */
-export interface Track {
-  readonly stream: Stream;
-  readonly reading: Reading;
+export interface TrackPlan {
   readonly name: string;
-  /** The reading of each payload type, which may differ from the track's own in its packing. */
-  readonly readings: Map<number, Reading>;
-  packets: number;
-  mostFrames: number;
+  /** That of its first part. Others may differ in their packing and framing. */
+  readonly reading: Reading;
+  readonly parts: Part[];
 }
 
-/** What is known beside the packets. */
-export interface Knowledge {
-  /** From the options, for all streams. */
-  readonly wanted: Partial<Reading>;
-  /** From an SDP file, by payload type. */
-  readonly described: ReadonlyMap<number, Reading>;
-  readonly signalling: Signalling;
+/** The packets of one payload type of one leg, from the capture's packet `number` until the next part. */
+export interface Part {
+  readonly payloadType: number;
+  readonly number: number;
+  readonly time: number;
+  readonly packets: number;
+  readonly agreed: Agreement | undefined;
+  /** Either it is AMR, or it is something else. */
+  readonly choice?: Choice;
+  readonly other?: OtherCodec;
 }
 
-/** What becomes of each stream. */
-export interface Plan {
-  readonly tracks: Track[];
-  /** The streams that hold no AMR. */
-  readonly others: Stream[];
-  /** Why streams that do hold AMR give no file. */
-  readonly problems: string[];
-  /** Where the options have overruled a better reading. */
-  readonly doubts: string[];
+/** What will become of a stream. */
+export interface StreamPlan {
+  readonly ssrc: string;
+  /** The parts of each leg, by payload type. */
+  readonly legs: ReadonlyMap<Leg, ReadonlyMap<number, readonly Part[]>>;
+  /** All of those, in order of time. */
+  readonly parts: readonly Part[];
+  readonly tracks: readonly TrackPlan[];
+  readonly findings: Findings;
 }
 
-/** Gives each payload type of each stream its reading and its file. */
-export function planTracks(all: readonly Stream[], knowledge: Knowledge): Plan {
-  const plan: Plan = { tracks: [], others: [], problems: [], doubts: [] };
+/** Plans every stream. Traffic that only passes for RTP is in none. */
+export function planStreams(evidence: Evidence): StreamPlan[] {
+  const all = evidence.legs.streams();
   const names = new Map<string, number>();
-  // Among other traffic, one packet that looks like RTP is chance.
-  for (const stream of all.filter(({ packets }) => packets > 1 || all.length === 1)) {
-    const tracks: Track[] = [];
-    const problems = plan.problems.length;
-    for (const [payloadType, survey] of stream.surveys) {
-      const { chosen, remark } = decide(stream, payloadType, survey, knowledge);
-      if (remark) (chosen ? plan.doubts : plan.problems).push(`stream ${hexDigits(stream.ssrc, 8)} ${remark}`);
-      if (!chosen) continue;
-      const { reading, trial } = chosen;
-      let track = tracks.find((each) => canShareFile(each.reading, reading));
-      if (!track) {
-        track = {
-          stream,
-          reading,
-          name: nameFor(stream, reading, names),
-          readings: new Map(),
-          packets: 0,
-          mostFrames: 0,
-        };
-        tracks.push(track);
-      }
-      track.readings.set(payloadType, reading);
-      track.packets += survey.packets;
-      track.mostFrames = Math.max(track.mostFrames, trial.mostFrames);
+  const senders = new Map<string, Leg>();
+  return all.flatMap((legs) => {
+    if (legs.length === 1 && legs[0].packets === 1 && all.length > 1) return [];
+    const findings = new Findings();
+    const judged = legs.map((leg) => [...evidence.typesOf(leg).values()].map((type) => judgeType(evidence, leg, type)));
+    const proved = judged.flat(2).flatMap(({ verdict }) => (verdict?.kind === 'proved' ? verdict.reading : []));
+    const byLeg = judged.map((types) =>
+      types.map((each) => each.map((part) => settle(part, proved, all.length, findings))),
+    );
+    const parts = byLeg.flat(2).sort((a, b) => a.number - b.number);
+    if (!parts.some(({ choice, agreed }) => choice ?? agreed) && !legs.some(({ isRtp }) => isRtp)) return [];
+
+    const ssrc = hexDigits(legs[0].first.ssrc, 8);
+    const tracks = tracksOf(parts, (reading) => uniqueName(ssrc, reading.band === 'wide' ? '.awb' : '.amr', names));
+    const earlier = tracks.length > 0 ? senders.get(ssrc) : undefined;
+    if (tracks.length > 0 && !earlier) senders.set(ssrc, legs[0]);
+    if (earlier && !earlier.answers(legs[0])) {
+      const sender = endpointText(earlier.source);
+      findings.add(
+        'shared-ssrc',
+        `the stream from ${sender} has this SSRC too, but other packets, so they are kept apart`,
+      );
     }
-    plan.tracks.push(...tracks);
-    if (tracks.length === 0 && plan.problems.length === problems) plan.others.push(stream);
-  }
-  return plan;
+    const typesOf = (i: number): Map<number, Part[]> => new Map(byLeg[i].map((each) => [each[0].payloadType, each]));
+    return { ssrc, legs: new Map(legs.map((leg, i) => [leg, typesOf(i)])), parts, tracks, findings };
+  });
 }
 
-/** A reading, or a remark on why there is none, or both if it is doubtful. Neither means that this is not AMR. */
-function decide(
-  stream: Stream,
-  payloadType: number,
-  survey: Survey,
-  knowledge: Knowledge,
-): { chosen?: Candidate; remark?: string } {
-  const best = survey.best({ ...knowledge.described.get(payloadType), ...knowledge.wanted });
-  const free = survey.best();
-  if (best.length === 0) {
-    return { remark: free[0] && `does not fit the options given, but reads as ${describeReading(free[0].reading)}` };
-  }
-  const signalled = knowledge.signalling.readingAt(stream.destination, payloadType);
-  const chosen = best.length === 1 ? best[0] : signalled && best.find(({ reading }) => matches(reading, signalled));
-  if (!chosen) {
-    const [a, b] = best.map(({ reading }) => reading);
-    const choice = `${optionFor(a, b)} or ${optionFor(b, a)}`;
-    return { remark: `reads both as ${describeReading(a)} and as ${describeReading(b)}; choose with ${choice}` };
-  }
-  if (free.length === 0 || free.some(({ score }) => score <= chosen.score)) return { chosen };
-  return { chosen, remark: `is read as the options say, but fits ${describeReading(free[0].reading)} better` };
-}
-
-/** A new offer in mid-call may change the packing, and payloads convert from one packing to another. */
-function canShareFile(a: Reading, { format, band, redundancy, interleaved, channels }: Reading): boolean {
-  return matches(a, { format, band, redundancy, interleaved, channels });
-}
-
-/** A second file for one SSRC and band gets a number. */
-function nameFor({ ssrc }: Stream, { band }: Reading, used: Map<string, number>): string {
-  const [stem, extension] = [hexDigits(ssrc, 8), band === 'wide' ? '.awb' : '.amr'];
+/** A second file with one stem and extension gets a number. */
+export function uniqueName(stem: string, extension: string, used: Map<string, number>): string {
   const count = (used.get(stem + extension) ?? 0) + 1;
   used.set(stem + extension, count);
   return `${stem}${count > 1 ? `-${count}` : ''}${extension}`;
+}
+
+/** A part before the rest of its stream is known. */
+interface Judged extends Part {
+  readonly type: TypeEvidence;
+  readonly verdict?: Verdict;
+  /** What it would be with no options. */
+  readonly free?: Verdict;
+}
+
+function judgeType(evidence: Evidence, leg: Leg, type: TypeEvidence): Judged[] {
+  const { payloadType } = type.first;
+  const agreedAt = (number: number): Agreement | undefined => evidence.agreementFor(leg, payloadType, number);
+  const verdictOn = (stretch: Stretch, wanted: Partial<Reading>): Verdict | undefined => {
+    const agreed = agreedAt(stretch.candidates[0].number);
+    const isDisputed = type.looks.isOpus || (agreed?.name !== undefined && !agreed.reading);
+    return judge(stretch, { wanted, signalled: agreed?.reading, isDisputed });
+  };
+  const free = type.free?.stretches().filter((stretch) => stretch.candidates[0].reading);
+  const parts = (type.survey?.stretches() ?? [undefined]).map((stretch): Judged => {
+    const { number, time } = stretch?.candidates[0] ?? type.first;
+    const unbound = free?.findLast(({ candidates }) => candidates[0].number <= number) ?? free?.[0];
+    return {
+      ...{ type, payloadType, number, time, packets: stretch?.packets ?? type.packets, agreed: agreedAt(number) },
+      verdict: stretch && verdictOn(stretch, type.wanted),
+      free: unbound && verdictOn(unbound, {}),
+    };
+  });
+  return parts;
+}
+
+/** `proved` has the readings that are proved anywhere in the stream, and `streams` counts those of the capture. */
+function settle(judged: Judged, proved: readonly Reading[], streams: number, findings: Findings): Part {
+  const { type, verdict, free, ...part } = judged;
+  const { agreed, payloadType } = part;
+  const refused = (reading: Reading): Part => ({
+    ...part,
+    other: { reason: 'unproved', name: `perhaps ${describeReading(reading)}` },
+  });
+  const better =
+    free?.kind === 'proved' && !matches(free.reading, type.wanted) ? describeReading(free.reading) : undefined;
+  if (!verdict && free && better) {
+    findings.add('options', `it does not fit the options given, but reads as ${better}`, 'error');
+    return refused(free.reading);
+  }
+  if (!verdict) {
+    const other = otherCodec(payloadType, agreed, type.looks);
+    if (other) return { ...part, other };
+    findings.add('sdp', `SDP says ${agreed?.text} for payload type ${payloadType}, but ${objection(type, agreed)}`);
+    return { ...part, other: type.looks.likeliest ?? { reason: 'unproved', name: 'not the AMR that SDP says' } };
+  }
+
+  const { kind, reading } = verdict;
+  const isKnown =
+    kind !== 'ambiguous' && proved.some((each) => matches(each, reading) && each.framing === reading.framing);
+  if (!isKnown && !(kind === 'short' && streams === 1 && proved.length === 0)) {
+    findings.add(
+      kind === 'ambiguous' ? kind : 'unproved',
+      refusalOf(verdict),
+      kind === 'ambiguous' ? 'error' : 'warning',
+    );
+    return refused(reading);
+  }
+  const name = describeReading(reading);
+  if (!isKnown) findings.add('unproved', `${counted(part.packets, 'packet')} cannot prove ${name}, which is assumed`);
+  else if (better) findings.add('options', `it is read as the options say, but fits ${better} better`);
+  remark(verdict, part, type.wanted, findings);
+  return { ...part, choice: verdict };
+}
+
+/** Tells what is odd about packets that are used all the same. */
+function remark({ reading, segment, clocks }: Choice, part: Part, wanted: Partial<Reading>, findings: Findings): void {
+  const { agreed, payloadType } = part;
+  const { fits, clean, cadence } = segment;
+  const name = describeReading(reading);
+  const isAgreed = agreed?.reading !== undefined && matches(reading, agreed.reading);
+  if (reading.framing === 'storage')
+    findings.add('storage-frames', 'its payloads are storage frames, as in a file, and lack the header of RFC 4867');
+  else if (agreed?.secure) findings.add('sdp', `SDP says SRTP, but the packets are ${name} in the clear`);
+  else if (agreed?.text && !isAgreed) {
+    const said = agreed.reading ? describeReading(agreed.reading) : agreed.text;
+    findings.add('sdp', `SDP says ${said} for payload type ${payloadType}, but the packets are ${name}`);
+  }
+  if (clean < fits / 2)
+    findings.add('padding', `as ${name}, its padding, reserved bits or mode requests are not legal`);
+  if (isAgreed || wanted.channels !== undefined || part.packets === 1) return;
+  const couldBeChannels = [2, 3, 5].some((channels) => reading.format === 'rfc4867' && cadence?.allows(channels));
+  if (
+    reading.channels > 1
+      ? !(clocks.isPaced && clocks.explained > 0)
+      : couldBeChannels && !clocks.explained && !clocks.isPaced
+  ) {
+    const assumed = counted(reading.channels, 'channel');
+    findings.add(
+      'unproved',
+      `timestamps and the capture's clock do not both show ${assumed}; --channels overrules that`,
+    );
+  }
+}
+
+/** Why the payloads are not what SDP says. */
+function objection({ looks: { sample } }: TypeEvidence, agreed: Agreement | undefined): string {
+  const general = 'the packets do not bear that out';
+  if (!sample || !agreed?.reading) return general;
+  if (fitOf(sample, agreed.reading)?.failsCrc) return 'the CRCs fail';
+  const decoded = decodePayload(sample, rfcOptionsOf(agreed.reading));
+  return decoded.ok || agreed.reading.framing ? general : `${general}: in one, ${decoded.error.message}`;
+}
+
+/** A new offer in mid-call may change the packing, and payloads convert from one packing to another. */
+function tracksOf(parts: readonly Part[], nameFor: (reading: Reading) => string): TrackPlan[] {
+  const tracks: TrackPlan[] = [];
+  for (const part of parts) {
+    if (!part.choice) continue;
+    const { reading } = part.choice;
+    const { format, band, redundancy, interleaved, channels } = reading;
+    const track = tracks.find((each) => matches(each.reading, { format, band, redundancy, interleaved, channels }));
+    if (track) track.parts.push(part);
+    else tracks.push({ name: nameFor(reading), reading, parts: [part] });
+  }
+  return tracks;
 }

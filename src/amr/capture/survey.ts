@@ -1,77 +1,150 @@
-// Works out from all the packets of one payload type whether it is AMR, and how it is packed.
-import { MAX_CHANNELS } from '../frame-types.js';
-import type { RtpPacket } from '../rtp.js';
-import { allReadings, matches, type Reading } from './reading.js';
-import { Trial } from './trial.js';
+// Finds how the packets of one payload type are to be read, and where that changes. It is the Viterbi algorithm: each
+// reading is a state, one more stands for "not AMR", and a change of state has a price.
+import { Cadence } from './cadence.js';
+import { type Fit, fitOf, isFlawless, LENGTH_BITS, MISFIT_BITS } from './fit.js';
+import { matchesLayout, type Reading } from './reading.js';
+import type { Packet } from './traffic.js';
 
-/** A reading that the packets bear out. */
-export interface Candidate {
-  readonly reading: Reading;
-  readonly score: number;
-  readonly trial: Trial;
+/** The price of a change, in bits: about four good packets. */
+const CHANGE_BITS = 40;
+/** What a payload earns for being just as SDP says. It settles ties, and is no part of a proof. */
+const AGREED_BITS = 2;
+/** The draft is slow to try and no sender changes to it in mid-call, so it is taken up only this early. */
+const DRAFT_PACKETS = 64;
+
+/** A run of packets in one state, and the evidence for it. */
+export class Segment {
+  /** Absent for "not AMR". */
+  readonly reading: Reading | undefined;
+  /** The capture's number and time of its first packet, and how many of the survey's packets came before that. */
+  readonly number: number;
+  readonly time: number;
+  readonly offset: number;
+  /** The segment before, and its `bits` when this one began. */
+  readonly before: { readonly segment: Segment; readonly bits: number } | undefined;
+  /** Of the whole path to here. */
+  score: number;
+  bits = 0;
+  /** Payloads that fit, and those of them that are clean, that are sound, and that have spare bytes. */
+  fits = 0;
+  clean = 0;
+  sound = 0;
+  spare = 0;
+  /** A bit for each length of payload, modulo 32. */
+  lengths = 0;
+  cadence: Cadence | undefined;
+
+  constructor(reading: Reading | undefined, { number, time }: Packet, offset: number, leader?: Segment) {
+    this.reading = reading;
+    this.number = number;
+    this.time = time;
+    this.offset = offset;
+    this.before = leader && { segment: leader, bits: leader.bits };
+    this.score = leader ? leader.score - CHANGE_BITS : 0;
+  }
+
+  add(packet: Packet, fit: Fit | undefined, bonus: number): void {
+    const bits = fit?.bits ?? (this.reading ? MISFIT_BITS : 0);
+    this.bits += bits;
+    this.score += bits + bonus;
+    if (!fit || fit.failsCrc) return;
+    this.fits++;
+    if (fit.isClean) this.clean++;
+    if (fit.isSound) this.sound++;
+    if (fit.spare > 0) this.spare++;
+    if (fit.isFilled) this.lengths |= 1 << fit.payload.length;
+    if (bits + bonus > 0) this.cadence ??= new Cadence();
+    this.cadence?.add(packet, fit);
+  }
 }
 
-/** The share of packets that must decode. */
-const LEAST_FIT = 0.6;
-/** Fewer packets than this could decode by chance, so they must be clean as well. */
-const FEW_PACKETS = 10;
-/** A reading that scores this share of the best fits just as well. */
-const AS_GOOD = 0.99;
+/** The packets from one change to the next. */
+export interface Stretch {
+  /** The likeliest segment, and those that began with it and are about as likely, plainest first. */
+  readonly candidates: readonly Segment[];
+  readonly packets: number;
+  readonly bits: number;
+}
 
-/** The trials of all readings on one payload type of one stream. */
+/** The search over one payload type of one leg. */
 export class Survey {
-  packets = 0;
-  /** Much other traffic passes for a single RTP packet, so the trials begin only with the second. */
-  private first: RtpPacket | undefined;
-  private trials: Trial[] | undefined;
+  private packets = 0;
+  private readonly readings: readonly (Reading | undefined)[];
+  /** Whether the user has named the layout, so that any payload of the right length counts. */
+  private readonly isForced: boolean;
+  /** The best path that ends in each state. None for a state that is a whole change behind. */
+  private paths: (Segment | undefined)[] = [];
+  private leader: Segment | undefined;
+  private agreed: readonly boolean[] = [];
+  private readonly fits: (Fit | undefined)[] = [];
 
-  add(packet: RtpPacket): void {
-    if (this.packets++ === 0) this.first = packet;
-    else for (const trial of this.begin()) trial.add(packet);
+  constructor(readings: readonly Reading[], isForced = false) {
+    this.readings = [undefined, ...readings];
+    this.isForced = isForced;
   }
 
-  /** The best readings among those wanted: none if this is not AMR, and more than one if the packets cannot decide. */
-  best(wanted: Partial<Reading> = {}): Candidate[] {
-    const all = this.begin()
-      .flatMap((trial) => this.candidatesOf(trial, wanted))
-      .filter(({ reading }) => matches(reading, wanted));
-    const ranked = all
-      .filter((candidate) => wanted.robustSorting || !hasBetterTwin(candidate, all))
-      .sort((a, b) => b.score - a.score);
-    return ranked.filter(({ score }) => score >= AS_GOOD * ranked[0].score);
+  /** Tells what SDP says from here on. */
+  expect(signalled: Reading | undefined): void {
+    this.agreed = this.readings.map(
+      (each) => !!each && !!signalled && each.framing === signalled.framing && matchesLayout(each, signalled),
+    );
   }
 
-  private begin(): Trial[] {
-    if (this.trials) return this.trials;
-    this.trials = allReadings().map((reading) => new Trial(reading));
-    for (const trial of this.trials) if (this.first) trial.add(this.first);
-    return this.trials;
-  }
-
-  private candidatesOf(trial: Trial, wanted: Partial<Reading>): Candidate[] {
-    const { reading, clean, sound, whole, timing } = trial;
-    const least = LEAST_FIT * this.packets;
-    // Random bytes often pass for no-data frames alone.
-    if ((this.packets < FEW_PACKETS || trial.filled === 0) && clean < least) return [];
-    const candidates: Candidate[] = [];
-    for (let channels = 1; channels <= (reading.format === 'rfc4867' ? MAX_CHANNELS : 1); channels++) {
-      // Only the timestamps can tell channels from frames that follow one another.
-      const isShown = channels === 1 || timing[channels] > 0 || wanted.channels === channels;
-      const score = whole[channels] + clean + sound + timing[channels];
-      if (isShown && whole[channels] >= least) candidates.push({ reading: { ...reading, channels }, score, trial });
+  /** Gives true if the packet is flawless in a reading that is well ahead. */
+  add(packet: Packet): boolean {
+    const { readings, fits } = this;
+    if (this.packets === 0) this.paths = readings.map((reading) => new Segment(reading, packet, 0));
+    const { paths, leader } = this;
+    const led = leader?.reading && fitOf(packet.payload, leader.reading);
+    // While the leader explains a packet in full, no reading that is far behind can gain on it.
+    const isExplained = isFlawless(led);
+    const toBeat = led?.bits ?? (leader?.reading ? MISFIT_BITS : 0);
+    for (let state = 0; state < readings.length; state++) {
+      const reading = readings[state];
+      fits[state] = undefined;
+      if (leader && (paths[state]?.score ?? 0) < leader.score - CHANGE_BITS) paths[state] = undefined;
+      if (!paths[state] && (isExplained || (reading?.format === 'draft2000' && this.packets > DRAFT_PACKETS))) continue;
+      if (reading) fits[state] = reading === leader?.reading ? led : this.fitIn(state, reading, packet);
+      const bits = fits[state]?.bits ?? (reading ? MISFIT_BITS : 0);
+      if (bits > toBeat) paths[state] ??= new Segment(reading, packet, this.packets, leader);
     }
-    return candidates;
+    let best: Segment | undefined;
+    for (let state = 0; state < readings.length; state++) {
+      const path = paths[state];
+      if (!path) continue;
+      const fit = fits[state];
+      const forced = this.isForced && fit?.isFilled && fit.spare === 0 ? LENGTH_BITS - MISFIT_BITS : 0;
+      path.add(packet, fit, forced + (this.agreed[state] && isFlawless(fit) ? AGREED_BITS : 0));
+      if (!best || path.score > best.score + 1e-6) best = path;
+    }
+    this.leader = best;
+    this.packets++;
+    return isExplained && (leader?.bits ?? 0) > 4 * CHANGE_BITS;
   }
-}
 
-/**
- * Robust sorting only moves bytes, so it shows in nothing but where the padding falls, and in a packet of one frame
- * not at all. It is taken only where it makes the packets clean and the plain order does not.
- */
-function hasBetterTwin({ reading, trial }: Candidate, all: readonly Candidate[]): boolean {
-  const twin = all.find((other) => matches(other.reading, { ...reading, robustSorting: !reading.robustSorting }));
-  if (!twin) return false;
-  const [sorted, plain] = reading.robustSorting ? [trial, twin.trial] : [twin.trial, trial];
-  const isSorted = sorted.clean > plain.clean && sorted.clean >= LEAST_FIT * sorted.fits;
-  return isSorted !== reading.robustSorting;
+  /** The likeliest path, in order of time. */
+  stretches(): Stretch[] {
+    const stretches: Stretch[] = [];
+    const { leader } = this;
+    let end = this.packets;
+    for (let at = leader && { segment: leader, bits: leader.bits }; at; at = at.segment.before) {
+      const { segment, bits } = at;
+      const isRival = (each: Segment | undefined): each is Segment =>
+        each?.offset === segment.offset && each.score > segment.score - CHANGE_BITS / 2;
+      const rivals = segment === leader ? this.paths.filter(isRival) : [];
+      stretches.push({
+        candidates: [segment, ...rivals.filter((each) => each !== segment)],
+        packets: end - segment.offset,
+        bits,
+      });
+      end = segment.offset;
+    }
+    return stretches.reverse();
+  }
+
+  /** Robust sorting changes nothing in a payload of one frame, so there its twin's result serves. */
+  private fitIn(state: number, reading: Reading, { payload }: Packet): Fit | undefined {
+    const twin = reading.robustSorting && !this.readings[state - 1]?.robustSorting ? this.fits[state - 1] : undefined;
+    return twin?.count === 1 ? twin : fitOf(payload, reading);
+  }
 }

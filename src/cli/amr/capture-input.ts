@@ -1,60 +1,73 @@
-// The UDP datagrams of a capture file, which may be compressed.
-import { pipeline, Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
-import { mayBeRtp } from '../../amr/rtp.js';
-import { type CaptureEvent, createCaptureReader, createDatagramReader, type Datagram } from '../../formats/index.js';
-import { Exit, inputError } from '../io/exit.js';
-import { nameOf, peek } from '../io/input.js';
-import { counted, warn } from '../io/terminal.js';
+// A capture as the library takes it: something that can be read twice.
+import { randomUUID } from 'node:crypto';
+import { fstatSync, openSync, readSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { CaptureInput, Result } from '../../amr/capture/index.js';
+import { fileError, inputError } from '../io/exit.js';
+import { nameOf, readChunks } from '../io/input.js';
+import { showProgress } from '../io/terminal.js';
+import { writeAll } from '../io/write.js';
 
-/** Hands each whole datagram to `visit`, and warns of all that cannot be read. */
-export async function readDatagrams(path: string, visit: (datagram: Datagram) => void): Promise<void> {
-  const name = nameOf(path);
-  const capture = createCaptureReader();
-  const datagrams = createDatagramReader();
-  const unknownLinks = new Set<number>();
-  let packets = 0;
-  let truncated = 0;
+/** A pipe is kept in memory up to this, and past it in a temporary file. */
+const MEMORY_BYTES = 2 << 20;
+const CHUNK_BYTES = 1 << 16;
+const TEMPORARY = 'a temporary file';
 
-  /** Gives false once the capture cannot be read any further. */
-  function take(events: readonly CaptureEvent[]): boolean {
-    for (const captured of events) {
-      if (captured.event === 'error') {
-        if (packets === 0) throw inputError(`${name}: ${captured.error.message}`);
-        warn(`${name}: ${captured.error.message}; what comes before is used`);
-        return false;
-      }
-      packets++;
-      for (const found of datagrams.push(captured)) {
-        if (found.event === 'unsupported') unknownLinks.add(found.linkType);
-        else if (found.event === 'datagram') visit(found);
-        else if (found.payload.length < 12 || mayBeRtp(found.payload)) truncated++;
-      }
-    }
-    return true;
-  }
-
-  for await (const chunk of uncompressed(path)) if (!take(capture.push(chunk))) break;
-  take(capture.flush());
-  if (unknownLinks.size > 0) warn(`${name}: packets of link type ${[...unknownLinks].join(', ')} cannot be read`);
-  if (truncated > 0)
-    warn(`${name}: the capture's snap length has cut ${counted(truncated, 'packet')} short, which count as lost`);
+/** Runs the library on the capture at a path, or on standard input for `-`. */
+export async function withCapture<T>(path: string, run: (capture: CaptureInput) => Promise<Result<T>>): Promise<T> {
+  const source =
+    onFile(path, () => (path !== '-' && statSync(path).isFile() ? openSync(path, 'r') : undefined)) ??
+    (await keep(path));
+  let passes = 0;
+  const result = await run(typeof source === 'number' ? () => chunksOf(source, path, passes++) : () => source);
+  if (!result.ok) throw inputError(`${nameOf(path)}: ${result.error.message}`);
+  return result.value;
 }
 
-async function* uncompressed(path: string): AsyncGenerator<Uint8Array> {
-  const { head, chunks } = await peek(path, 2);
-  if (head[0] !== 0x1f || head[1] !== 0x8b) return yield* chunks;
-  let started = false;
+async function* chunksOf(descriptor: number, path: string, pass: number): AsyncGenerator<Uint8Array> {
+  const { size } = fstatSync(descriptor);
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  for (let position = 0; ; ) {
+    const length = onFile(path, () => readSync(descriptor, buffer, 0, CHUNK_BYTES, position));
+    if (length === 0) return;
+    yield buffer.subarray(0, length);
+    position += length;
+    if (position < size) await showProgress((pass + position / size) / 2, `reading ${nameOf(path)}`);
+  }
+}
+
+/** What can be read only once, as its chunks or as a file's descriptor. */
+async function keep(path: string): Promise<Uint8Array[] | number> {
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  let descriptor: number | undefined;
+  for await (const chunk of readChunks(path)) {
+    chunks.push(chunk);
+    length += chunk.length;
+    if (length <= MEMORY_BYTES) continue;
+    descriptor ??= openNameless();
+    for (const each of chunks.splice(0)) writeAll(descriptor, TEMPORARY, each);
+  }
+  return descriptor ?? chunks;
+}
+
+/** A file that is removed at once is gone however the command ends, and no one else can open the calls in it. */
+function openNameless(): number {
+  const path = join(tmpdir(), `airwire-${randomUUID()}`);
   try {
-    // The iteration reports whatever stops the pipeline.
-    for await (const chunk of pipeline(Readable.from(chunks), createGunzip(), () => {})) {
-      started = true;
-      yield chunk;
-    }
+    const descriptor = openSync(path, 'wx+', 0o600);
+    rmSync(path);
+    return descriptor;
   } catch (error) {
-    if (error instanceof Exit) throw error;
-    const message = `${nameOf(path)}: its gzip compression is damaged (${(error as Error).message})`;
-    if (!started) throw inputError(message);
-    warn(message);
+    throw fileError('write', `${TEMPORARY} in ${tmpdir()}`, error);
+  }
+}
+
+function onFile<T>(path: string, run: () => T): T {
+  try {
+    return run();
+  } catch (error) {
+    throw fileError('read', nameOf(path), error);
   }
 }

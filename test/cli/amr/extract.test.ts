@@ -59,7 +59,8 @@ test('finds the calls among SIP, RTCP, DTMF, other codecs, noise and copies, thr
   ]);
   const run = extract(gzipSync(capture), '--json');
   expect(run.files).toEqual({ '00000001.amr': narrow, '00000001-2.amr': reply, '00abcdef.awb': wide });
-  expect(run).toMatchObject({ status: 0, stderr: 'passed over 2 RTP streams of other codecs, or encrypted\n' });
+  expect(run.status).toBe(0);
+  expect(run.stderr).toMatch(/00000002 .* 30 packets .*G.711 A-law.*\n.*00000003 .* 30 packets .*unknown codec/);
   expect(run.events()[0]).toMatchObject({
     ssrc: '00000001',
     packing: 'octet-aligned',
@@ -137,7 +138,7 @@ test('a capture that is cut short, with a snapped and a damaged packet, gives wh
   expect(run.files['00000001.amr']).toEqual(
     steady(19).map((frame, i) => (i === 5 || i === 9 ? framesOf([15])[0] : frame)),
   );
-  expect(run.stderr).toMatch(/cut short after packet 19.*\n.*snap length.*\n.*1 packet could not be used/);
+  expect(run.stderr).toMatch(/1 packet could not be used.*\n.*cut short after packet 19.*\n.*snap length/);
 });
 
 test.each([

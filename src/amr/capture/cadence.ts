@@ -1,0 +1,164 @@
+// How the frames of a run of packets, their timestamps and the capture's clock agree. Only these can tell channels
+// from frames that follow one another, and a codec whose payloads happen to fit from AMR.
+import { FRAME_MS, MAX_CHANNELS } from '../frame-types.js';
+import { sequenceDistance, timestampDistance } from '../rtp.js';
+import type { Fit } from './fit.js';
+import { type Likeness, likeness, type Placed, repeatedFrames } from './overlap.js';
+import { bandIn } from './reading.js';
+import type { Packet } from './traffic.js';
+
+/** What the clocks of a run are worth, if it has some number of channels. */
+export interface Clocks {
+  /** The steps of the timestamp that the frames explain, with a proved repeat counted twice. 0 if most are not. */
+  readonly explained: number;
+  /** Whether the timestamps are explained only if frames are repeated in a lower mode, which nothing proves. */
+  readonly isUnsure: boolean;
+  /** Whether packets come as often as their frames call for, by the capture's clock. */
+  readonly isPaced: boolean;
+  /** Whether all that the timestamps show is pauses of whole frames. */
+  readonly onlyPauses: boolean;
+  /** Whether the capture's clock runs at about real time. */
+  readonly isRealTime: boolean;
+  /** Whether frames are sent again in packets of their own. */
+  readonly resends: boolean;
+  /** The timestamp units that the sender counts for a frame. */
+  readonly ticks: number;
+  /** Seconds by which jitter, and the length of a packet, may set the capture's clock apart from the timestamps. */
+  readonly slack: number;
+}
+
+export const SLOT_SECONDS = FRAME_MS / 1000;
+/** A packet may be sent again this often with nothing between. More, and the timestamp is stuck. */
+export const MAX_STILL = 2;
+const RECENT = 16;
+/** Steps within speech, after which no more are needed. */
+const ENOUGH = 2000;
+/** Real time is within this share of the sender's. */
+export const PACE_TOLERANCE = 0.1;
+
+type Steps = Record<Likeness | 'exact' | 'paused' | 'odd' | 'whole', number>;
+
+/** The steps from each packet to the next, as one reading sees them. */
+export class Cadence {
+  mostFrames = 0;
+  private packets = 0;
+  /** By the number of channels. */
+  private readonly steps: Steps[] = [];
+  private readonly recent: Placed[] = [];
+  private last: { readonly packet: Packet; readonly fit: Fit; readonly slot: number } | undefined;
+  private previous: Packet | undefined;
+  private pairs = 0;
+  private still = 0;
+  private resent = 0;
+  private longest = 0;
+  /** Timestamp units for each frame, by the majority vote of Boyer and Moore. */
+  private readonly rate = { ticks: 0, lead: 0 };
+  /** Seconds by the capture's clock and by another, over the steps where both can be compared. */
+  private readonly byFrames = { captured: 0, sent: 0 };
+  private readonly byTimestamps = { captured: 0, sent: 0, steps: 0, jitter: 0 };
+  /** Pauses after comfort noise that the capture's clock shows, less those that it does not. */
+  private pausesShown = 0;
+
+  add(packet: Packet, fit: Fit): void {
+    this.mostFrames = Math.max(this.mostFrames, fit.count);
+    this.longest = Math.max(this.longest, fit.count * fit.packets);
+    if (this.pairs >= ENOUGH) return;
+    this.packets++;
+    const { last, previous } = this;
+    const { ticks } = bandIn(fit.reading);
+    const advance = last ? timestampDistance(packet.timestamp, last.packet.timestamp) / ticks : 0;
+    const placed = { packet, fit, slot: (last?.slot ?? 0) + Math.round(advance) };
+    const follows = previous !== undefined && sequenceDistance(packet.sequence, previous.sequence) === 1;
+    this.still = advance === 0 ? this.still + 1 : 0;
+    let isResent = false;
+    for (let channels = 1; channels <= Math.min(MAX_CHANNELS, fit.count); channels++) {
+      if (fit.count % channels) continue;
+      this.steps[channels] ??= { whole: 0, exact: 0, paused: 0, odd: 0, same: 0, lower: 0, clash: 0, none: 0 };
+      this.steps[channels].whole++;
+      const step = last && this.stepOf(last.fit, placed, advance, channels, follows);
+      if (step) this.steps[channels][step]++;
+      if (step === 'same' && last && advance * channels + fit.count <= last.fit.count) isResent = true;
+      if (channels === 1 && last && previous && (follows || step === 'exact'))
+        this.time(last.fit, placed, isResent ? undefined : advance, packet.time - previous.time);
+    }
+    if (this.recent.push({ slot: placed.slot, fit }) > RECENT) this.recent.shift();
+    this.previous = packet;
+    if (isResent) this.resent++;
+    else this.last = placed;
+  }
+
+  /** Whether the frames of nearly every packet divide among so many channels. */
+  allows(channels: number): boolean {
+    return (this.steps[channels]?.whole ?? 0) >= 0.98 * this.packets;
+  }
+
+  clocksFor(channels: number, nominalTicks: number): Clocks {
+    const { exact, paused, odd, same, lower, clash, none } = this.steps[channels];
+    const { byFrames, byTimestamps, rate } = this;
+    const repeats = same > 2 * clash || (lower > 0 && clash === 0) ? same + lower + none : 0;
+    const isExplained = 2 * (exact + repeats) >= exact + odd + same + lower + clash + none;
+    const isPaced = isNear(byFrames.captured, byFrames.sent / channels);
+    const keepsTime = isNear(byTimestamps.captured, byTimestamps.sent);
+    const isRescaled = !(isExplained || (keepsTime && !isPaced)) && rate.ticks > 0 && rate.lead > this.pairs / 4;
+    return {
+      explained: isExplained ? exact + repeats + (repeats > 0 ? same : 0) : 0,
+      isUnsure: isExplained && same === 0 && lower > exact,
+      isPaced: isPaced || (isExplained && keepsTime),
+      onlyPauses: paused > 0 && isExplained,
+      isRealTime: (isPaced || keepsTime) && this.pausesShown > -2,
+      resends: this.resent > 0 && isExplained,
+      ticks: isRescaled ? rate.ticks * channels : nominalTicks,
+      slack:
+        (isExplained ? (4 * byTimestamps.jitter) / Math.max(1, byTimestamps.steps) : 0) +
+        (this.longest / channels - 1) * SLOT_SECONDS,
+    };
+  }
+
+  private stepOf(
+    before: Fit,
+    placed: Placed & { packet: Packet },
+    advance: number,
+    channels: number,
+    follows: boolean,
+  ): keyof Steps | undefined {
+    const { fit, packet } = placed;
+    // Within an interleaving group the step is one slot, however many channels there are.
+    if (fit.index > 0) return follows ? (advance === 1 ? 'paused' : 'odd') : undefined;
+    const due = (before.count / channels) * before.packets - before.index;
+    if (Math.abs(advance - due) < 0.25) return 'exact';
+    if (!follows) return undefined;
+    if (advance > due) return packet.marker || !before.endsInSpeech ? 'paused' : 'odd';
+    if (!Number.isInteger(advance) || this.still > MAX_STILL) return 'odd';
+    return fit.reading.interleaved ? 'clash' : likeness(placed, this.recent, channels);
+  }
+
+  /** Takes a step between packets in a row. `advance` is absent for one that is sent again, and takes no time. */
+  private time(before: Fit, { fit, packet }: { fit: Fit; packet: Packet }, advance = 0, captured = 0): void {
+    const { byFrames, byTimestamps, rate } = this;
+    const sent = advance * SLOT_SECONDS;
+    const limit = 1 + this.longest * SLOT_SECONDS;
+    if (Math.abs(captured - sent) < limit) {
+      byTimestamps.captured += captured;
+      byTimestamps.sent += sent;
+      byTimestamps.jitter += Math.abs(captured - sent);
+      byTimestamps.steps++;
+    }
+    if (!before.endsInSpeech && advance >= 2 * this.longest + 1) this.pausesShown += captured > sent / 2 ? 1 : -1;
+    if (packet.marker || !before.endsInSpeech) return;
+    this.pairs++;
+    const frames = before.count - (advance === before.count ? 0 : repeatedFrames(before, fit));
+    if (Math.abs(captured) < limit) {
+      byFrames.captured += captured;
+      byFrames.sent += frames * SLOT_SECONDS;
+    }
+    if (frames === 0 || (fit.index === 0 && fit.packets > 1 && before.index === 0)) return;
+    const slots = fit.index > 0 ? 1 : frames * before.packets - before.index;
+    const ticks = (advance * bandIn(fit.reading).ticks) / slots;
+    if (rate.lead === 0) rate.ticks = ticks;
+    rate.lead += Math.abs(ticks - rate.ticks) < 1e-6 ? 1 : -1;
+  }
+}
+
+function isNear(captured: number, sent: number): boolean {
+  return sent > 0 && Math.abs(captured / sent - 1) <= PACE_TOLERANCE;
+}

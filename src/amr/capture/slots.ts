@@ -1,0 +1,230 @@
+// Gives each packet its 20 ms slot. Timestamps rule while they are plausible; where they are not, the frames and the
+// sequence numbers say what comes next, and the capture's clock how long a pause was.
+import { counted } from '../../core/text.js';
+import { timestampDistance } from '../rtp.js';
+import { type Clocks, MAX_STILL, PACE_TOLERANCE, SLOT_SECONDS } from './cadence.js';
+import { CaptureClock } from './capture-clock.js';
+import { type Findings, secondsText } from './findings.js';
+import { likeness, repeatedFrames } from './overlap.js';
+import { endOf, type Slotted, type Speech } from './speech.js';
+
+/** Packets that are seen before one is placed: a stall of the network shows only in the rush after it. */
+const LOOK_AHEAD = 500;
+/** Packets that are kept after they are placed, so that a repeat can be checked or fill a hole. */
+const LOOK_BACK = 64;
+/** Seconds by which the clocks must differ to overrule a timestamp: within speech, where speech begins, and for a hold. */
+const WITHIN_SPEECH = 0.05;
+const AT_ONSET = 0.3;
+const UNMARKED_HOLD = 1;
+/** A longer pause is told if no second clock can confirm it. */
+const LONG_PAUSE = 100;
+
+/** Where the packets go. */
+export interface SlotSink {
+  /** In the order of their slots. */
+  use(packet: Slotted): void;
+  drop(speech: Speech, as: 'copy' | 'misnumbered'): void;
+}
+
+/** The slots of one track. It takes packets in the order of their sequence numbers. */
+export class Slots {
+  private readonly clocks: Clocks;
+  private readonly maxPause: number;
+  private readonly findings: Findings;
+  private readonly sink: SlotSink;
+  private readonly capture: CaptureClock;
+  private readonly waiting: Speech[] = [];
+  private readonly placed: Slotted[] = [];
+  /** The last timestamp and its slot, with the fraction by which a sender has left the grid. */
+  private origin = { timestamp: 0, position: 0 };
+  /** The same before the timestamps went wrong, while they are. */
+  private sound: Slots['origin'] | undefined;
+  private resends: boolean;
+  private still = 0;
+  /** Packets missing before those that were dropped since the last was placed. */
+  private missed = 0;
+
+  constructor(clocks: Clocks, maxPause: number, findings: Findings, sink: SlotSink) {
+    this.clocks = clocks;
+    this.maxPause = maxPause;
+    this.findings = findings;
+    this.sink = sink;
+    this.resends = clocks.resends;
+    this.capture = new CaptureClock(clocks);
+  }
+
+  push(speech: Speech): void {
+    if (this.waiting.push(speech) > LOOK_AHEAD) this.place(this.waiting.shift() as Speech);
+  }
+
+  flush(): void {
+    for (let speech = this.waiting.shift(); speech; speech = this.waiting.shift()) this.place(speech);
+    for (const packet of this.placed.splice(0)) this.sink.use(packet);
+  }
+
+  private place(speech: Speech): void {
+    const last = this.placed.at(-1);
+    speech.missing += this.missed;
+    this.missed = 0;
+    if (!last) {
+      this.append(speech, 0, true);
+      return;
+    }
+    const { fit } = speech;
+    const position = this.positionOf(speech, last);
+    const slot = Math.floor(position + 0.5);
+    const step = position - this.origin.position;
+    const gap = slot - fit.index - last.end;
+    this.still = step === 0 ? this.still + 1 : 0;
+    if (gap >= 0 && step > last.end - last.slot + fit.index - 0.5 && !this.isWild(speech, gap)) {
+      const checked = this.check(speech, last, slot);
+      this.append(speech, checked === slot ? position : checked, true);
+    } else if (gap < 0 && this.continues(speech, last, slot, step)) this.append(speech, position, true);
+    else if (gap >= 0 || !this.takeRepeat(speech, slot)) {
+      const { ticks } = this.clocks;
+      const found = timestampDistance(speech.packet.timestamp, this.origin.timestamp);
+      const due = this.slotAfter(speech, last);
+      const what =
+        found === 0
+          ? 'stand still'
+          : `step by ${found} where the frames call for ${Math.round((due - last.slot) * ticks)}`;
+      const by = this.clocks.isRealTime
+        ? "sequence numbers and the capture's clock"
+        : 'sequence numbers, with no pauses';
+      this.findings.count(
+        'timestamps',
+        'wrong',
+        (n) => `its timestamps ${what}; ${counted(n, 'packet')} placed by ${by}`,
+      );
+      const isOnset = speech.packet.marker || !last.fit.endsInSpeech || speech.missing > 0;
+      const slack = isOnset ? 0 : UNMARKED_HOLD + this.clocks.slack;
+      this.append(speech, this.byCapture(speech, last, due, slack) ?? due, false);
+    }
+    if (speech.redundant)
+      for (const block of speech.redundant) this.takeRepeat(block, Math.round(this.positionOf(block)));
+  }
+
+  /** Where a timestamp puts a packet. After a fault it may go on as before that. */
+  private positionOf(speech: Speech, last?: Slotted): number {
+    const from = ({ timestamp, position }: Slots['origin']): number =>
+      position + timestampDistance(speech.packet.timestamp, timestamp) / this.clocks.ticks;
+    const resumed = last && this.sound && from(this.sound);
+    return last && resumed !== undefined && resumed === this.slotAfter(speech, last) ? resumed : from(this.origin);
+  }
+
+  /** The slot that follows from the frames and the sequence numbers alone. */
+  private slotAfter({ fit, missing }: Speech, last: Slotted): number {
+    const { index, packets, count, reading } = last.fit;
+    if (packets === fit.packets && fit.index === index + missing + 1) return last.slot + missing + 1;
+    const repeated = reading.interleaved ? 0 : Math.floor(repeatedFrames(last.fit, fit) / reading.channels);
+    const groups = Math.max(0, Math.round((missing - (packets - 1 - index) - fit.index) / packets));
+    return last.end + fit.index + (repeated > 0 ? -repeated : (groups * packets * count) / reading.channels);
+  }
+
+  /** A leap is one packet's fault if the next goes back. */
+  private isWild({ packet }: Speech, gap: number): boolean {
+    const next = this.waiting[0]?.packet.timestamp;
+    if (gap === 0 || next === undefined || this.resends || this.waiting[0].isStray) return false;
+    return timestampDistance(next, packet.timestamp) < 0 && timestampDistance(next, this.origin.timestamp) > 0;
+  }
+
+  /** Whether a packet that begins before the last one's end is of its interleaving group, or repeats and goes on. */
+  private continues({ fit }: Speech, last: Slotted, slot: number, step: number): boolean {
+    if (fit.reading.interleaved) return fit.index > last.fit.index && slot - fit.index === last.slot - last.fit.index;
+    const isOnGrid = Math.abs(step - Math.round(step)) < 0.25;
+    return (
+      isOnGrid && endOf(fit, slot) > last.end && likeness({ slot, fit }, this.placed, fit.reading.channels) !== 'clash'
+    );
+  }
+
+  /** Takes a packet that lies wholly in the past, if it is a repeat (RFC 4867 section 4.1) or came under a wild number. */
+  private takeRepeat(speech: Speech, slot: number): boolean {
+    const { placed, findings } = this;
+    const { fit, isStray } = speech;
+    const end = endOf(fit, slot);
+    const at = placed.findIndex((each) => each.end >= end);
+    const isPast = at >= 0 && slot >= placed[0].slot && !fit.reading.interleaved;
+    const like = isPast ? likeness({ slot, fit }, placed, fit.reading.channels) : 'clash';
+    const isTrusted = !this.sound && this.still <= MAX_STILL && this.clocks.explained > 0;
+    if (!isStray && (!isTrusted || like === 'clash' || (like === 'none' && fit.isFilled && !this.resends)))
+      return false;
+    this.resends ||= like === 'same' && !isStray;
+    const fills = like !== 'clash' && at > 0 && placed[at].end > end && placed[at - 1].end < placed[at].slot;
+    if (fills) {
+      placed[at].speech.missing = Math.max(0, placed[at].speech.missing - 1);
+      placed.splice(at, 0, { speech, fit, slot, end, isRepeat: !isStray || speech.isBlock });
+    } else this.sink.drop(speech, like === 'clash' ? 'misnumbered' : 'copy');
+    this.missed += speech.missing;
+    speech.missing = 0;
+    if (like === 'lower' && !speech.isBlock) {
+      const tell = (n: number): string =>
+        `${counted(n, 'packet')} with an earlier timestamp, taken for repeats in a lower mode`;
+      findings.count('timestamps', 'lower', tell);
+    }
+    return true;
+  }
+
+  /** Holds a plausible timestamp against the capture's clock, and gives the slot to use. */
+  private check(speech: Speech, last: Slotted, slot: number): number {
+    const { clocks, findings } = this;
+    const { packet, fit, missing } = speech;
+    const gap = slot - fit.index - last.end;
+    const inSpeech =
+      !packet.marker && last.fit.endsInSpeech && fit.endsInSpeech && missing === 0 && !speech.followsOthers;
+    const slack = clocks.slack + PACE_TOLERANCE * gap * SLOT_SECONDS;
+    const early = slack + (inSpeech ? WITHIN_SPEECH : AT_ONSET);
+    const late = slack + (packet.marker ? AT_ONSET : UNMARKED_HOLD);
+    const lag = clocks.isRealTime ? this.capture.lagOf(packet.time, endOf(fit, slot)) : 0;
+    let checked = slot;
+    if (gap > 0 && lag < -early) {
+      const due = this.slotAfter(speech, last);
+      // If the packet came before even the frames allow, it is the capture's clock that has jumped.
+      const isSane = this.capture.lagOf(packet.time, endOf(fit, due)) > -AT_ONSET - clocks.slack;
+      if (isSane) checked = Math.min(slot, this.byCapture(speech, last, due, WITHIN_SPEECH + clocks.slack) ?? due);
+    } else if (lag > late && packet.time - last.speech.packet.time > late) {
+      checked = this.byCapture(speech, last, slot, late) ?? slot;
+    }
+    if (checked !== slot) {
+      const [shown, real] = [gap, gap + checked - slot].map((slots) => secondsText(slots * SLOT_SECONDS));
+      const first = `first a pause of ${shown} against ${real}`;
+      const tell = (n: number): string =>
+        `its timestamps ${checked < slot ? 'jump' : 'freeze'} ${counted(n, 'time')} by the capture's clock, which is followed: ${first}`;
+      findings.count('timestamps', checked < slot ? 'jump' : 'freeze', tell);
+    } else if (!clocks.isRealTime && gap > LONG_PAUSE + 8 * missing * fit.count && gap <= this.maxPause) {
+      const pause = secondsText(gap * SLOT_SECONDS);
+      const tell = (n: number): string =>
+        `its timestamps jump ${counted(n, 'time')}, first by ${pause}; the capture's clock cannot tell if that is a pause`;
+      findings.count('pause', 'unconfirmed', tell);
+    }
+    return checked;
+  }
+
+  /** The slot by the capture's clock, if that is more than `slack` seconds after `slot`. */
+  private byCapture(speech: Speech, last: Slotted, slot: number, slack: number): number | undefined {
+    if (!this.clocks.isRealTime || speech.fit.index > last.fit.index) return undefined;
+    const lag = this.capture.lastingLagOf(speech, endOf(speech.fit, slot), this.waiting, slack);
+    return lag === undefined ? undefined : slot + Math.round(lag / SLOT_SECONDS);
+  }
+
+  private append(speech: Speech, wanted: number, isPlausible: boolean): void {
+    const { fit, packet } = speech;
+    const last = this.placed.at(-1);
+    const gap = last ? Math.floor(wanted + 0.5) - fit.index - last.end : 0;
+    const position = last && gap > this.maxPause ? last.end + fit.index : wanted;
+    if (position !== wanted) this.findings.count('pause', 'long', tellJoined);
+    const slot = Math.floor(position + 0.5);
+    const end = endOf(fit, slot);
+    this.sound = isPlausible ? undefined : (this.sound ?? this.origin);
+    this.origin = { timestamp: packet.timestamp, position };
+    // A gap that nothing explains must not move the mark against which the next is measured.
+    if (gap <= 0 || packet.marker || !last?.fit.endsInSpeech || position !== wanted)
+      this.capture.note(packet.time, end);
+    if (this.placed.push({ speech, fit, slot, end, isRepeat: false }) > LOOK_BACK)
+      this.sink.use(this.placed.shift() as Slotted);
+  }
+}
+
+/** For pauses that are left out. */
+export function tellJoined(count: number): string {
+  return `its timestamps or the capture's clock jump too far ${counted(count, 'time')}; the parts are joined with no pause (--max-pause)`;
+}

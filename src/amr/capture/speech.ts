@@ -1,0 +1,34 @@
+// A packet of AMR on its way to a file.
+import type { Fit } from './fit.js';
+import type { Packet } from './traffic.js';
+
+/** A packet whose payload fits its reading, in the order of sequence numbers. */
+export interface Speech {
+  readonly packet: Packet;
+  readonly fit: Fit;
+  /** How many packets just before it are lost, or could not be read. */
+  missing: number;
+  /** Whether packets of something else, such as DTMF, came just before it. */
+  readonly followsOthers: boolean;
+  /** Whether its sequence number fits nowhere, so that only its timestamp can place it. */
+  readonly isStray: boolean;
+  /** Whether it is no packet, but a redundant block of one (RFC 2198). */
+  readonly isBlock: boolean;
+  readonly redundant: readonly Speech[] | undefined;
+}
+
+/** A packet with its slots. */
+export interface Slotted {
+  readonly speech: Speech;
+  readonly fit: Fit;
+  readonly slot: number;
+  /** See {@link endOf}. */
+  readonly end: number;
+  /** Whether it stands in for a packet that was lost. */
+  readonly isRepeat: boolean;
+}
+
+/** The slot after a payload that begins at `slot`, or after its interleaving group. */
+export function endOf({ index, packets, count, reading }: Fit, slot: number): number {
+  return slot - index + (count / reading.channels) * packets;
+}
