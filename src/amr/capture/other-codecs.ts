@@ -31,8 +31,8 @@ const OPUS: OtherCodec = { reason: 'other-codec', name: 'Opus', clockRate: 48000
 
 /** The bytes in a frame of EVS's primary modes and of its comfort noise (3GPP TS 26.445 table A.4). */
 const EVS_BYTES = [7, 18, 20, 24, 33, 41, 61, 80, 120, 160, 240, 320, 6];
-/** The usual lengths of SRTP's authentication tag. */
-const TAG_BYTES = [10, 4, 16];
+/** The usual length of SRTP's authentication tag. */
+const TAG_BYTES = 10;
 const iuCrc = /* @__PURE__ */ crc({ width: 8, polynomial: 0x2f << 2 });
 
 type Test = (payload: Uint8Array, ticks: number, before: Uint8Array) => boolean;
@@ -51,16 +51,12 @@ const LOOKS: readonly (readonly [OtherCodec, Test])[] = [
   ],
   ...[WIDEBAND, NARROWBAND].map((band): [OtherCodec, Test] => [
     { reason: 'srtp', name: `probably ${band.name} under SRTP`, clockRate: band.sampleRate },
-    (_, ticks, { length }) => isOneFrame(ticks, band) && hasAmrLength(length - TAG_BYTES[0], band),
+    (_, ticks, { length }) => isOneFrame(ticks, band) && hasAmrLength(length - TAG_BYTES, band),
   ]),
   [
     { reason: 'other-codec', name: 'probably EVS', clockRate: 16000 },
     (_, ticks, { length }) => isOneFrame(ticks, WIDEBAND) && EVS_BYTES.includes(length),
   ],
-  ...[WIDEBAND, NARROWBAND].map((band): [OtherCodec, Test] => [
-    { reason: 'srtp', name: `perhaps ${band.name} under SRTP`, clockRate: band.sampleRate },
-    (_, ticks, { length }) => isOneFrame(ticks, band) && TAG_BYTES.some((tag) => hasAmrLength(length - tag, band)),
-  ]),
 ];
 const ENOUGH = 200;
 
@@ -103,12 +99,12 @@ export class Looks {
 /** Names packets that bear out no reading. Gives nothing where SDP says plain AMR, which they then contradict. */
 export function otherCodec(payloadType: number, agreed: Agreement | undefined, looks: Looks): OtherCodec | undefined {
   const { likeliest } = looks;
-  const { name, clockRate, secure, reading } = agreed ?? {};
+  const { name, clockRate, secure } = agreed ?? {};
   const fixed = payloadType < FIRST_FREE_TYPE ? STATIC_TYPES[payloadType] : undefined;
   if (likeliest === IU || /iufp/i.test(name ?? '')) return IU;
   if (secure) return { reason: 'srtp', name: `${name ?? fixed ?? 'a codec'} under SRTP`, clockRate };
   if (name?.toLowerCase() === 'telephone-event') return DTMF;
-  if (reading || /^amr(-wb)?$/i.test(name ?? '')) return undefined;
+  if (agreed?.isAmr) return undefined;
   if (name) return { reason: 'other-codec', name: fixed ?? (/^opus$/i.test(name) ? OPUS.name : name), clockRate };
   if (fixed) return { reason: 'other-codec', name: fixed, clockRate: 8000 };
   const unknown: OtherCodec = { reason: 'other-codec', name: 'an unknown codec, or encrypted data' };

@@ -95,7 +95,7 @@ function judgeType(evidence: Evidence, leg: Leg, type: TypeEvidence): Judged[] {
   const agreedAt = (number: number): Agreement | undefined => evidence.agreementFor(leg, payloadType, number);
   const verdictOn = (stretch: Stretch, wanted: Partial<Reading>): Verdict | undefined => {
     const agreed = agreedAt(stretch.candidates[0].number);
-    const isDisputed = type.looks.isOpus || (agreed?.name !== undefined && !agreed.reading);
+    const isDisputed = type.looks.isOpus || (agreed?.name !== undefined && !agreed.isAmr);
     return judge(stretch, { wanted, signalled: agreed?.reading, isDisputed });
   };
   const free = type.free?.stretches().filter((stretch) => stretch.candidates[0].reading);

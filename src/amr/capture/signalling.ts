@@ -12,7 +12,8 @@ export interface Agreement {
   readonly text?: string;
   /** Whether the profile is SRTP's. */
   readonly secure: boolean;
-  /** For AMR, also under RFC 2198. */
+  /** Whether it is AMR, also under RFC 2198. It then has a reading, unless its parameters are not valid. */
+  readonly isAmr?: boolean;
   readonly reading?: Reading;
 }
 
@@ -121,8 +122,9 @@ function agreementsIn(section: string, listed: readonly string[], secure: boolea
       const [name, rate] = map.split('/');
       const inner = name.toLowerCase() === 'red' ? readingOf(parameters?.split('/')[0] ?? '') : undefined;
       const reading: Reading | undefined = inner ? { ...inner, framing: 'rfc2198' } : readingOf(type);
+      const isAmr = reading !== undefined || /^amr(-wb)?$/i.test(name);
       const text = parameters ? `${map} ${parameters}` : map;
-      return [Number(type), { name, clockRate: Number(rate) || undefined, text, secure, reading }];
+      return [Number(type), { name, clockRate: Number(rate) || undefined, text, secure, isAmr, reading }];
     }),
   );
 }
