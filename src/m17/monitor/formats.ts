@@ -47,10 +47,7 @@ export function layoutOf(format: Format): Layout {
   return format === 'rrc' ? 'raw' : format;
 }
 
-/**
- * The likeliest layout of a file with no header, given a sample that starts at a multiple of four bytes. Symbols of 16
- * bits can look like any of the others, so they are not guessed but tried.
- */
+/** The likeliest layout of a file with no header, given a sample that starts at a multiple of four bytes. */
 export function guessLayout(format: 'sym' | 'bin' | undefined, sample: Uint8Array): Layout {
   if (format === 'sym') return holdsFloats(sample) ? 'sym-float32' : 'sym-int8';
   // People give the name .bin to symbols too.

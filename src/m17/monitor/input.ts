@@ -8,7 +8,7 @@ import { isSigmfArchive } from '../../formats/sigmf-archive.js';
 import { isWav } from '../../formats/wav-header.js';
 import { refuseCompressed, SIGNATURE_BYTES } from './compressed.js';
 import type { Found } from './events.js';
-import { type Format, formatOfName, guessLayout, layoutOf } from './formats.js';
+import { type Format, formatOfName, guessLayout, type Layout, layoutOf } from './formats.js';
 import type { Settings } from './options.js';
 import { readerFor } from './readers.js';
 
@@ -23,16 +23,18 @@ export function* parseInput(source: ByteSource, settings: Settings, emit: (found
   const [filler] = yield* source.peek(1);
   const open = format === undefined || format === 'sym' || format === 'bin';
   const silence = open ? yield* skipRun(source, filler) : 0;
-  const layout = open ? guessLayout(format, yield* source.peek(SAMPLE_BYTES)) : layoutOf(format);
-  const reader = readerFor(
-    open ? [layout, 'sym-int16'] : [layout],
-    yield* source.peek(layout === 'sigmf' ? 512 : 0),
-    settings,
-  );
+  const sample = yield* source.peek(open || format === 'sigmf' ? SAMPLE_BYTES : 0);
+  const reader = readerFor(open ? layoutsToTry(format, sample) : [layoutOf(format)], sample, settings);
   for (let left = silence; left > 0; left -= PIECE)
     emit(reader.push(new Uint8Array(Math.min(left, PIECE)).fill(filler)));
   yield* source.stream(Infinity, (bytes) => emit(reader.push(bytes)));
   emit(reader.flush());
+}
+
+/** Symbols of 16 bits can look like any other layout, and a short packet's preamble makes it look like audio. */
+function layoutsToTry(format: 'sym' | 'bin' | undefined, sample: Uint8Array): Layout[] {
+  const guess = guessLayout(format, sample);
+  return guess === 'raw' && sample.length < SAMPLE_BYTES ? [guess, 'sym-int16', 'bin-packed'] : [guess, 'sym-int16'];
 }
 
 /** A header counts for more than a name. */

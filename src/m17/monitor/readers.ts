@@ -21,7 +21,7 @@ import { createSymbolReader, isSymbolLayout } from './symbol-files.js';
 
 type Reader<Input = Uint8Array> = Stage<Input, Found[]>;
 
-/** The reader of a file that has one of some layouts. Only those with no header come in twos. */
+/** The reader of a file that has one of some layouts. Only a file with no header may have several. */
 export function readerFor(layouts: readonly Layout[], head: Uint8Array, settings: Settings): Reader {
   const { name, sigmf } = settings;
   const [layout] = layouts;

@@ -44,6 +44,8 @@ test.each([
   [{}, { hmacKey: Uint8Array.of(1) }, 'paddingType must be 1'],
   [{ paddingType: 2 }, {}, 'paddingType must be 0'],
   [{ streamType: 1 }, { hmacKey: Uint8Array.of(1) }, 'only voice layouts have padding'],
+  [{ streamType: 1, paddingType: 1 }, {}, 'only voice layouts have room for an HMAC'],
+  [{ encryptionType: 0x30, paddingType: 1 }, {}, 'only voice layouts have room for an HMAC'],
   [{ streamSubtype: 1 }, {}, 'subtype must be'],
   [{ encryptionType: 0x21, encryptionSubtype: 3 }, { scramblerSeed: 1 }, 'subtype must be 0, 1 or 2'],
 ])('refuses %j with %j', (fields, keys, message) => {

@@ -58,7 +58,12 @@ export class Continuity {
     const addresses = addressesIn(heard);
     if (addresses) this.addresses[heard.frame.lichCounter] = addresses;
     if (!previous) {
-      const missedFirst = this.link.setup && heard.sure && heard.number > 0 && heard.number <= MOST_DROPPED;
+      const missedFirst =
+        this.link.setup &&
+        heard.sure &&
+        heard.number > 0 &&
+        heard.number <= MOST_DROPPED &&
+        mayCount(heard, heard.number);
       return { index: 0, gap: missedFirst ? { event: 'gap', number: 0, missing: heard.number } : undefined };
     }
     const step = believed ?? framesBetween(previous.position, heard.position);
@@ -67,7 +72,11 @@ export class Continuity {
     const gap = step > 1 ? ({ event: 'gap', ...number, missing: step - 1 } as const) : undefined;
     if (this.warned || (believed !== undefined && !heard.swapped)) return { index: this.index, gap };
     this.warned = true;
-    return { index: this.index, gap, warning: heard.swapped ? SWAPPED : oddStep(previous.number, heard.number) };
+    return {
+      index: this.index,
+      gap,
+      warning: heard.swapped ? SWAPPED : oddStep(previous.frame.frameNumber, heard.number),
+    };
   }
 
   /** How many frames on from the one before a frame is, or undefined if its number cannot be believed. */
@@ -78,9 +87,9 @@ export class Continuity {
     if (startsSignature(previous.number, heard.number, this.link.setup)) return elapsed;
     if (step > elapsed + MOST_DROPPED) return undefined;
     if (!isSteady(previous, heard)) return step;
-    // Where a recording has dropped whole frames, the LICH counter jumps with the number.
-    const counted = (previous.frame.lichCounter + step) % SUPERFRAME_FRAMES === heard.frame.lichCounter;
-    return step > 0 && (counted || Math.min(previous.lichLlr, heard.lichLlr) <= CERTAIN_LICH) ? step : undefined;
+    if (this.warned && !heard.swapped) return undefined;
+    const counted = previous.lichLlr <= CERTAIN_LICH || mayCount(heard, previous.frame.lichCounter + step);
+    return step > 0 && counted ? step : undefined;
   }
 
   private hasOtherAddresses(heard: Numbered): boolean {
@@ -93,6 +102,11 @@ export class Continuity {
 function addressesIn({ frame, lichLlr }: Numbered): Uint8Array | undefined {
   const length = ADDRESS_BYTES_IN[frame.lichCounter];
   return length && lichLlr > CERTAIN_LICH ? copyBytes(frame.lichChunk, 0, length) : undefined;
+}
+
+/** Where a recording has dropped whole frames, the LICH counter jumps with the number. */
+function mayCount({ frame, lichLlr }: Numbered, count: number): boolean {
+  return lichLlr <= CERTAIN_LICH || frame.lichCounter === count % SUPERFRAME_FRAMES;
 }
 
 function isSteady(earlier: Numbered, later: Numbered): boolean {

@@ -29,6 +29,7 @@ import {
   speechIn,
   throughFm,
 } from '../../../support/m17-air.js';
+import { bentPacket, bentStream } from '../../../support/m17-bent.js';
 import { cut, drain } from '../../../support/stage.js';
 
 const speech = createRandom(1).bytes(16 * 30);
@@ -256,4 +257,38 @@ test('noise, wild numbers, steady tones and bare sync bursts give nothing', () =
   for (const input of [random.bytes(20_000), noise(random, 50_000, 2.4), concatBytes(bursts), wild, ...tones]) {
     expect(hear(input)).toEqual([]);
   }
+});
+
+test.each([0x1005, 0x2003, 0x480d, 0x8002])('of TYPE %i, which is version 3, only the addresses are read', (type) => {
+  const frames = bentStream(speech, { type, meta: new Uint8Array(14).fill(0x11) });
+  for (const wire of [concatBytes(frames), concatBytes(frames.slice(4)), bentPacket(smsData('Hello'), type)]) {
+    expect(hear(wire).filter(({ event }) => event !== 'frame')).toMatchObject([
+      { event: 'error', version: 3, ...addresses, type, error: { code: 'unsupported' } },
+      { event: 'end', reason: 'sender' },
+    ]);
+  }
+});
+
+test.each([
+  [0x08, 'scrambler'],
+  [0x50, 'aes'],
+  [0x18, 'other'],
+])('a packet of TYPE %i is marked as encrypted, and gives no text', (type, encryption) => {
+  const events = hear(bentPacket(smsData('Hello'), type));
+  expect(named(events, 'packet')).toEqual([{ event: 'packet', ...addresses, ...smsData('Hello'), encryption }]);
+  expect(named(events, 'text')).toEqual([]);
+});
+
+test('withSymbols gives each frame its symbols, the right way up', () => {
+  const symbols = noisySymbols(createRandom(12), concatBytes(plain.slice(0, 5)), 0.3);
+  const frames = named(
+    hear(
+      symbols.map((symbol) => -symbol),
+      { withSymbols: true },
+    ),
+    'frame',
+  );
+  expect(frames.map((frame) => frame.symbols)).toEqual([1, 2, 3, 4].map((i) => symbols.slice(192 * i, 192 * i + 192)));
+  expect(hear(symbols).filter((event) => 'symbols' in event)).toEqual([]);
+  expect(() => createReceiver({ withSymbols: 1 })).toThrow('withSymbols must be');
 });
