@@ -29,6 +29,11 @@ export type Modulation = '4FSK' | '4PSK' | '8PSK' | '16QAM';
 /** The bits in a symbol. */
 export const SYMBOL_BITS: Readonly<Record<Modulation, number>> = { '4FSK': 2, '4PSK': 2, '8PSK': 3, '16QAM': 4 };
 
+/** How many phases PSK or QAM has. 16QAM has two amplitudes of each. */
+export function phasesOf(modulation: Modulation): number {
+  return modulation === '4PSK' ? 4 : 8;
+}
+
 /** The name of a data mode: modulation, bandwidth and baud, and S for a short frame. */
 export type ModeName =
   | `${'4PSK' | '8PSK' | '16QAM'}.${Bandwidth}.100`

@@ -11,6 +11,7 @@ import {
   FSK_AMPLITUDE,
   LEADER_SYMBOL,
   PSK_SYMBOL,
+  phasesOf,
   pulseAt,
   SAMPLE_RATE,
   type Signal,
@@ -85,7 +86,7 @@ function psk(body: Uint8Array, signal: Signal): Float32Array {
   const audio = new Float32Array(((8 * size) / SYMBOL_BITS[modulation] + 1) * PSK_SYMBOL);
   for (let i = 0; i < carriers; i++) {
     const values = symbolsFrom(body.subarray(i * size, (i + 1) * size), SYMBOL_BITS[modulation]);
-    addCarrier(audio, carrierHz(i, carriers), carrierGain(signal), values, modulation === '4PSK' ? 4 : 8);
+    addCarrier(audio, carrierHz(i, carriers), carrierGain(signal), values, phasesOf(modulation));
   }
   return audio;
 }

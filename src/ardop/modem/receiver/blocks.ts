@@ -17,6 +17,9 @@ export interface Word {
   readonly combined: boolean;
 }
 
+/** The word of each block of a frame, or `undefined` if it is lost. */
+export type Words = readonly (Word | undefined)[];
+
 /** What it is worth that two texts are well formed, in bits, when a wrong word differs in only five bytes. */
 const TEXT_STRENGTH_BITS = 4;
 
@@ -26,7 +29,7 @@ const parityOf = ({ mode }: Layout): number => mode?.parity ?? TEXTS_PARITY;
  * At most nine tries: four quick readings, and then the best one with more and more erasures. The check is too weak to
  * judge so many, so a word that has used up its parity must also be close to the soft symbols.
  */
-function decodeWord(soft: Soft, layout: Layout): Word | undefined {
+export function decodeWord(soft: Soft, layout: Layout): Word | undefined {
   const { type, mode } = layout;
   const parity = parityOf(layout);
   const code = codeWith(parity);
@@ -60,12 +63,14 @@ const DIFFERENT = -12;
 /** No data frame fits in a shorter gap, so a frame that comes within it follows directly. */
 const NEXT_SECONDS = 1.4;
 const STALE_SECONDS = 60;
+/** A frame that starts earlier than this before the end of the last is the same reception, found a second time. */
+const OVERLAP_SECONDS = 0.5;
 
 /**
- * Decodes the blocks of frames, and keeps those of a frame that failed for its repeat. The type does not prove a repeat,
+ * Keeps the blocks of a frame that failed for its repeat. The type does not prove a repeat,
  * since the frame in between may have been missed. But different blocks have unrelated parity, so that is compared.
  */
-export class BlockDecoder {
+export class MemoryArq {
   private last: { readonly type: number; readonly end: number; readonly blocks: readonly Held[] } | undefined;
 
   forget(): void {
@@ -73,17 +78,24 @@ export class BlockDecoder {
   }
 
   /**
-   * The word of each block, or `undefined` if it is lost. `start` and `end` are in seconds. A frame that may be only
-   * noise does not displace what is held.
+   * Fills in the words that a frame lacks, where earlier ones allow. `start` and `end` are in seconds. A frame that may
+   * be only noise does not displace what is held.
    */
-  decode(softs: readonly Soft[], layout: Layout, start: number, end: number, isSure: boolean): (Word | undefined)[] {
-    const { last } = this;
-    let words = softs.map((soft) => decodeWord(soft, layout));
+  complete(
+    alone: Words,
+    softs: readonly Soft[],
+    layout: Layout,
+    [start, end]: readonly number[],
+    isSure: boolean,
+  ): Words {
+    const last = this.last;
+    let words = alone;
     let held: Held[] = softs.map((soft, i) => ({ soft, bytes: words[i]?.bytes }));
-    if (!words.every(Boolean) && last?.type === layout.type && start - last.end < STALE_SECONDS) {
+    const gap = start - (last?.end ?? 0);
+    if (!words.every(Boolean) && last?.type === layout.type && gap > -OVERLAP_SECONDS && gap < STALE_SECONDS) {
       const joined = held.map((now, i) => join(now, last.blocks[i], layout));
       const evidence = joined.map((block, i) => sameness(block.bytes, held[i], last.blocks[i], layout));
-      const isRepeat = evidence.reduce((sum, bits) => sum + bits) > SAME || start - last.end < NEXT_SECONDS;
+      const isRepeat = evidence.reduce((sum, bits) => sum + bits) > SAME || gap < NEXT_SECONDS;
       if (evidence.every((bits) => bits > DIFFERENT) && (isRepeat || joined.every(({ bytes }) => !bytes))) {
         held = joined;
         words = joined.map(

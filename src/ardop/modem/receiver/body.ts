@@ -1,70 +1,77 @@
-// From a frame's audio to soft decisions: matched filters, at the timing and the clock that the symbols show.
+// Decodes a body with no more effort than it needs: hard decisions, then soft ones, and only then the cancelling of
+// interference, which is costly and can even harm a frame that has none.
+import { concatBytes } from '../../../core/bytes.js';
 import type { CarrierDetail } from '../../../dsp/demodulation/detail.js';
-import { FilterBank } from '../../../dsp/demodulation/filter-bank.js';
 import type { Soft } from '../../../dsp/demodulation/soft.js';
-import { softFsk } from '../../../dsp/demodulation/soft-fsk.js';
-import { fitLine, ripplesOf, timingOf } from '../../../dsp/demodulation/timing.js';
-import type { History } from '../../../dsp/history.js';
-import { createResampler } from '../../../dsp/resampler.js';
-import { CENTRE_HZ, carrierHz, symbolsOf } from '../../modes.js';
+import { type SoftFsk, softFsk, tonesPlot } from '../../../dsp/demodulation/soft-fsk.js';
+import { decodeFrame } from '../../frame.js';
+import { CENTRE_HZ, carrierHz } from '../../modes.js';
 import type { Layout } from '../../types.js';
+import { decodeWord, type Word, type Words } from './blocks.js';
+import type { Effort, Filtered } from './filters.js';
+import { decideHard, type Levels } from './hard.js';
 import { softPsk } from './soft-psk.js';
 
-/** The receiver's own rate, at which a symbol of 50 or 100 baud is a power of two samples long. */
-export const AUDIO_RATE = 12_800;
-/** The same for 600 baud. */
-const FM_RATE = 9600;
-/** The audio that is read before and after a body, in samples. It covers the worst clock error. */
-export const MARGIN = 384;
-
-/** What was heard of a body. */
-export interface Body {
+/** What was made of a body by itself. */
+export interface Body extends Omit<Filtered, 'carriers'> {
   /** One for each block, or one for the whole of a body that has none. */
+  readonly words: Words;
+  /** The same; but there are none where hard decisions sufficed. */
   readonly softs: readonly Soft[];
-  /** Where it ends, in samples of the audio. */
-  readonly end: number;
-  /** What the output of a filter is in white noise: this many times the audio's power. */
-  readonly noiseGain: number;
-  plots(): CarrierDetail[];
+  readonly levels: readonly Levels[];
+  plots?(): CarrierDetail[];
 }
 
-/** The samples of audio in a body. */
-export function bodyLength({ signal, bytes }: Layout): number {
-  return (symbolsOf(signal, bytes) * AUDIO_RATE) / signal.baud;
-}
-
-/** Demodulates the body that should begin at `start`. */
-export function hearBody(history: History, start: number, layout: Layout, offsetHz: number): Body {
-  const { modulation, baud, carriers } = layout.signal;
-  const first = Math.floor(start) - MARGIN;
-  const heard = history.read(first, new Float32Array(Math.ceil(bodyLength(layout)) + 2 * MARGIN));
-  const rate = baud === 600 ? FM_RATE : AUDIO_RATE;
-  const audio = rate === AUDIO_RATE ? heard : createResampler({ from: AUDIO_RATE, to: rate }).push(heard);
-  const isFsk = modulation === '4FSK';
-  const bank = new FilterBank(audio, {
-    kind: isFsk ? '4fsk' : 'psk',
-    length: rate / baud,
-    symbols: symbolsOf(layout.signal, layout.bytes),
-    frequency: (carrierHz(carriers >> 1, carriers) + offsetHz) / rate,
-  });
-  const from = ((start - first) * rate) / AUDIO_RATE;
-  const timing = timingOf(bank, from, fitLine(ripplesOf(bank, from, carriers), bank.length));
-  const outputs = bank.outputs(timing, carriers);
-  const end = first + ((timing.start + bank.symbols * timing.period) * AUDIO_RATE) / rate;
-  const noiseGain = ((isFsk ? bank.length : bank.length / 2) * rate) / AUDIO_RATE;
-
-  if (!isFsk) {
-    const softs = softPsk(outputs, modulation);
-    const plots = (): CarrierDetail[] =>
-      softs.map((soft, i) => ({
-        hz: carrierHz(i, carriers),
-        plot: 'constellation',
-        points: soft.constellation().slice(),
-      }));
-    return { softs, end, noiseGain, plots };
+/** Tries the efforts that are allowed, in order, until every block has decoded. The last must take soft decisions. */
+export function readBody(layout: Layout, efforts: readonly Effort[], filter: (effort: Effort) => Filtered): Body {
+  let body: Body | undefined;
+  for (const effort of efforts) {
+    const filtered = filter(effort);
+    body = effort === 'as announced' ? readHard(filtered, layout) : readSoft(filtered, layout, body?.words ?? []);
+    if (body?.words.every(Boolean)) break;
   }
-  const blocks = layout.mode?.blocks ?? 1;
-  const size = outputs[0].length / blocks;
-  const softs = Array.from({ length: blocks }, (_, i) => softFsk(outputs[0].subarray(i * size, (i + 1) * size)));
-  return { softs, end, noiseGain, plots: () => [{ hz: CENTRE_HZ, plot: 'tones', points: new Float32Array() }] };
+  return body as Body;
+}
+
+/** It counts only if nothing has to be repaired. */
+function readHard({ carriers, ...filtered }: Filtered, { type, signal }: Layout): Body | undefined {
+  const levels = carriers.map(({ outputs }) => decideHard(outputs, signal.modulation));
+  const bytes = concatBytes(levels.map((each) => each.bytes));
+  const frame = decodeFrame(concatBytes([[type, ~type], bytes]));
+  if (!frame.ok || frame.corrected > 0) return undefined;
+  return { ...filtered, words: [{ bytes, heard: bytes, combined: false }], softs: [], levels };
+}
+
+function readSoft({ carriers, ...filtered }: Filtered, layout: Layout, earlier: Words): Body {
+  const { softs, plots } = decideSoft(carriers, layout);
+  const decode = (soft: Soft): Word | undefined =>
+    layout.body === 'thrice' ? voteOnCopies(soft) : decodeWord(soft, layout);
+  return { ...filtered, words: softs.map((soft, i) => earlier[i] ?? decode(soft)), softs, levels: softs, plots };
+}
+
+function decideSoft(carriers: Filtered['carriers'], { signal, mode }: Layout): Pick<Body, 'softs' | 'plots'> {
+  if (signal.modulation !== '4FSK') {
+    const softs = softPsk(carriers, signal.modulation);
+    const plot = 'constellation';
+    return {
+      softs,
+      plots: () => softs.map((soft, i) => ({ hz: carrierHz(i, softs.length), plot, points: soft.plot() })),
+    };
+  }
+  const [{ outputs, trust }] = carriers;
+  const blocks = mode?.blocks ?? 1;
+  const size = outputs.length / blocks;
+  const softs = Array.from({ length: blocks }, (_, i) => softFsk(outputs.subarray(i * size, (i + 1) * size), trust));
+  return { softs, plots: () => [{ hz: CENTRE_HZ, plot: 'tones', points: tonesPlot(outputs) }] };
+}
+
+/** The byte that three copies favour together, if it is at least 100 times as likely as the next. */
+function voteOnCopies(soft: Soft): Word | undefined {
+  const heard = soft.bestReading().bytes;
+  const copies = [0, 1, 2].map((copy) => (soft as SoftFsk).byteEvidence(copy));
+  const sums = copies[0].map((bits, byte) => bits + copies[1][byte] + copies[2][byte]);
+  const [second, first] = sums.slice().sort().subarray(-2);
+  const byte = sums.indexOf(first);
+  const isClear = first - second > 6.6 && (first > 8 || heard.filter((each) => each === byte).length > 1);
+  return isClear ? { bytes: Uint8Array.of(byte, byte, byte), heard, combined: false } : undefined;
 }

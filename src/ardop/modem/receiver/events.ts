@@ -39,7 +39,10 @@ export type FrameEvent = Fresh<Frame> &
 export interface FrameErrorEvent extends Reception {
   readonly event: 'error';
   readonly error: CodecError;
-  readonly kind: Frame['kind'];
+  /** Absent only with `wrongSideband`. */
+  readonly kind?: Frame['kind'];
+  /** Present, and true, for a frame whose spectrum is upside down. */
+  readonly wrongSideband?: true;
   /** Of a frame that names its session. */
   readonly session?: number;
   /** Of a data frame, as are `odd` and `decoded`. */

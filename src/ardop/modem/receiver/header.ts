@@ -105,20 +105,26 @@ function joined(sums: Float64Array, cos: number, sin: number): [re: number, im: 
   return [re, im];
 }
 
-const squared = ([re, im]: readonly number[]): number => re * re + im * im;
+const squared = (value: readonly number[]): number => value[0] * value[0] + value[1] * value[1];
+
+/** Leader and header are let differ in phase, against the waveform, only if that explains this much more. */
+const APART = 1.08;
 
 /** The errors of tuning and timing with which the symbols add up best. */
 function align(tones: Float64Array, length: number, dibits: readonly number[]): [spin: number, tilt: number] {
   const width = 2 * TILTS + 1;
   const powers = new Float64Array((2 * SPINS + 1) * width);
-  const sums = Array.from({ length: 2 * SPINS + 1 }, (_, i) =>
-    toneSums(tones, length, dibits, (i - SPINS) * SPIN_STEP),
-  );
+  const turns = Array.from({ length: width }, (_, i) => (i - TILTS) * TILT_STEP).map((a) => [Math.cos(a), Math.sin(a)]);
   let top = 0;
-  for (let column = 0; column < width; column++) {
-    const [cos, sin] = [Math.cos((column - TILTS) * TILT_STEP), Math.sin((column - TILTS) * TILT_STEP)];
-    for (let row = 0, at = column; row < sums.length; row++, at += width) {
-      powers[at] = squared(joined(sums[row], cos, sin));
+  for (let row = -SPINS, at = 0; row <= SPINS; row++) {
+    const inLeader = toneSums(tones, length, [], row * SPIN_STEP);
+    const inHeader = toneSums(tones, 0, dibits, row * SPIN_STEP);
+    for (let column = 0; column < width; column++, at++) {
+      const leader = joined(inLeader, turns[column][0], turns[column][1]);
+      const header = joined(inHeader, turns[column][0], turns[column][1]);
+      const [a, b] = [squared(leader), squared(header)];
+      const together = a + b + 2 * (leader[0] * header[0] + leader[1] * header[1]);
+      powers[at] = Math.max(together, (a + b + 2 * Math.sqrt(a * b)) / APART);
       if (powers[at] > powers[top]) top = at;
     }
   }
@@ -191,4 +197,13 @@ function logsOf(tones: Float64Array, length: number, dibits: readonly number[], 
   const scatter = dibits.reduce((sum, dibit, i) => sum + miss(4 * i + dibit), 0) / HEADER_SYMBOLS;
   const spread = Math.max(scatter, noise + 0.03 * (re * re + im * im));
   return headerPowers(tones).map((power, i) => power / noise - miss(i) / spread);
+}
+
+/**
+ * Whether the header fits clearly better as a mirror image, which the wrong sideband makes. The mirror image of a header
+ * is always one symbol away from a valid one, and would otherwise be taken for that.
+ */
+export function isMirrored({ tones, energy, noise }: Fit): boolean {
+  const mirror = fitHeader(tones.map((_, i) => tones[i ^ 6] * (i & 1 ? -1 : 1)));
+  return mirror.isTypical && mirror.energy > energy + 8 * Math.min(noise, mirror.noise);
 }

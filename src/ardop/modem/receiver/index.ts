@@ -1,12 +1,13 @@
-// Audio to frames. `listener` steps through the stream. `search` looks for a leader's two tones on a narrow baseband,
-// `header` fits the ten symbols after them, and `header-code` decodes those. `body` then runs the matched filters,
-// `soft-psk` and dsp/ give soft decisions, `blocks` corrects and combines them, and `frame-reader` makes the event.
+// Audio to frames. `listener` steps through the stream. `search` slides a `look` for the leader's two tones along a
+// narrow baseband, `header` fits the ten symbols after them, and `header-code` decodes those. For the `body`, `filters`
+// gives the symbols, `hard`, `soft-psk` or dsp/ decides them, and `blocks` corrects them and adds earlier receptions.
+// `frame-reader` judges the evidence, and makes the event.
 import { checkBoolean, checkNumber, checkObject } from '../../../core/check.js';
 import { renewing, type Stage } from '../../../core/stage.js';
 import { createResampler, MAX_SAMPLE_RATE } from '../../../dsp/resampler.js';
 import { SAMPLE_RATE } from '../../modes.js';
-import { AUDIO_RATE } from './body.js';
 import type { ModemEvent } from './events.js';
+import { AUDIO_RATE } from './filters.js';
 import { Listener } from './listener.js';
 
 /** Options of {@link createDemodulator}. */

@@ -3,18 +3,15 @@ import { lowPass } from '../../../dsp/filter.js';
 import { Downconverter } from '../../../dsp/fir.js';
 import { History } from '../../../dsp/history.js';
 import { piecesOf } from '../../../dsp/samples.js';
-import { CENTRE_HZ, HEADER_SYMBOLS, LEADER_SYMBOLS } from '../../modes.js';
-import { AUDIO_RATE, bodyLength, MARGIN } from './body.js';
+import { CENTRE_HZ } from '../../modes.js';
 import type { ModemEvent } from './events.js';
-import { type Announced, bodyStart, FrameReader } from './frame-reader.js';
-import { LOOK_AHEAD, Search } from './search.js';
-import { BAND_RATE, BAND_SYMBOL } from './tones.js';
+import { AUDIO_RATE, MARGIN } from './filters.js';
+import { type Announced, bodyEnd, FrameReader } from './frame-reader.js';
+import { LOOK_AHEAD } from './look.js';
+import { REMEMBERED, Search } from './search.js';
+import { BAND_RATE } from './tones.js';
 
 const FACTOR = AUDIO_RATE / BAND_RATE;
-/** A candidate is read once the search has passed its header, and has found no better one. */
-const HOLD = HEADER_SYMBOLS * BAND_SYMBOL;
-/** How much is kept before the search, in samples of the baseband: a header that is held, and the longest leader. */
-const KEEP = HOLD + (LEADER_SYMBOLS.most + 8) * BAND_SYMBOL;
 /** Inside a frame that was lost, a header without a check must have this many times the energy of that frame's. */
 const CAPTURE = 2;
 /** A lead of this much energy, in units of the noise, is odds of 20 to 1. */
@@ -32,8 +29,6 @@ export class Listener {
   });
   private readonly search = new Search(this.band);
   private readonly reader: FrameReader;
-  /** The time of the search's next step, in samples of the baseband. */
-  private time = 0;
   /** The candidates whose bodies are awaited. */
   private announced: readonly Announced[] = [];
   /** The last frame that was lost. The search goes back into it, since a stronger frame may be what spoiled it. */
@@ -45,15 +40,15 @@ export class Listener {
 
   hear(samples: Float32Array): ModemEvent[] {
     return [...piecesOf(samples)].flatMap((piece) => {
-      this.audio.append(piece, FACTOR * (this.time - KEEP));
-      this.band.append(this.downconverter.push(piece), 2 * (this.time - KEEP));
+      this.audio.append(piece, FACTOR * (this.search.time - REMEMBERED));
+      this.band.append(this.downconverter.push(piece), 2 * (this.search.time - REMEMBERED));
       return this.advance(false);
     });
   }
 
   /** Gives the rest. What is missing of a frame counts as silence. */
   finish(): ModemEvent[] {
-    this.band.append(this.downconverter.finish(), 2 * (this.time - KEEP));
+    this.band.append(this.downconverter.finish(), 2 * (this.search.time - REMEMBERED));
     return this.advance(true);
   }
 
@@ -64,21 +59,14 @@ export class Listener {
       if (this.announced.length > 0) {
         if (!hasEnded && this.announced.some((each) => this.audio.end <= bodyEnd(each) + MARGIN + 1)) break;
         events.push(...this.read(this.announced));
-        this.announced = [];
-      } else if (
-        search.found.length > 0 &&
-        (this.time > search.found[0].at + HOLD || (hasEnded && this.time > heard))
-      ) {
-        this.announced = search.found.map((each) => ({
-          ...each,
-          ...reader.sessions.decode(each.logs),
-          leaderSymbols: search.leaderLength(each),
-        }));
-        search.found = [];
-      } else if (this.time + (hasEnded ? 0 : LOOK_AHEAD) <= heard) {
-        search.step(this.time);
-        this.time += BAND_SYMBOL;
-      } else break;
+      }
+      const isOver = search.time + (hasEnded ? 0 : LOOK_AHEAD) > heard;
+      this.announced = (isOver ? (hasEnded ? search.finish() : []) : search.step()).map((each) => ({
+        ...each,
+        ...reader.sessions.decode(each.logs),
+        leaderSymbols: search.leaderLength(each),
+      }));
+      if (isOver && this.announced.length === 0) break;
     }
     return events;
   }
@@ -90,10 +78,8 @@ export class Listener {
     const other = second && this.reader.read(second, false);
     const event = other ?? this.reader.read(best, mayTrust);
     const end = bodyEnd(other ? second : best) / FACTOR;
-    if (event?.event === 'frame') this.time = Math.max(this.time, BAND_SYMBOL * Math.ceil(end / BAND_SYMBOL));
+    if (event?.event === 'frame') this.search.skipTo(end);
     else if (event) this.lost = { end, energy: best.energy };
     return event ? [event] : [];
   }
 }
-
-const bodyEnd = (header: Announced): number => bodyStart(header) + bodyLength(header.layout);

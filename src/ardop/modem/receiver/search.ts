@@ -1,67 +1,75 @@
-// Looks for the start of a frame: a periodogram finds two tones 50 Hz apart, and a header is fitted where they may end.
-import { createLeaderSearch, type Leader } from '../../../dsp/demodulation/two-tone.js';
+// Slides a look along the baseband, a symbol at a time. A second search follows it where a carrier or Morse stands out,
+// with successive interference cancellation.
 import type { History } from '../../../dsp/history.js';
-import { CONTROL_SIGNAL, HEADER_SYMBOLS, LEADER_SYMBOLS } from '../../modes.js';
-import { type Fit, fitHeader, LEADER, roughEnergy } from './header.js';
-import { BAND_RATE, BAND_SYMBOL, leaderGain, ROW, tonesOf, totalPower } from './tones.js';
+import { cancelStrongestTone } from '../../../dsp/interference/tones.js';
+import { HEADER_SYMBOLS, LEADER_SYMBOLS } from '../../modes.js';
+import { type Candidate, examine, LOOK_AHEAD, LOOK_BACK } from './look.js';
+import { BAND_SYMBOL, leaderGain, tonesOf } from './tones.js';
 
-/** A leader and a header that may be a frame's. */
-export interface Candidate extends Fit {
-  /** Where the header starts, in samples of the baseband. */
-  readonly at: number;
-  readonly offsetHz: number;
-}
+/** A candidate stands once the search has passed its header, and has found no better one. */
+const HOLD = HEADER_SYMBOLS * BAND_SYMBOL;
+/** From this score a fit leaves so little that there can be no better one. */
+export const FLAWLESS = 200;
+/** From this score a typical fit needs no tone cancelled. */
+const UNHINDERED = 54;
+/** Tones are modelled on this much baseband, once for a batch of looks. */
+const CONTEXT = 1280;
+const BATCH = 8 * BAND_SYMBOL;
+const MAX_TONES = 3;
+/** The second search lags so far that the first finds a clean frame before its leader can be taken for two carriers. */
+const LAG = LOOK_BACK + LOOK_AHEAD + BAND_SYMBOL;
+/** The search reads no further back than this. */
+export const REMEMBERED = LAG + BATCH + CONTEXT;
 
-/** Section 4.1 allows 200 Hz. */
-const MAX_OFFSET_HZ = 210;
-/** The shortest leader has four alternating symbols. A longer window hears the usual one better. */
-const WINDOWS = [
-  { symbols: 4, every: 1, threshold: 9.5 },
-  { symbols: 8, every: 2, threshold: 9 },
-];
-/** The header is sought at each of the symbols that begin up to this many after the window. */
-const REACH = 3;
-/** A step needs this many samples after its time. */
-export const LOOK_AHEAD = (REACH + HEADER_SYMBOLS) * BAND_SYMBOL;
-/** The share of the energy that a rough fit must explain. It is about 0.3 in noise. */
-const LEAST_SHARE = 0.38;
-/** The least score at which a frame is worth decoding. */
-const LEAST_SCORE = 27;
-
-/** The energy from which another candidate is at least 1/1000 as likely as this one. */
-const closeTo = ({ energy, noise }: Candidate): number => energy - 7 * noise;
-
-/** Searches one baseband. */
+/** Searches one baseband. Times count its samples. */
 export class Search {
-  /** The best candidate since this was last emptied, and the next if that is close: mostly the same, two symbols off. */
-  found: readonly Candidate[] = [];
+  /** The time of the next look. */
+  time = 0;
+  /** The same for the second search. */
+  private lagging = 0;
+  /** The end of the last frame, whose own tones are not to be modelled. */
+  private start = 0;
+  /** The candidates for each number of tones cancelled. */
+  private found: (readonly Candidate[])[] = [[]];
   private readonly band: History;
-  private readonly searches = WINDOWS.map(({ symbols }) =>
-    createLeaderSearch({
-      sampleRate: BAND_RATE,
-      symbolLength: BAND_SYMBOL,
-      windowLength: symbols * BAND_SYMBOL,
-      maxOffsetHz: MAX_OFFSET_HZ,
-    }),
-  );
+  private readonly look = new Float32Array(2 * (LOOK_BACK + LOOK_AHEAD));
+  private readonly context = new Float32Array(2 * CONTEXT);
 
   constructor(band: History) {
     this.band = band;
   }
 
-  /** Looks for leaders that end near a time, a multiple of a symbol. */
-  step(time: number): void {
-    WINDOWS.forEach(({ symbols, every, threshold }, i) => {
-      if ((time / BAND_SYMBOL) % every) return;
-      const window = this.read(time - symbols * BAND_SYMBOL, symbols);
-      for (const leader of this.searches[i](window, threshold)) this.follow(time, leader);
-    });
+  /** Goes on after a frame that ends at `end`. */
+  skipTo(end: number): void {
+    this.start = BAND_SYMBOL * Math.ceil(end / BAND_SYMBOL);
+    this.time = Math.max(this.time, this.start);
+    this.lagging = this.time;
+  }
+
+  /** Makes the next look. Gives the candidates for a frame, best first, when they stand. */
+  step(): readonly Candidate[] {
+    this.found[0] = examine(this.band.read(2 * (this.time - LOOK_BACK), this.look), this.time, this.found[0]);
+    this.time += BAND_SYMBOL;
+    const [plain] = this.found[0];
+    const isUnhindered = plain?.isTypical && plain.score > UNHINDERED;
+    if (plain && (this.time > plain.at + HOLD || (isUnhindered && plain.score > FLAWLESS))) {
+      this.time = Math.max(this.time, BAND_SYMBOL * Math.ceil((plain.at + HOLD) / BAND_SYMBOL));
+      if (isUnhindered && (plain.score > FLAWLESS || this.found.length === 1)) this.lagging = this.time;
+      return this.settle(this.time) ?? this.take();
+    }
+    return (this.time - this.lagging >= LAG + BATCH && this.settle(this.lagging + BATCH)) || [];
+  }
+
+  /** Gives the next candidates that are left at the end of the input. */
+  finish(): readonly Candidate[] {
+    return this.settle(this.time) ?? this.take();
   }
 
   /** How many symbols a candidate's leader has, by following its gain back for as long as that explains anything. */
   leaderLength({ at, offsetHz }: Candidate): number {
     const { least, most } = LEADER_SYMBOLS;
-    const tones = tonesOf(this.read(Math.round(at + 0.5) - most * BAND_SYMBOL, most), offsetHz);
+    const band = new Float32Array(2 * most * BAND_SYMBOL);
+    const tones = tonesOf(this.band.read(2 * Math.round(at + 0.5) - band.length, band), offsetHz);
     let [re, im, sum, top, best] = [0, 0, 0, 0, least as number];
     for (let length = 2; length <= most; length++) {
       const [nextRe, nextIm] = [leaderGain(tones, most - length, 0), leaderGain(tones, most - length, 1)];
@@ -75,29 +83,42 @@ export class Search {
     return best;
   }
 
-  private follow(time: number, { offsetHz, boundary }: Leader): void {
-    const first = time + boundary - LEADER * BAND_SYMBOL;
-    const heard = tonesOf(this.read(first, LEADER + REACH - 1 + HEADER_SYMBOLS), offsetHz);
-    for (let shift = 0; shift < REACH; shift++) {
-      const tones = heard.subarray(ROW * shift, ROW * (shift + LEADER + HEADER_SYMBOLS));
-      const total = totalPower(tones, LEADER - LEADER_SYMBOLS.least, LEADER + HEADER_SYMBOLS);
-      const bar = this.found.length > 0 ? closeTo(this.found[0]) : 0;
-      if (!(roughEnergy(tones) > Math.max(bar, LEAST_SHARE * total))) continue;
-      const fit = fitHeader(tones);
-      if (!(fit.score > LEAST_SCORE)) continue;
-      const at = first + (shift + LEADER - fit.tilt / (2 * Math.PI)) * BAND_SYMBOL - 0.5;
-      this.enter({ ...fit, at, offsetHz: offsetHz + (fit.spin * CONTROL_SIGNAL.baud) / (2 * Math.PI) });
+  /** Takes the second search up to `end`. If a candidate stands before that, the first search goes back to there. */
+  private settle(end: number): readonly Candidate[] | undefined {
+    while (this.lagging < end) {
+      this.searchUnderTones(Math.min(end, this.lagging + BATCH));
+      const [best] = bestOf(this.found.slice(1));
+      if (!best || this.lagging <= best.at + HOLD) continue;
+      if (this.found[0][0]?.at > this.lagging) this.found[0] = [];
+      this.time = this.lagging;
+      return this.take();
     }
+    return undefined;
   }
 
-  private enter(candidate: Candidate): void {
-    const [best, ...others] = [...this.found, candidate].sort((a, b) => b.energy - a.energy);
-    const isDistinct = ({ at, offsetHz }: Candidate): boolean =>
-      Math.abs(at - best.at) > BAND_SYMBOL / 2 || Math.abs(offsetHz - best.offsetHz) > 10;
-    this.found = [best, ...others.filter((each) => isDistinct(each) && each.energy > closeTo(best)).slice(0, 1)];
+  private searchUnderTones(end: number): void {
+    const { context, look } = this;
+    const origin = end - BAND_SYMBOL + LOOK_AHEAD - CONTEXT;
+    this.band.read(2 * origin, context).fill(0, 0, Math.max(0, 2 * (this.start - origin)));
+    for (let tones = 1; tones <= MAX_TONES && cancelStrongestTone(context); tones++) {
+      for (let time = this.lagging; time < end; time += BAND_SYMBOL) {
+        const at = 2 * (time - LOOK_BACK - origin);
+        look.set(context.subarray(at, at + look.length));
+        const list = examine(look, time, this.found[tones] ?? []);
+        if (list.length > 0) this.found[tones] = list;
+      }
+    }
+    this.lagging = end;
   }
 
-  private read(start: number, symbols: number): Float32Array {
-    return this.band.read(2 * start, new Float32Array(2 * symbols * BAND_SYMBOL));
+  private take(): readonly Candidate[] {
+    const best = bestOf(this.found);
+    this.found = [[]];
+    return best;
   }
+}
+
+/** A tone adds to the energy that a fit explains, so between lists it is the scores that are compared. */
+function bestOf(lists: readonly (readonly Candidate[])[]): readonly Candidate[] {
+  return lists.reduce((best, list) => (list[0]?.score > (best[0]?.score ?? 0) ? list : best), []);
 }
