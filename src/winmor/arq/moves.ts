@@ -148,8 +148,7 @@ export function endSession(reason?: EndReason): Move {
     const complete = confirmed && acknowledged === written;
     const report = { reason: reason ?? ending, complete, written, acknowledged, received };
     const session = { ...blankSession(link.settings), peer, id, bandwidth };
-    const sent = link.sent && { ...link.sent, repeat: false };
-    return { state: { ...link, session, sent }, actions: [{ event: 'disconnected', ...report }] };
+    return { state: { ...link, session }, actions: [{ event: 'disconnected', ...report }] };
   };
 }
 

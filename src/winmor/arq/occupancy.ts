@@ -25,7 +25,7 @@ export function initialOccupancy(): Occupancy {
 /** The link after it has heard something or, with a tick, nothing. Its own session does not count as listening. */
 export function watch(link: Link, heard?: WaitCause): Link {
   const cause = WATCHING.includes(link.phase) ? heard : 'listening';
-  if (!cause || !link.settings.waitForClear) return link;
+  if (!cause) return link;
   const clearAt = link.now + QUIET[cause];
   return clearAt > link.occupancy.clearAt ? { ...link, occupancy: { cause, clearAt } } : link;
 }

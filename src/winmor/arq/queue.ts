@@ -1,5 +1,5 @@
 // Bytes that wait to be sent. The link's state never changes in place, so one array would be copied on every write.
-import { concatBytes, copyBytes } from '../../core/bytes.js';
+import { concatBytes } from '../../core/bytes.js';
 
 /** Pieces of a byte string, in order. */
 export type Queue = readonly Uint8Array[];
@@ -13,8 +13,7 @@ export function lengthOf(queue: Queue): number {
 export function append(queue: Queue, data: Uint8Array): Queue {
   let kept = queue.length;
   for (let joined = data.length; kept > 0 && queue[kept - 1].length < 2 * joined; ) joined += queue[--kept].length;
-  const last = kept < queue.length ? concatBytes([...queue.slice(kept), data]) : copyBytes(data);
-  return [...queue.slice(0, kept), last];
+  return [...queue.slice(0, kept), concatBytes([...queue.slice(kept), data])];
 }
 
 /** Splits off up to `count` bytes from the front. */
@@ -23,8 +22,8 @@ export function take(queue: Queue, count: number): { data: Uint8Array; rest: Que
   const rest: Uint8Array[] = [];
   let wanted = count;
   for (const piece of queue) {
-    if (wanted > 0) front.push(piece.subarray(0, wanted));
-    if (piece.length > wanted) rest.push(wanted > 0 ? piece.subarray(wanted) : piece);
+    front.push(piece.subarray(0, wanted));
+    if (piece.length > wanted) rest.push(piece.subarray(wanted));
     wanted = Math.max(0, wanted - piece.length);
   }
   return { data: concatBytes(front), rest };

@@ -74,9 +74,9 @@ export function isChannelFree(link: Link): boolean {
 
 /** Whether the last frame should go out again. An idle without repeat does too, if the station has a reason to poll. */
 export function isRepeatDue(link: Link): boolean {
-  const { phase, sent, session } = link;
+  const { sent, session } = link;
   if (!sent || !isChannelFree(link)) return false;
-  const polls = phase === 'idle' && (hasOutbound(link) || session.ending !== undefined);
+  const polls = hasOutbound(link) || session.ending !== undefined;
   return (sent.repeat || polls) && quietFor(link) >= repeatWait(link, sent.repeats);
 }
 

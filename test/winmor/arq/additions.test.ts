@@ -55,6 +55,7 @@ describe('connecting', () => {
     const reports = [{ reason: 'aborted', complete: false }];
     expect(link.give({ event: 'offline' })).toMatchObject({ rules: ['offline-in-session'], sent: undefined, reports });
     expect(link.wait().rules).toEqual([]);
+    expect(disconnecting().give({ event: 'offline' }).phase).toBe('offline');
   });
 
   test('rule wait: with waitForClear a call waits, and says why', () => {
@@ -162,6 +163,22 @@ describe('connecting', () => {
     expect(link.hear(data(1, 2, 3)).reports).toEqual([{ event: 'data', data: Uint8Array.of(1, 2, 3) }]);
   });
 
+  test("two calls restart a session in which this station called or sent data, but not a fresh one or another's", () => {
+    const sent = iss(72);
+    sent.hear(ACK_ALL);
+    const received = irs();
+    received.hear(IDLE);
+    const twice = (link, call) => [link.hear(call).rules[0], link.hear(call).rules[0]];
+    expect(twice(sent, CONNECT)).toEqual([undefined, 'peer-calls-again']);
+    expect(twice(received, CONNECT)).toEqual([undefined, 'peer-calls-again']);
+    expect(twice(idle({ caller: true }), { kind: 'connect', caller: SERVER, target: CLIENT })).toEqual([
+      undefined,
+      'peer-calls-again',
+    ]);
+    expect(twice(idle(), CONNECT)).toEqual(['1.1', '1.1']);
+    expect(twice(irs(), { ...CONNECT, caller: 'W1AW' })).toEqual([undefined, undefined]);
+  });
+
   test('rule other-session: a known PSN with other contents ends the session, unacknowledged', () => {
     const link = irs();
     const result = link.hear({ ...data(), blocks: [{ psn: 1, data: Uint8Array.of(9) }, undefined, undefined] });
@@ -224,6 +241,9 @@ describe('taking turns', () => {
 
   test('rule both-sending: the answering station gives way, and the caller does not', () => {
     expect(iss(100).hear(data(1, 2, 3))).toMatchObject({ rules: ['both-sending', '6.1'], phase: 'irs', sent: ACK_ALL });
+    expect(iss(100).hear(REQUEST)).toMatchObject({ rules: ['both-sending', '6.3'], sent: lastPsn(0) });
+    // Who gives way in a session has nothing to do with the callsigns.
+    expect(iss(100, { caller: true, callsign: 'AA1A' }).hear(data(1, 2, 3)).phase).toBe('iss');
     expect(iss(100, { caller: true }).hear(data(1, 2, 3))).toMatchObject({ phase: 'iss', sent: undefined });
   });
 });
@@ -286,7 +306,11 @@ describe('the last PSN', () => {
   });
 
   test('rule request-again: a repeated request gets the same answer', () => {
-    expect(irsModeShift().hear(REQUEST)).toMatchObject({ rules: ['request-again'], sent: lastPsn(3) });
+    expect(irsModeShift().hear(REQUEST)).toMatchObject({
+      rules: ['request-again'],
+      phase: 'irs-mode-shift',
+      sent: lastPsn(3),
+    });
   });
 
   test('rule unexpected-psn: a surprise counts when it is heard twice, and an impossible PSN never', () => {
@@ -308,7 +332,7 @@ describe('the last PSN', () => {
 
   test('rule past-window: a block too far ahead draws the last PSN', () => {
     expect(irs().hear(data(88, 0, 0)).sent).toEqual(ACK_ALL);
-    expect(irs().hear(data(89, 0, 0))).toMatchObject({ rules: ['past-window'], sent: lastPsn(3) });
+    expect(irs().hear(data(89, 0, 0))).toMatchObject({ rules: ['past-window'], phase: 'irs', sent: lastPsn(3) });
   });
 
   test('rule psn-disputed: a last PSN that was not asked for undoes a misheard ACK', () => {
@@ -316,6 +340,9 @@ describe('the last PSN', () => {
     link.hear(ACK_ALL);
     expect(link.hear(lastPsn(2))).toMatchObject({ rules: ['psn-disputed'], phase: 'iss-mode-shift', sent: REQUEST });
     expect(link.hear(lastPsn(2)).sent.blocks[0]).toMatchObject({ psn: 3, data: PAYLOAD.slice(48, 72) });
+    const sending = iss(1000);
+    expect(sending.hear(lastPsn(1))).toMatchObject({ rules: ['psn-disputed'], sent: REQUEST });
+    expect(brief(sending.hear(lastPsn(1)).sent)).toBe('4psk 2 3 4');
   });
 });
 
@@ -331,6 +358,12 @@ describe('disconnecting', () => {
     expect(link.hear(IDLE)).toMatchObject({ rules: ['close'], phase: 'disconnecting', sent: DISCONNECT });
   });
 
+  test('a receiver that wants to close gives the turn back first', () => {
+    const link = irs();
+    link.give({ event: 'close' });
+    expect([link.hear(IDLE).sent, link.hear(IDLE).sent]).toEqual([IDLE, DISCONNECT]);
+  });
+
   test('rule inactivity: every connected state times out, and an abort does not wait', () => {
     for (const link of [iss(100), irs(), irsModeShift()]) {
       expect(link.waitOut()).toMatchObject({ rules: ['inactivity'], phase: 'disconnecting', sent: DISCONNECT });
@@ -343,7 +376,12 @@ describe('disconnecting', () => {
 
   test('rule disconnect: a request is answered in every connected state', () => {
     for (const link of [iss(100), issModeShift(), irs(), irsModeShift()]) {
-      expect(link.hear(DISCONNECT)).toMatchObject({ rules: ['disconnect'], phase: 'disconnected', sent: ack(0) });
+      expect(link.hear(DISCONNECT)).toMatchObject({
+        rules: ['disconnect'],
+        phase: 'disconnected',
+        sent: ack(0),
+        reports: [{ reason: 'peer' }],
+      });
     }
     expect(connecting().hear(DISCONNECT)).toMatchObject({ phase: 'connecting', sent: undefined });
   });

@@ -38,3 +38,21 @@ test('a loss, a gap or a repeat leaves doubt, and the last-PSN exchange ends it'
 test('a block from before the start of the session contradicts it', () => {
   expect([255, 1, 0].map((psn) => contradicts(emptyInbound(), block(psn)))).toEqual([true, false, false]);
 });
+
+test('one repeated or early block among others is enough for doubt, and a filler is not', () => {
+  const doubts = [
+    [block(1), block(2)],
+    [block(2), block(4)],
+    [block(2), block(0)],
+  ].map((frame) => after([block(1)], frame).doubtful);
+  expect(doubts).toEqual([true, true, false]);
+});
+
+test('the last-PSN exchange forgets the early blocks, and only those', () => {
+  const inbound = dropHeld(after([block(1), block(3)]));
+  expect([1, 3].map((psn) => contradicts(inbound, { psn, data: Uint8Array.of(9) }))).toEqual([true, false]);
+});
+
+test('a carrier that has failed since still holds its last block', () => {
+  expect(receive(after([block(1)], [undefined]), [block(1, true)]).acknowledged).toEqual([true]);
+});

@@ -62,3 +62,11 @@ test('the wait takes nothing from the time for calling, and a close that came du
   link.hear({ kind: 'control', code: 1 });
   expect(link.hear({ kind: 'control', code: 1 }).sent).toEqual(DISCONNECT);
 });
+
+test('a call to another station is WINMOR until its end', () => {
+  const link = probe({ callsign: 'W1AW', waitForClear: true });
+  link.hear(CONNECT, true);
+  const { now } = link.state;
+  link.give({ event: 'connect', target: SERVER });
+  expect(callsAt(link)).toBe(Math.round(now + 20));
+});

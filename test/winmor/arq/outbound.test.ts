@@ -52,3 +52,12 @@ test('a rewind across the wrap cuts the same bytes anew, with the PSNs that foll
   expect(blocks.map(({ psn }) => psn)).toEqual([255, 1, 2]);
   expect(blocks[1].data).toEqual(BYTES.slice(254 * 24 + 96, 254 * 24 + 192));
 });
+
+test('spare carriers share out the copies', () => {
+  expect(send(2, () => false, { carriers: 7, bytes: BYTES.subarray(0, 72) }).briefs[1]).toBe('1s 2s 3s 1 2 3 1');
+});
+
+test('the share that an ACK acknowledges is of the carriers in use', () => {
+  const { outbound } = nextBlocks(outboundOf([BYTES.subarray(0, 48)]), { modulation: '4psk', carriers: 3 });
+  expect(acknowledge(outbound, [true, false, true]).share).toBe(0.5);
+});

@@ -2,6 +2,9 @@ import { expect, test } from 'vitest';
 import { createRandom } from '../../../src/core/random.js';
 import { bestRung, gearboxOf, modeOf, observe, shiftTo } from '../../../src/winmor/arq/speed.js';
 import { BANDWIDTHS, speedLadder } from '../../../src/winmor/modes.js';
+import { ACK_ALL, brief, iss } from './probe.js';
+
+const LADDER = ['4fsk', '4psk', '8psk', '16psk'];
 
 const nameOf = ({ carriers, modulation }) => `${carriers}x${modulation}`;
 
@@ -65,4 +68,29 @@ test('a fixed speed never shifts, and 200 Hz has no narrower 4FSK', () => {
   for (let i = 0; i < 20; i++) gearbox = observe(gearbox, 0);
   expect([bestRung(gearbox, 1000), nameOf(modeOf(gearbox))]).toEqual([0, '1x4fsk']);
   expect(nameOf(modeOf(gearboxOf(2000, '4fsk-narrow')))).toBe('7x4fsk');
+});
+
+test('twelve blank frames force a shift down from 4PSK and four from 8PSK, however good the record', () => {
+  const blanksUntilShift = (best) => {
+    const modes = drive(2000, 130, ({ modulation }, frame) =>
+      Number(frame < 100 && LADDER.indexOf(modulation) <= LADDER.indexOf(best)),
+    );
+    return modes.slice(100).findIndex((mode) => mode !== `15x${best}`);
+  };
+  expect(blanksUntilShift('8psk')).toBeLessThanOrEqual(4);
+  expect(blanksUntilShift('4psk')).toBeLessThanOrEqual(12);
+});
+
+test('a mode that loses its first frame gets a second, for the strong parity', () => {
+  expect(drive(2000, 4, ({ modulation }) => Number(modulation === '4psk'))).toEqual([
+    '15x4psk',
+    '15x8psk',
+    '15x8psk',
+    '15x4psk',
+  ]);
+});
+
+test.each(['4fsk', '4fsk-long', '4psk', '8psk', '16psk'])('%s can be chosen as a fixed speed', (speed) => {
+  const link = iss(1000, { speed });
+  expect(brief(link.hear(ACK_ALL).sent)).toBe(`${speed} 4 5 6`);
 });

@@ -13,6 +13,7 @@ import {
   idle,
   irs,
   iss,
+  issModeShift,
   lastPsn,
   REQUEST,
 } from './probe.js';
@@ -96,4 +97,53 @@ test('the command speed shifts at the next ACK that leaves data, once, and holds
   for (const frame of [DISCONNECT, CONNECT]) link.hear(frame);
   link.write(1);
   expect(brief(link.hear(IDLE).sent)).toBe('4fsk 1');
+});
+
+test('a last PSN confirms the data only if it leaves nothing to send', () => {
+  const completeAfter = (...frames) => {
+    const link = iss(72);
+    for (const frame of [ACK_ALL, ...frames]) link.hear(frame);
+    return link.give({ event: 'offline' }).reports[0].complete;
+  };
+  expect(completeAfter(lastPsn(2))).toBe(false);
+  expect(completeAfter(lastPsn(2), lastPsn(3))).toBe(true);
+  expect(completeAfter(lastPsn(2), lastPsn(2), ack(0x100))).toBe(false);
+  expect(completeAfter(REQUEST)).toBe(true);
+});
+
+test('acknowledged bytes put off the timeout, and a write to a busy link, or an empty one, does not', () => {
+  const sender = iss(4000, { timeout: 20 });
+  for (let i = 0; i < 10; i++) expect(sender.hear(ACK_ALL).phase).toBe('iss');
+  for (const [link, length] of [
+    [irs(undefined, { timeout: 50 }), 1],
+    [idle({ timeout: 50 }), 0],
+  ]) {
+    link.wait(30);
+    link.write(length);
+    link.waitOut();
+    expect(link.state.now).toBeLessThan(65);
+  }
+});
+
+test('an unknown control code, or an ACK that fits no frame, is a failed sumcheck (rule 9.3)', () => {
+  for (const frame of [{ kind: 'control', code: 3 }, ack(1)]) expect(issModeShift().hear(frame).rules).toEqual(['9.3']);
+});
+
+test('a frame that delivers nothing makes no report', () => {
+  expect(irs().hear(data(undefined, 5, 6)).reports).toEqual([]);
+});
+
+test('a request that takes the place of a repeat is not called one, and no shift follows the last bytes', () => {
+  const [unanswered, finished] = [iss(72), iss(72)];
+  for (const link of [unanswered, finished]) link.give({ event: 'speed', speed: '8psk' });
+  expect(step(unanswered.state, { event: 'tick', now: 30 }).actions).toMatchObject([{ frame: REQUEST, repeat: false }]);
+  expect(finished.hear(ACK_ALL).sent).toEqual(IDLE);
+});
+
+test('errors have their codes, and the most that may wait is taken', () => {
+  const link = idle();
+  link.give({ event: 'write', data: new Uint8Array(16 * 2 ** 20) });
+  expect(() => link.write(1)).toThrow(expect.objectContaining({ code: 'over-limit' }));
+  expect(() => link.give({ event: 'connect', target: 'W1AW' })).toThrow(expect.objectContaining({ code: 'bad-value' }));
+  expect(() => step({ phase: 'idle', now: 0 }, { event: 'close' })).toThrow('state must be from initialLink or step');
 });

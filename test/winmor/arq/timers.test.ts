@@ -1,6 +1,7 @@
 // The figures are those of the table of timers in docs/winmor-link.md. A short frame lasts 1.056 s.
 import { describe, expect, test } from 'vitest';
-import { roundTripSeconds } from '../../../src/winmor/arq/state.js';
+import { initialLink, roundTripSeconds } from '../../../src/winmor/arq/state.js';
+import { step } from '../../../src/winmor/arq/step.js';
 import { CLIENT } from './air.js';
 import {
   ACK_ALL,
@@ -98,4 +99,19 @@ describe('the wait before a repeat', () => {
   test('follows answerDelay', () => {
     expect(waits(iss(1000, { caller: true, answerDelay: 2.5, roundTrip: 1.3 }), 1)).toEqual(about(4.556));
   });
+});
+
+test('a frame starts after the turnaround, and lasts 16 ms more for each symbol of leader extension', () => {
+  const link = initialLink({ callsign: CLIENT, turnaround: 0.25, leaderExtension: 16 });
+  const [{ start, end }] = step(link, { event: 'connect', target: 'W1AW' }).actions;
+  expect([start, end]).toEqual([0.25, expect.closeTo(0.25 + 2.736 + 0.256, 6)]);
+});
+
+test('a damaged frame is the answer (rule 9.3) if it ends within a quarter of a second of the wait', () => {
+  const rulesAfter = (seconds) => {
+    const link = issModeShift();
+    link.give({ event: 'tick', now: link.state.sent.end + seconds });
+    return link.give({ event: 'error' }).rules;
+  };
+  expect([0.8, 0.82, 2.3, 2.32].map(rulesAfter)).toEqual([[], ['9.3'], ['9.3'], []]);
 });
