@@ -21,6 +21,8 @@ export default {
   ignorePatterns: ['/dist', '/out'],
   disableTypeChecks: false,
   tempDirName: 'out/stryker',
+  // A mutant that times out counts as killed, so a busy machine must not cause that.
+  timeoutMS: 60_000,
   incremental: true,
   incrementalFile: `out/mutants/${SCOPE}.json`,
   reporters: ['clear-text', 'progress-append-only'],

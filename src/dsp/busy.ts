@@ -6,6 +6,7 @@
 import type { Stage } from '../core/stage.js';
 import { fftOfSize } from './fft.js';
 import { appendSamples } from './samples.js';
+import { quantile } from './statistics.js';
 
 /** The band to watch, in hertz, within 500 to 2500. */
 export interface Band {
@@ -76,7 +77,7 @@ function spectrumOf(second: Float32Array): { shape: Float64Array; kurtosis: Floa
   const squares = new Float64Array(BINS);
   const levels = Float64Array.from({ length: BLOCKS }, (_, block) => {
     const powers = powersOf(second.subarray(block * SIZE));
-    const level = median(powers);
+    const level = quantile(powers, 0.5);
     for (let bin = 0; bin < BINS; bin++) {
       const power = level > 0 ? powers[bin] / level : 1;
       shape[bin] += power;
@@ -87,7 +88,7 @@ function spectrumOf(second: Float32Array): { shape: Float64Array; kurtosis: Floa
   return {
     shape,
     kurtosis: squares.map((sum, bin) => (BLOCKS * sum) / shape[bin] ** 2),
-    level: levels.includes(0) ? 0 : median(levels),
+    level: levels.includes(0) ? 0 : quantile(levels, 0.5),
   };
 }
 
@@ -100,8 +101,4 @@ function powersOf(samples: Float32Array): Float64Array {
 
 function mean(values: Float64Array): number {
   return values.reduce((sum, value) => sum + value) / values.length;
-}
-
-function median(values: Float64Array): number {
-  return values.toSorted()[values.length >> 1];
 }

@@ -12,8 +12,9 @@ import { inputError, usageError } from '../io/exit.js';
 import { readWhole } from '../io/input.js';
 import { openOutput } from '../io/output.js';
 import { counted, print, showProgress, table, tell } from '../io/terminal.js';
+import { addInterferenceOptions, type Interference } from './interference.js';
 
-interface Options {
+interface Options extends Interference {
   readonly output: string;
   readonly bandwidth: Bandwidth;
   readonly snr: number;
@@ -40,7 +41,7 @@ const FAILURES: Partial<Record<EndReason, string>> = {
 
 /** Adds `winmor simulate`. */
 export function addSimulateCommand(parent: Command): void {
-  parent
+  const command = parent
     .command('simulate')
     .description('send a file from one station to another through real audio and a simulated HF channel')
     .argument('<file>', 'the file to send, or - for standard input')
@@ -56,7 +57,8 @@ export function addSimulateCommand(parent: Command): void {
     .option('--seed <n>', 'chooses the noise and the fading', integer(0, 0xffffffff), 1)
     .option('--speed <name>', SPEEDS.join(', '), choice(SPEEDS), 'auto')
     .option('--offset <hz>', 'the tuning error', decimal(-200, 200), 0)
-    .option('--delay <seconds>', 'how long a signal takes each way, through radios and sound cards', decimal(0, 10), 0)
+    .option('--delay <seconds>', 'how long a signal takes each way, through radios and sound cards', decimal(0, 10), 0);
+  addInterferenceOptions(command)
     .option('--timeout <seconds>', 'give up when nothing has got through for this long', decimal(10, 86_400), 180)
     .option('--audio <file>', 'save what a listener on the channel hears as a WAV file, even if the link fails')
     .option('--json', 'print the report as one line of JSON')
@@ -89,10 +91,10 @@ async function run(file: string, options: Options, command: Command): Promise<vo
   if (failure) throw inputError(failure);
 }
 
-function simulationOf({ bandwidth, speed, timeout, snr, channel, offset, delay, seed }: Options): SimulationOptions {
+function simulationOf({ output, audio, json, snr, channel, offset, ...rest }: Options): SimulationOptions {
   const snrDb = channel === 'clean' ? undefined : snr;
   const fading = channel in FADINGS ? (channel as Fading) : undefined;
-  return { bandwidth, speed, timeout, snrDb, fading, offsetHz: offset, delay, seed };
+  return { ...rest, snrDb, fading, offsetHz: offset };
 }
 
 async function transfer(data: Uint8Array, options: SimulationOptions, audio?: AudioOutput): Promise<SimulationResult> {

@@ -121,11 +121,16 @@ function modeOfFrame(frame: ModemFrame): Mode {
 }
 
 /** The most power that keeps the channel's audio within full scale. 15 × 4FSK has the highest peaks for its power. */
-function signalPowerFor({ snrDb = Infinity, fading }: SimulationOptions): number {
+function signalPowerFor({ snrDb = Infinity, fading, carrier, morse, crashes }: SimulationOptions): number {
   const signalPeak =
     (DEFAULT_LEVEL / Math.sqrt(bodyPower({ modulation: '4fsk', carriers: 15 }))) * (fading ? FADING_PEAK : 1.25);
-  const noisePeak = NOISE_PEAK * Math.sqrt(SAMPLE_RATE / 2 / NOISE_BANDWIDTH_HZ / 10 ** (snrDb / 10));
-  return (signalPeak + noisePeak) ** -2;
+  const noise = 10 ** (-snrDb / 10) + powerOf(crashes);
+  const noisePeak = NOISE_PEAK * Math.sqrt((noise * SAMPLE_RATE) / 2 / NOISE_BANDWIDTH_HZ);
+  return (signalPeak + noisePeak + Math.sqrt(2 * powerOf(carrier)) + Math.sqrt(2 * powerOf(morse))) ** -2;
+}
+
+function powerOf(interference?: { readonly db: number }): number {
+  return interference ? 10 ** (interference.db / 10) : 0;
 }
 
 function isDone({ station: { link }, actions }: Party): boolean {

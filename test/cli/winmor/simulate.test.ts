@@ -32,6 +32,20 @@ test('a binary file arrives whole, with a report and audio that a monitor can re
   ).toBe('connect control control control data ack data ack control control control ack');
 });
 
+test('a delay is measured and reported, and the interference is in the audio', () => {
+  const { status, stdout, path } = simulate(
+    'in -o out --delay 1.5 --carrier 2000,20 --audio air.wav',
+    BYTES.subarray(0, 9),
+  );
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/\nRound trip: 3\.1\d s/);
+  const { samples } = decodeWav(readBytes(path('air.wav'))).value;
+  // Before the call arrives there is only the carrier, which has four samples a cycle, and noise 40 dB below it.
+  expect(Math.hypot(samples[100], samples[101])).toBeGreaterThan(0.3);
+  expect(samples[102]).toBeCloseTo(-samples[100], 1);
+  expect(samples.every((sample) => Math.abs(sample) < 0.999)).toBe(true);
+});
+
 test('an empty file arrives as an empty file', () => {
   const { status, events, path } = simulate('in -o out --json', new Uint8Array());
   expect(status).toBe(0);
@@ -50,6 +64,7 @@ test('pipes work, and so does a negative SNR in fading', () => {
 
 test.each([
   ['--snr -30 --timeout 10', new Uint8Array(), '0 of 0 bytes acknowledged: the call was not answered'],
+  ['--wrong-sideband --timeout 10', new Uint8Array(), '0 of 0 bytes acknowledged: the call was not answered'],
   ['--snr -5 --speed 16psk --timeout 15', BYTES, '0 of 500 bytes acknowledged: no data got through before the timeout'],
 ])('with %s the link fails, and no file is written', (options, input, message) => {
   const { status, stderr, files } = simulate(`in -o out ${options}`, input);
@@ -64,6 +79,7 @@ test.each([
   ['in -o out --audio in', /must be a file of its own/],
   ['in -o out --bandwidth 1600', /one of 200, 500, 1000, 2000/],
   ['in -o out --channel clean --snr 5', /takes no --snr/],
+  ['in -o out --morse 1560', /a frequency and a level, such as 1500,10/],
   ['in -o out --sead 1', /Did you mean --seed/],
 ])('%s is wrong usage', (options, message) => {
   const { status, stderr, files } = simulate(options);
