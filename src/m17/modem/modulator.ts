@@ -2,7 +2,7 @@ import type { Samples } from '../../core/arrays.js';
 import { concat } from '../../core/bytes.js';
 import { renewing, type Stage } from '../../core/stage.js';
 import { appendSamples } from '../../dsp/samples.js';
-import { symbolPiecesOf } from '../history.js';
+import { symbolPiecesOf } from '../symbol-pieces.js';
 import { SYMBOL_RATE } from '../symbols.js';
 import { type ModemOptions, REACH, sampleRateOf, shapingFilter } from './shaping.js';
 

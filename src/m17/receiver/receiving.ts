@@ -1,7 +1,7 @@
 // The two layers of both revisions' receivers: frame synchronization on symbols, and then a link-layer state machine.
 import { renewing, type Stage } from '../../core/stage.js';
 import type { EndEvent } from '../events.js';
-import { symbolPiecesOf } from '../history.js';
+import { symbolPiecesOf } from '../symbol-pieces.js';
 
 /** How many more frames than the time allows may be missing within one stream: a recording can drop some. */
 export const MOST_DROPPED = 50;
