@@ -97,7 +97,8 @@ export function createIqListener<Event extends object>(
 
     function tuneNext(): (Event & IqTag)[] {
       tracker.advance(waiting.map(({ peaks }) => peaks));
-      const [{ iq, power }] = waiting.splice(0, 1);
+      const power = Math.max(...waiting.map((block) => block.power));
+      const [{ iq }] = waiting.splice(0, 1);
       const ended = [...channels].filter(([track]) => !tracker.tracks.includes(track)).flatMap(close);
       const current = tracker.tracks.map((track) => ({ track, channel: channels.get(track) ?? open(track) }));
       if (tracker.tracks.some(({ hz }) => Math.abs(hz) < 2 * STOP_HZ)) cutter.centre(iq);
