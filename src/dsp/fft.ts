@@ -1,9 +1,11 @@
+import { checkInteger, refuse } from '../core/check.js';
+
 /** A discrete Fourier transform in place. Swapping `re` and `im` gives the inverse, times the size. */
 export type Fft = (re: Float64Array, im: Float64Array) => void;
 
 const transforms = /* @__PURE__ */ new Map<number, Fft>();
 
-/** The transform for a size that is a power of two, from 4 up. */
+/** The transform for a size that is a power of two, from 4 to 2²⁴. */
 export function fftOfSize(size: number): Fft {
   const fft = transforms.get(size) ?? buildFft(size);
   transforms.set(size, fft);
@@ -12,12 +14,15 @@ export function fftOfSize(size: number): Fft {
 
 /** Cooley and Tukey's decimation in time, in rounds of radix 4 after a first of radix 4 or 2. */
 function buildFft(size: number): Fft {
+  if (checkInteger('size', size, 4, 2 ** 24) & (size - 1)) refuse('size', 'a power of two', size);
   const reversed = new Uint32Array(size);
   for (let i = 1; i < size; i++) reversed[i] = (reversed[i >> 1] >> 1) | (i & 1 ? size >> 1 : 0);
   const odd = Math.log2(size) % 2 === 1;
   const rounds: Float64Array[] = [];
   for (let quarter = odd ? 2 : 1; quarter < size; quarter *= 4) rounds.push(twiddles(quarter));
   return (re, im) => {
+    if (!(re?.length >= size && im?.length >= size))
+      refuse('the length of re and im', `${size}`, Math.min(re?.length, im?.length));
     reorder(re, im, reversed);
     if (odd) for (const values of [re, im]) combinePairs(values, size);
     for (const turns of rounds) combineFours(re, im, size, turns);

@@ -6,6 +6,7 @@ import { bytesToSymbols } from '../../src/m17/index.js';
 import * as v2 from '../../src/m17/v2/index.js';
 import {
   addresses,
+  deemphasized,
   demodulate,
   hearAll,
   modulate,
@@ -81,12 +82,15 @@ const CALLS = 20;
 const CALL_BYTES = 1600;
 
 /** The share of calls whose setup is found, and of Codec 2 frames that come out right. */
-function overFm(revision, setup, cnrDb: number) {
+function overFm(revision, setup, cnrDb: number, microseconds = 0) {
   let [found, right] = [0, 0];
   for (let call = 0; call < CALLS; call++) {
     const speech = random.bytes(CALL_BYTES);
     const audio = throughFm(random, modulate(sendAll(revision.createSender(setup), speech)), { cnrDb, offsetHz: 300 });
-    const events = hearAll(revision.createReceiver(), demodulate(audio));
+    const events = hearAll(
+      revision.createReceiver(),
+      demodulate(microseconds ? deemphasized(audio, microseconds) : audio),
+    );
     found += Number(named(events, 'setup')[0]?.source === setup.source);
     for (const { number, frames } of named(events, 'voice')) {
       const start = (revision === draft ? number - 1 : number) * frames.length;
@@ -102,4 +106,15 @@ console.log('\n| Carrier to noise | Version 2: setup | Speech | Draft: setup | S
 for (const cnrDb of [2, 3, 4, 5, 6, 7, 8]) {
   const cells = [...overFm(v2, addresses, cnrDb), ...overFm(draft, { ...addresses, start: voiceStart }, cnrDb)];
   console.log(`| ${cnrDb} dB | ${cells.join(' | ')} |`);
+}
+
+console.log(
+  '\n| De-emphasis | Version 2 at 4 dB: setup | Speech | Draft at 6 dB: setup | Speech |\n|---|---|---|---|---|',
+);
+for (const microseconds of [50, 75, 300, 530, 750]) {
+  const cells = [
+    ...overFm(v2, addresses, 4, microseconds),
+    ...overFm(draft, { ...addresses, start: voiceStart }, 6, microseconds),
+  ];
+  console.log(`| ${microseconds} µs | ${cells.join(' | ')} |`);
 }

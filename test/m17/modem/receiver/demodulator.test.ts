@@ -4,6 +4,7 @@ import { createReceiver, encodePacket } from '../../../../src/m17/draft2020/inde
 import { bytesToSymbols, createDemodulator } from '../../../../src/m17/index.js';
 import {
   addresses,
+  deemphasized,
   demodulate,
   hearAll,
   join,
@@ -63,9 +64,15 @@ test.each([
   expect(named(events, 'packet')).toHaveLength(6);
 });
 
+test('reads a noiseless packet that ends in a long run of one level', () => {
+  const packet = encodePacket({ ...addresses, type: 1, payload: new Uint8Array(100) });
+  expect(named(hearAll(createReceiver(), demodulate(modulate(packet))), 'packet')).toHaveLength(1);
+});
+
 test('chunks do not matter, and it is as new after a flush', () => {
   const random = createRandom(5);
-  const audio = join(noise(random, 3000, 2), withWhiteNoise(random, modulate(wire.subarray(0, 500), 44_100), 0.6));
+  const weak = withWhiteNoise(random, modulate(wire.subarray(0, 300), 44_100), 0.6);
+  const audio = join(noise(random, 3000, 2), weak, deemphasized(weak, 530, 44_100));
   const demodulator = createDemodulator({ sampleRate: 44_100 });
   const whole = drain(demodulator, [audio]);
   expect(drain(demodulator, cut(audio, 6, 700))).toEqual(whole);
