@@ -19,12 +19,13 @@ function buildFft(size: number): Fft {
   for (let i = 1; i < size; i++) reversed[i] = (reversed[i >> 1] >> 1) | (i & 1 ? size >> 1 : 0);
   const odd = Math.log2(size) % 2 === 1;
   const rounds: Float64Array[] = [];
-  for (let quarter = odd ? 2 : 1; quarter < size; quarter *= 4) rounds.push(twiddles(quarter));
+  for (let quarter = odd ? 2 : 4; quarter < size; quarter *= 4) rounds.push(twiddles(quarter));
   return (re, im) => {
     if (!(re?.length >= size && im?.length >= size))
       refuse('the length of re and im', `${size}`, Math.min(re?.length, im?.length));
     reorder(re, im, reversed);
     if (odd) for (const values of [re, im]) combinePairs(values, size);
+    else combineFirstFours(re, im, size);
     for (const turns of rounds) combineFours(re, im, size, turns);
   };
 }
@@ -58,6 +59,28 @@ function combinePairs(values: Float64Array, size: number): void {
   }
 }
 
+/** The first round of radix 4 needs no multiplication. */
+function combineFirstFours(re: Float64Array, im: Float64Array, size: number): void {
+  for (let i = 0; i < size; i += 4) {
+    const aRe = re[i] + re[i + 1];
+    const aIm = im[i] + im[i + 1];
+    const bRe = re[i] - re[i + 1];
+    const bIm = im[i] - im[i + 1];
+    const cRe = re[i + 2] + re[i + 3];
+    const cIm = im[i + 2] + im[i + 3];
+    const dRe = re[i + 2] - re[i + 3];
+    const dIm = im[i + 2] - im[i + 3];
+    re[i] = aRe + cRe;
+    im[i] = aIm + cIm;
+    re[i + 1] = bRe + dIm;
+    im[i + 1] = bIm - dRe;
+    re[i + 2] = aRe - cRe;
+    im[i + 2] = aIm - cIm;
+    re[i + 3] = bRe - dIm;
+    im[i + 3] = bIm + dRe;
+  }
+}
+
 /** Joins transforms in fours. In bit-reversed order, the second of each four is the one that turns twice. */
 function combineFours(re: Float64Array, im: Float64Array, size: number, turns: Float64Array): void {
   const quarter = (turns.length / 6) | 0;
@@ -66,16 +89,30 @@ function combineFours(re: Float64Array, im: Float64Array, size: number, turns: F
       const b = a + quarter;
       const c = b + quarter;
       const d = c + quarter;
-      const bRe = re[b] * turns[k + 2] - im[b] * turns[k + 3];
-      const bIm = re[b] * turns[k + 3] + im[b] * turns[k + 2];
-      const cRe = re[c] * turns[k] - im[c] * turns[k + 1];
-      const cIm = re[c] * turns[k + 1] + im[c] * turns[k];
-      const dRe = re[d] * turns[k + 4] - im[d] * turns[k + 5];
-      const dIm = re[d] * turns[k + 5] + im[d] * turns[k + 4];
-      const sumRe = re[a] + bRe;
-      const sumIm = im[a] + bIm;
-      const restRe = re[a] - bRe;
-      const restIm = im[a] - bIm;
+      let x = re[b];
+      let y = im[b];
+      let cos = turns[k + 2];
+      let sin = turns[k + 3];
+      const bRe = x * cos - y * sin;
+      const bIm = x * sin + y * cos;
+      x = re[c];
+      y = im[c];
+      cos = turns[k];
+      sin = turns[k + 1];
+      const cRe = x * cos - y * sin;
+      const cIm = x * sin + y * cos;
+      x = re[d];
+      y = im[d];
+      cos = turns[k + 4];
+      sin = turns[k + 5];
+      const dRe = x * cos - y * sin;
+      const dIm = x * sin + y * cos;
+      x = re[a];
+      y = im[a];
+      const sumRe = x + bRe;
+      const sumIm = y + bIm;
+      const restRe = x - bRe;
+      const restIm = y - bIm;
       re[a] = sumRe + (cRe + dRe);
       im[a] = sumIm + (cIm + dIm);
       re[b] = restRe + (cIm - dIm);
