@@ -26,7 +26,7 @@ export interface MorseInterference extends CarrierInterference {
 export interface StaticCrashes {
   /** On average. */
   readonly perSecond: number;
-  /** The power in 3 kHz at which each starts, over `signalPower`. */
+  /** The power below 4 kHz at which each starts, over `signalPower`. */
   readonly db: number;
   /** The time in which the amplitude falls by the factor e: 20 by default. */
   readonly decayMs?: number;
@@ -51,6 +51,8 @@ export type AudioStage = Stage<Float32Array, Samples>;
 /** The bandwidth in which HF work states noise. */
 export const NOISE_BANDWIDTH_HZ = 3000;
 
+/** At 8000 samples a second, this is all of a crash. */
+const CRASH_BANDWIDTH_HZ = 4000;
 const GENERAL_CALL = 'CQ CQ CQ DE N0CALL N0CALL K';
 const AGC_PEAK = 0.5;
 /** Audio that is weaker than this is not brought up any further. */
@@ -58,7 +60,8 @@ const AGC_THRESHOLD = 1e-4;
 
 /** Adds white noise. */
 export function createNoise(medium: Medium, snrDb: number | undefined): AudioStage {
-  const deviation = snrDb === undefined ? 0 : deviationOf(medium, -checkNumber('snrDb', snrDb, -100, 200));
+  const deviation =
+    snrDb === undefined ? 0 : deviationOf(medium, -checkNumber('snrDb', snrDb, -100, 200), NOISE_BANDWIDTH_HZ);
   return inPlace(() => {
     const random = createRandom(medium.seed);
     return (audio) => {
@@ -82,7 +85,7 @@ export function createMorse(medium: Medium, morse: MorseInterference): AudioStag
 export function createCrashes(medium: Medium, crashes: StaticCrashes): AudioStage {
   const { perSecond, db, decayMs = 20 } = checkObject('crashes', crashes);
   const chance = checkNumber('crashes.perSecond', perSecond, 0, 1000) / medium.sampleRate;
-  const onset = deviationOf(medium, checkNumber('crashes.db', db, -100, 100)) ** 2;
+  const onset = deviationOf(medium, checkNumber('crashes.db', db, -100, 100), CRASH_BANDWIDTH_HZ) ** 2;
   const decay = decayOf(medium, checkNumber('crashes.decayMs', decayMs, 0.1, 10_000)) ** 2;
   return inPlace(() => {
     const random = createRandom((medium.seed ^ 0x85ebca6b) >>> 0);
@@ -154,9 +157,9 @@ function inPlace(start: () => (audio: Samples) => void): AudioStage {
   });
 }
 
-/** The deviation of white noise whose power in 3 kHz is `db` above the signal's. */
-function deviationOf({ sampleRate, signalPower }: Medium, db: number): number {
-  return Math.sqrt(((signalPower / 10 ** (-db / 10)) * sampleRate) / 2 / NOISE_BANDWIDTH_HZ);
+/** The deviation of white noise whose power in some bandwidth is `db` above the signal's. */
+function deviationOf({ sampleRate, signalPower }: Medium, db: number, bandwidthHz: number): number {
+  return Math.sqrt(((signalPower / 10 ** (-db / 10)) * sampleRate) / 2 / bandwidthHz);
 }
 
 /** What is left after one sample of an amplitude with some time constant. */

@@ -19,11 +19,11 @@ test('Morse has its power while the key is down, which in PARIS is 22 dots of 50
   expect(meanPower(heard)).toBeCloseTo((0.5 * 22) / 50, 2);
 });
 
-test.each([8000, 24_000])('at %d Hz, crashes have their rate, their power in 3 kHz and their decay', (sampleRate) => {
+test.each([8000, 24_000])('at %d Hz, crashes have their rate, their power below 4 kHz and their decay', (sampleRate) => {
   const crashes = { perSecond: 100, db: 30, decayMs: 4 };
   const heard = pass({ sampleRate, crashes, signalPower: 0.001 }, new Float32Array(10 * sampleRate));
   // A crash holds the energy of its first power over half of its time constant.
-  expect(decibels((meanPower(heard) * 3000) / (sampleRate / 2) / (100 * 0.002))).toBeCloseTo(0, 0);
+  expect(decibels((meanPower(heard) * 4000) / (sampleRate / 2) / (100 * 0.002))).toBeCloseTo(0, 0);
 });
 
 test('a crash falls by 8.7 dB in each 20 ms', () => {

@@ -2,8 +2,21 @@
 // elimination finds the sum of the likeliest error patterns that makes a word of the code. Each pattern costs one bit of
 // parity, where an erased byte costs eight.
 
-/** Gives the sum of patterns that makes `word` one of the code, from the first `most` that are independent. */
-export type ErrorSolver = (word: Uint8Array, patterns: Iterable<Uint8Array>, most: number) => Uint8Array | undefined;
+/** The errors that make a word one of the code. */
+export interface Solution {
+  readonly patterns: readonly Uint8Array[];
+  /**
+   * The length of a prefix code that names them. At most 2ⁿ solutions take n bits or fewer, so where the code has n + s
+   * check bits, a wrong word gets such a solution once in 2ˢ.
+   */
+  readonly bits: number;
+}
+
+/** Solves a word by as few of the first patterns as will do. */
+export type ErrorSolver = (word: Uint8Array, patterns: Iterable<Uint8Array>) => Solution | undefined;
+
+/** The share of each pattern's use, or lack of it, in the chance that the prefix code gives the next. */
+const ADAPTATION = 1 / 12;
 
 /** A vector whose `mask` in `values[index]` is the only one of its basis to have that bit, or the first to. */
 interface Row {
@@ -26,20 +39,38 @@ export function createErrorSolver(generators: readonly Uint8Array[]): ErrorSolve
     code.push(row);
   }
 
-  // The first half of a vector is its syndrome, and the second the sum of the patterns that have gone into it.
-  return (word, patterns, most) => {
-    const rest = reduce(vectorOf(word, 2 * width), code);
+  // A vector is a syndrome, and then a bit for each pattern that has gone into it.
+  const rank = 8 * length - code.length;
+  const size = width + Math.ceil(rank / 32);
+  return (word, patterns) => {
+    const rest = reduce(vectorOf(word, size), code);
     const basis: Row[] = [];
+    const tried: Uint8Array[] = [];
     for (const pattern of patterns) {
-      if (basis.length === most || !rowOf(rest, width)) break;
-      const vector = vectorOf(pattern, 2 * width).copyWithin(width, 0);
+      if (!rowOf(rest, width)) break;
+      const vector = vectorOf(pattern, size);
+      vector[width + (tried.length >> 5)] = 1 << tried.length;
       const row = rowOf(reduce(reduce(vector, code), basis), width);
       if (!row) continue;
       basis.push(row);
+      tried.push(pattern);
       reduce(rest, [row]);
     }
-    return rowOf(rest, width) ? undefined : new Uint8Array(rest.buffer, 4 * width, length);
+    if (rowOf(rest, width)) return undefined;
+    const uses = Array.from({ length: rank }, (_, i) => (rest[width + (i >> 5)] >> i) & 1);
+    return { patterns: tried.filter((_, i) => uses[i]), bits: lengthOf(uses) };
   };
+}
+
+/** By an adaptive arithmetic code. Real errors use the later patterns ever more seldom, and chance uses half of them. */
+function lengthOf(uses: readonly number[]): number {
+  let bits = 0;
+  let chance = 0.5;
+  for (const use of uses) {
+    bits -= Math.log2(use ? chance : 1 - chance);
+    chance = Math.min(0.5, Math.max(0.02, chance + ADAPTATION * (use - chance)));
+  }
+  return bits;
 }
 
 function vectorOf(bytes: Uint8Array, width: number): Int32Array {

@@ -1,5 +1,5 @@
 // Soft decisions as a table with the chance of each value of each symbol, for symbols of any number of bits.
-import { DOUBT, type Doubt, patternsOf, type Reading, type Soft } from './soft.js';
+import { DOUBT, type Doubt, type Doubts, patternsOf, type Reading, type Soft } from './soft.js';
 
 /** Symbols that are taken to be independent, and whose bits run across bytes, most significant first. */
 export class SoftSymbols implements Soft {
@@ -40,7 +40,7 @@ export class SoftSymbols implements Soft {
     return this.reading;
   }
 
-  errorPatterns(): Iterable<Uint8Array> {
+  doubts(): Doubts {
     const { chances, bits } = this;
     const doubts: Doubt[] = [];
     for (let row = 0; row < chances.length; row += 1 << bits) {
@@ -52,7 +52,7 @@ export class SoftSymbols implements Soft {
         if (value !== best) doubts.push({ margin: symbol[best] / chance, pattern });
       });
     }
-    return patternsOf(doubts);
+    return { bytes: this.bestReading().bytes, patterns: patternsOf(doubts) };
   }
 
   evidence(bytes: Uint8Array, from = 0): number {

@@ -7,6 +7,12 @@ export interface Reading {
   readonly reliability?: Float32Array;
 }
 
+/** A reading, and the ways in which it may be wrong, likeliest first, as the bits that each would change. */
+export interface Doubts {
+  readonly bytes: Uint8Array;
+  readonly patterns: Iterable<Uint8Array>;
+}
+
 /** What was heard on one carrier of a frame, before any decision. */
 export interface Soft {
   /** The energy of a symbol and the density of the noise, on one scale for all carriers of a frame. */
@@ -20,8 +26,7 @@ export interface Soft {
   bestReading(): Required<Reading>;
   /** Whether interference has made some symbols unknown. */
   readonly isHit?: boolean;
-  /** The ways in which the best reading may be wrong, likeliest first, as the bits that each would change. */
-  errorPatterns?(): Iterable<Uint8Array>;
+  doubts?(): Doubts;
   /**
    * How much likelier the symbols are if they carried `bytes` than if they carried random ones, in bits, from byte
    * `from` on. `bytes` may be only the first few. Random bytes score n bits or more at most once in 2ⁿ.

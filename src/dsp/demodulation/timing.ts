@@ -47,8 +47,8 @@ export function timingOf({ length }: FilterBank, start: number, { angle, slope }
   return { start: start + (angle * length) / (2 * Math.PI), period: length * (1 + slope / (2 * Math.PI)) };
 }
 
-/** The ripple of each carrier of a body that should begin at `start`. */
-export function ripplesOf(bank: FilterBank, start: number, carriers: number): Ripple[] {
+/** The ripple of each carrier of a body that should begin at `start`, leaving out the symbols that are `hit`. */
+export function ripplesOf(bank: FilterBank, start: number, carriers: number, hit?: Uint8Array): Ripple[] {
   const { length, symbols } = bank;
   const [opposite, early, onTime, late] = [-2, -1, 0, 1].map((quarters) =>
     bank.powers({ start: start + (quarters * length) / 4, period: length }, carriers),
@@ -59,7 +59,10 @@ export function ripplesOf(bank: FilterBank, start: number, carriers: number): Ri
     for (let row = 0; row < totals.length; row += symbols)
       for (let i = 0; i < symbols; i++) loudness[i] += totals[row + i];
   const limit = LOUDEST * quantile(loudness, 0.5);
-  const weights = loudness.map((power) => (power > limit && limit > 0 ? limit / power : 1));
+  const weights = loudness.map((power, i) => {
+    if (hit && (hit[i - 1] || hit[i] || hit[i + 1])) return 0;
+    return power > limit && limit > 0 ? limit / power : 1;
+  });
   const means = new Float64Array(carriers);
   for (let at = 0; at < onTime.totals.length; at++)
     means[Math.floor(at / symbols)] += (weights[at % symbols] * onTime.totals[at]) / symbols;

@@ -25,10 +25,10 @@ export function limitCrashes(values: Float32Array, stretch: number): Blanking {
 
 /**
  * Brings the loud stretches of a short look down to the quiet ones, in place. Behind an automatic gain control, a crash
- * is no louder than the signal before it, and the signal after it is far weaker.
+ * is no louder than the signal before it, and the signal after it is far weaker. Tells whether there were any.
  */
-export function evenOut(values: Float32Array, stretch: number): void {
-  turnDown(values, stretch, FEW, UNEVEN, (excess) => Math.sqrt(2 / excess));
+export function evenOut(values: Float32Array, stretch: number): boolean {
+  return turnDown(values, stretch, FEW, UNEVEN, (excess) => Math.sqrt(2 / excess)).some((gain) => gain < 1);
 }
 
 /** Scales each stretch that has over `limit` times the power of the quantile `rank`, and gives the gains. */

@@ -1,6 +1,6 @@
 // Successive cancellation of carriers and Morse: the strongest spectral line is modelled and subtracted, and then the
 // next. A notch would ring at each stroke of the key, and take the signal under the tone with it.
-import { dot, removeDrift } from '../demodulation/tracking.js';
+import { dot, measureDrift, removeDrift } from '../demodulation/tracking.js';
 import { lowPass } from '../filter.js';
 import { Downconverter } from '../fir.js';
 import { fineKey, roughKey } from './keying.js';
@@ -35,13 +35,15 @@ interface Model {
 export function cancelTones(audio: Float32Array, sampleRate: number, from: number): void {
   const factor = Math.round(sampleRate / ENVELOPE_RATE);
   const size = 2 ** Math.round(Math.log2(sampleRate / 16));
+  const shape = lowPass(6 * factor + 1, 0.5 / factor, 6);
+  const gain = shape.reduce((sum, tap) => sum + tap);
+  const taps = shape.map((tap) => tap / gain);
+  const envelopeAt = (frequency: number): Float32Array => new Downconverter({ taps, factor, frequency }).push(audio);
   for (let count = 0; count < MAX_TONES; count++) {
-    const { frequency, prominence } = strongestLine(audio.subarray(from), size, false);
-    if (prominence < LINE_IN_AUDIO) return;
-    const envelope = new Downconverter({ taps: lowPass(4 * factor + 1, 0.5 / factor, 3), factor, frequency }).push(
-      audio,
-    );
-    const tone = foreignTone(envelope);
+    const line = strongestLine(audio.subarray(from), size, false);
+    if (line.prominence < LINE_IN_AUDIO) return;
+    const frequency = line.frequency + measureDrift(envelopeAt(line.frequency), CELL).spin / (2 * Math.PI * factor);
+    const tone = foreignTone(envelopeAt(frequency));
     if (!tone) return;
     subtract(audio, tone, factor, frequency);
   }

@@ -2,6 +2,7 @@
 // so a crash shows even behind an automatic gain control. The quiet symbols' noise gives the receiver's gain, which is
 // taken out, and the others are weighted by the inverse of their noise, as in maximal-ratio combining.
 import type { FilterBank, Timing } from '../demodulation/filter-bank.js';
+import { fitLine, ripplesOf, timingOf } from '../demodulation/timing.js';
 import { quantile } from '../statistics.js';
 import type { Blanking } from './crashes.js';
 
@@ -24,14 +25,50 @@ const HIT = 4;
 const TAIL = 2;
 /** The same for the noise on one carrier alone, which is a much rougher measure. */
 const CARRIER_HIT = 10;
-/** The floor is looked for in this many symbols to come, and then averaged over this many each way. */
-const AHEAD = 16;
+/** The floor is looked for in this many symbols each way, and then averaged over this many. */
+const REACH = 24;
 const SMOOTHING = 6;
+/** Where more than this share of the symbols was hit, the timing is found again without them. */
+const RETIMED = 0.05;
 /** A floor that keeps within this factor is steady. */
 const STEADY = 3;
 
+/** What the filters give at one timing, and the noise of each symbol: on each of `guards` carriers, and on all. */
+interface Measures {
+  readonly outputs: Float32Array[];
+  readonly guards: number;
+  readonly spare: Float64Array;
+  readonly noises: Float64Array;
+  readonly passed: Float64Array;
+  readonly hits: Uint8Array;
+}
+
 /** The outputs of a frame's filters for each carrier, lowest first. `blanking` is what `cleanAudio` gave. */
 export function weighSymbols(bank: FilterBank, timing: Timing, carriers: number, blanking: Blanking): Weighed[] {
+  let measures = measure(bank, timing, carriers, blanking);
+  if (measures.hits.reduce((sum, hit) => sum + hit, 0) > RETIMED * bank.symbols) {
+    const line = fitLine(ripplesOf(bank, timing.start, carriers, measures.hits), bank.length);
+    measures = measure(bank, timingOf(bank, timing.start, line), carriers, blanking);
+  }
+  const { outputs, guards, spare, noises, passed, hits } = measures;
+  const floors = floorsOf(noises, hits);
+  const width = 2 * bank.tones;
+  return outputs.map((values, carrier) => {
+    const guard = (guards >> 1) - (carriers >> 1) + carrier;
+    const excess = floors.map((floor, i) => spare[i * guards + guard] / Math.max(floor, noises[i]));
+    const usual = Math.max(1, excess.reduce((sum, ratio) => sum + Math.min(ratio, CARRIER_HIT / 2), 0) / excess.length);
+    const trust = new Float32Array(bank.symbols);
+    for (let i = 0; i < trust.length; i++) {
+      trust[i] = hits[i] ? passed[i] * Math.min(1 / TAIL, floors[i] / noises[i]) : 1;
+      if (excess[i] > CARRIER_HIT * usual) trust[i] *= usual / excess[i];
+      const gain = trust[i] / Math.sqrt(floors[i]);
+      for (let at = width * i; at < width * (i + 1); at++) values[at] *= gain;
+    }
+    return { outputs: values, trust };
+  });
+}
+
+function measure(bank: FilterBank, timing: Timing, carriers: number, blanking: Blanking): Measures {
   const outputs = bank.outputs(timing, carriers);
   const guards = Math.max(carriers, GUARDS);
   const spare = bank.noises(timing, guards);
@@ -54,21 +91,7 @@ export function weighSymbols(bank: FilterBank, timing: Timing, carriers: number,
   }
   const passed = passedBy(blanking, timing, bank);
   const hits = findHits(noises, snrs, passed, carriers * bank.tones);
-  const floors = floorsOf(noises, hits);
-
-  return outputs.map((values, carrier) => {
-    const guard = (guards >> 1) - (carriers >> 1) + carrier;
-    const excess = floors.map((floor, i) => spare[i * guards + guard] / Math.max(floor, noises[i]));
-    const usual = Math.max(1, excess.reduce((sum, ratio) => sum + Math.min(ratio, CARRIER_HIT / 2), 0) / excess.length);
-    const trust = new Float32Array(bank.symbols);
-    for (let i = 0; i < trust.length; i++) {
-      trust[i] = hits[i] ? passed[i] * Math.min(1 / TAIL, floors[i] / noises[i]) : 1;
-      if (excess[i] > CARRIER_HIT * usual) trust[i] *= usual / excess[i];
-      const gain = trust[i] / Math.sqrt(floors[i]);
-      for (let at = width * i; at < width * (i + 1); at++) values[at] *= gain;
-    }
-    return { outputs: values, trust };
-  });
+  return { outputs, guards, spare, noises, passed, hits };
 }
 
 /** The share of each symbol's amplitude that the blanker let through. */
@@ -95,10 +118,11 @@ function findHits(noises: Float64Array, snrs: Float64Array, passed: Float64Array
   const quiet = noises.map((noise, i) => (hits[i] ? Infinity : noise));
   for (let i = 0; i < hits.length; i++) {
     if (hits[i] || snrs[i] > sound) continue;
-    const first = Math.max(0, Math.min(i, hits.length - AHEAD));
+    const limit = noises[i] / (hits[i - 1] ? TAIL : HIT);
     let below = 0;
-    for (let at = first; at < first + AHEAD; at++) below += Number((hits[i - 1] ? TAIL : HIT) * quiet[at] < noises[i]);
-    hits[i] = Number(below > AHEAD / 4);
+    for (let at = Math.max(0, i - REACH); at < Math.min(i + REACH, hits.length); at++)
+      below += Number(quiet[at] < limit);
+    hits[i] = Number(below > REACH / 3);
   }
   return hits;
 }

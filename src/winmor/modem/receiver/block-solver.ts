@@ -11,35 +11,40 @@ const CRC_BITS = 16;
 
 const solvers = /* @__PURE__ */ new Map<string, ErrorSolver>();
 
-/** The best reading of a block, with the likeliest errors that make its CRC and parity right taken out. */
-export function solveBlock(soft: Soft, options: BlockOptions): Uint8Array | undefined {
-  const { bytes } = soft.bestReading();
-  const most = 8 * BLOCK_LAYOUTS[options.modulation].weakParity + CRC_BITS - SPARE_BITS;
-  const errors = solverOf(options)(xor(bytes, emptyBlock(options)), soft.errorPatterns?.() ?? [], most);
-  return errors && xor(bytes, errors);
+/** The modulation and the form of a block. */
+type Form = Omit<BlockOptions, 'sessionId'>;
+
+/** A reading of a block that interference hit, without the likeliest errors that explain its CRC and parity. */
+export function solveBlock(soft: Soft, form: Form): Uint8Array | undefined {
+  if (!soft.isHit || !soft.doubts) return undefined;
+  const { bytes, patterns } = soft.doubts();
+  const checkBits = 8 * BLOCK_LAYOUTS[form.modulation].weakParity + CRC_BITS;
+  const solution = solverOf(form)(xor(bytes, wireOf(form, 0, 0)), patterns);
+  return solution && solution.bits <= checkBits - SPARE_BITS ? solution.patterns.reduce(xor, bytes) : undefined;
 }
 
-/** The code is spanned by what each bit of PSN, byte count and data changes in a block. */
-function solverOf(options: BlockOptions): ErrorSolver {
-  const key = `${options.modulation} ${options.parity}`;
+/** The code is spanned by what each bit of session ID, PSN, byte count and data changes in a block. */
+function solverOf(form: Form): ErrorSolver {
+  const key = `${form.modulation} ${form.parity}`;
   const known = solvers.get(key);
   if (known) return known;
-  const size = BLOCK_LAYOUTS[options.modulation].data;
-  const wire = (psn: number, data: Uint8Array): Uint8Array => encodeBlock({ psn, data }, options);
-  const [empty, full] = [emptyBlock(options), wire(0, new Uint8Array(size))];
+  const size = BLOCK_LAYOUTS[form.modulation].data;
+  const [empty, full] = [0, size].map((count) => wireOf(form, 0, 0, new Uint8Array(count)));
   const generators: Uint8Array[] = [];
   for (let bit = 1; bit < 256; bit *= 2) {
-    generators.push(xor(wire(bit, new Uint8Array()), empty));
-    if (bit <= size) generators.push(xor(wire(0, new Uint8Array(bit)), empty));
-    for (let i = 0; i < size; i++) generators.push(xor(wire(0, new Uint8Array(size).fill(bit, i, i + 1)), full));
+    const headers = [wireOf(form, bit << 8, 0), wireOf(form, bit, 0), wireOf(form, 0, bit)];
+    if (bit <= size) headers.push(wireOf(form, 0, 0, new Uint8Array(bit)));
+    generators.push(...headers.map((wire) => xor(wire, empty)));
+    for (let i = 0; i < size; i++)
+      generators.push(xor(wireOf(form, 0, 0, new Uint8Array(size).fill(bit, i, i + 1)), full));
   }
   const solver = createErrorSolver(generators);
   solvers.set(key, solver);
   return solver;
 }
 
-function emptyBlock(options: BlockOptions): Uint8Array {
-  return encodeBlock({ psn: 0, data: new Uint8Array() }, options);
+function wireOf(form: Form, sessionId: number, psn: number, data = new Uint8Array()): Uint8Array {
+  return encodeBlock({ psn, data }, { ...form, sessionId });
 }
 
 function xor(a: Uint8Array, b: Uint8Array): Uint8Array {

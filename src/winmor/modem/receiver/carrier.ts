@@ -85,9 +85,9 @@ export class CarrierDecoder {
         if (result.ok && (erasures.length === 0 || isLikely(result.value, reading))) return result.value;
       }
     }
-    const solved = soft.isHit ? solveBlock(soft, { modulation, sessionId, parity }) : undefined;
+    const solved = solveBlock(soft, { modulation, parity });
     const result = solved && decodeBlock(solved, { modulation, sessionId, parity });
-    return result?.ok && isLikely(result.value, soft.bestReading()) ? result.value : undefined;
+    return result?.ok && this.vouches(soft, parity, result.value) ? result.value : undefined;
   }
 
   /**

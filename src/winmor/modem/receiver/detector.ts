@@ -85,8 +85,7 @@ export class Detector {
     const band = this.look;
     band.set(samples);
     limitCrashes(band, BAND_SYMBOL);
-    evenOut(band, 2 * BAND_SYMBOL);
-    const look = { band, origin: originOf(end) };
+    const look = { band, origin: originOf(end), isAltered: evenOut(band, 2 * BAND_SYMBOL) || this.hasTone };
     const from = TIME_STEP + 2 * BAND_SYMBOL;
     for (const { boundary, offsetHz } of this.search(band.subarray(2 * from, 2 * (from + WINDOW)), threshold)) {
       for (let symbol = 0; symbol < TRIES; symbol++) {

@@ -29,12 +29,17 @@ export interface Pilot {
 export interface Look {
   readonly band: Float32Array;
   readonly origin: number;
+  /** Whether its level was evened out or another station's tone is about. */
+  readonly isAltered: boolean;
 }
 
 /** Scores of a whole pilot. Noise alone reaches `FAINT` every few seconds, and `FIRM` not once in hours. */
 const PROMISING = 13;
 const FAINT = 17;
 const FIRM = 30;
+/** In an altered look the onset of any tone passes for a type, so the leader must score this much by itself. */
+const FAINT_LEADER = 12;
+const FIRM_LEADER = 30;
 /** A score that noise seldom reaches. */
 export const NOT_NOISE = 22;
 /** Data can mimic a pilot far better than noise can, but hardly this well. */
@@ -53,7 +58,7 @@ export function createPilotTest(types: readonly number[]): (look: Look, start: n
   const matchers = [0, 0xff].map((mirror) => createPilotMatcher(types.map((type) => encodeHamming(type) ^ mirror)));
 
   function refine(
-    { band, origin }: Look,
+    { band, origin, isAltered }: Look,
     start: number,
     offsetHz: number,
     rough: PilotMatch,
@@ -68,12 +73,13 @@ export function createPilotTest(types: readonly number[]): (look: Look, start: n
     const [below, middle, above] = [-1, 0, 1].map((steps) => energyOf(matchAt(shift, steps * FREQUENCY_STEP_HZ)));
     const hz = FREQUENCY_STEP_HZ * vertex(below, middle, above);
     const match = matchAt(shift, hz);
-    if (!isPlausible(match, FAINT)) return [];
+    const leader = isAltered ? match.leader / Math.max(noiseOf(match), match.leaderNoise) : Infinity;
+    if (!isPlausible(match, FAINT) || leader < FAINT_LEADER) return [];
     const common = {
       start: origin + (start + exact) * DECIMATION,
       offsetHz: offsetHz + hz,
       isMirrored,
-      certainty: certaintyOf(match),
+      certainty: leader < FIRM_LEADER ? 'faint' : certaintyOf(match),
     };
     const [, second] = [...match.types].sort((a, b) => b - a);
     return types.flatMap((type, i) => {

@@ -1,9 +1,9 @@
 // Measures of a PSK carrier's complex samples, I and Q in turn: its levels by the method of moments, and log-likelihood
 // ratios for the phases that it may have carried.
+import type { Samples } from '../../../core/arrays.js';
 import { DOUBT, NOISE_FLOOR } from '../../../dsp/demodulation/soft.js';
 import { dot, meanOfNeighbours, timesConjugate } from '../../../dsp/demodulation/tracking.js';
 import { phasorsOf } from '../../trellis-code.js';
-import type { Detour } from './trellis-survivor.js';
 
 /** The memory with which the amplitude is followed, and that of a reference for the phase. */
 const AMPLITUDE_MEMORY = 0.8;
@@ -75,33 +75,9 @@ export function evidenceOf(
   return bits;
 }
 
-/** The complex gain that each sample's neighbours show, if `sent` are the phasors that were sent. */
-export function referencesOf(samples: Float32Array, sent: Float32Array): Float32Array {
-  return meanOfNeighbours(timesConjugate(samples, sent), PHASE_MEMORY, 2);
-}
-
-/**
- * The parallel transitions of the trellis. No code protects a sample from being turned by a multiple of 4 steps, which
- * changes the uncoded bits of the symbols before and after it.
- */
-export function turnsOf(samples: Float32Array, sent: Float32Array, symbols: Uint8Array, phases: number): Detour[] {
-  const references = referencesOf(samples, sent);
-  const errors = timesConjugate(timesConjugate(samples, sent), references);
-  const phasors = phasorsOf(phases);
-  const turns: Detour[] = [];
-  for (let i = 0; i <= symbols.length; i++) {
-    const size = Math.hypot(references[2 * i], references[2 * i + 1]) || 1;
-    for (let step = 4; step < phases; step += 4) {
-      const margin = (errors[2 * i] * (1 - phasors[2 * step]) - errors[2 * i + 1] * phasors[2 * step + 1]) / size;
-      const changeOf = (symbol: number, by: number): number => symbol ^ ((symbol + by / 2) & (phases / 2 - 1));
-      turns.push({
-        margin,
-        follow(visit) {
-          if (i > 0) visit(i - 1, changeOf(symbols[i - 1], step));
-          if (i < symbols.length) visit(i, changeOf(symbols[i], phases - step));
-        },
-      });
-    }
-  }
-  return turns;
+/** The samples turned back by the phase that their neighbours show, if `sent` are the phasors that were sent. */
+export function coherentOf(samples: Float32Array, sent: Float32Array): Samples {
+  const references = meanOfNeighbours(timesConjugate(samples, sent), PHASE_MEMORY, 2);
+  const turned = timesConjugate(samples, references);
+  return Float32Array.from(turned, (value, i) => value / Math.hypot(references[i & ~1], references[i | 1]) || 0);
 }

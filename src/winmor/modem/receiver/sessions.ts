@@ -3,6 +3,8 @@ import { readUint } from '../../../core/bytes.js';
 import type { Soft } from '../../../dsp/demodulation/soft.js';
 import { decodeAnyBlock } from '../../block.js';
 import type { Modulation } from '../../modes.js';
+import type { BlockForm } from '../frame.js';
+import { solveBlock } from './block-solver.js';
 import { CarrierDecoder, idEvidence } from './carrier.js';
 import type { ReceivedBlock } from './events.js';
 
@@ -113,7 +115,7 @@ export class Sessions {
   private candidates(modulation: Modulation, softs: readonly Soft[], isMatch: boolean): Session[] {
     const strongest = [...softs].sort((a, b) => b.signal / b.noise - a.signal / a.noise);
     const hopeful = strongest.filter((soft, rank) => rank < ID_CARRIERS || !soft.isFeeble);
-    const id = decodedId(modulation, hopeful);
+    const id = decodedId(modulation, hopeful, isMatch);
     const sessionOf = (id: number): Session =>
       [...this.known, ...this.guesses].find((session) => session.id === id) ?? new Session(id);
     if (id !== undefined) return [sessionOf(id)];
@@ -133,15 +135,19 @@ function bestMatch(sessions: readonly Session[], softs: readonly Soft[]): Sessio
   return sessions[matches.indexOf(Math.max(...matches))];
 }
 
-/** The session ID in any block that decodes with no help. */
-function decodedId(modulation: Modulation, softs: readonly Soft[]): number | undefined {
+/** The session ID in any block that decodes with no help, or else in one whose unknown bits can be solved for. */
+function decodedId(modulation: Modulation, softs: readonly Soft[], isMatch: boolean): number | undefined {
+  const idOf = (bytes: Uint8Array | undefined, parity: BlockForm): number | undefined => {
+    const result = bytes && decodeAnyBlock(bytes, { modulation, parity });
+    return result?.ok ? result.value.sessionId : undefined;
+  };
+  let id: number | undefined;
   for (const soft of softs) {
     for (const { bytes } of soft.readings()) {
-      for (const parity of ['weak', 'strong'] as const) {
-        const result = decodeAnyBlock(bytes, { modulation, parity });
-        if (result.ok) return result.value.sessionId;
-      }
+      id = idOf(bytes, 'weak') ?? idOf(bytes, 'strong');
+      if (id !== undefined) return id;
     }
   }
-  return undefined;
+  for (const soft of isMatch ? [] : softs) id ??= idOf(solveBlock(soft, { modulation, parity: 'weak' }), 'weak');
+  return id;
 }

@@ -3,6 +3,7 @@
 import type { Samples } from '../../../core/arrays.js';
 import {
   byteReliability,
+  type Doubts,
   isHit,
   patternsOf,
   type Reading,
@@ -14,8 +15,9 @@ import { BLOCK_LAYOUTS, type PskModulation } from '../../modes.js';
 import { joinSymbols, splitSymbols } from '../../symbols.js';
 import { phasesOf, phasorsOf, stepsOfSymbols } from '../../trellis-code.js';
 import { advancesOf, decodeAdvances } from '../../trellis-plain.js';
-import { amplitudesOf, evidenceOf, measureLevels, referencesOf, turnsOf } from './psk-statistics.js';
-import { type Detour, decodeSurvivors } from './trellis-survivor.js';
+import { amplitudesOf, coherentOf, evidenceOf, measureLevels } from './psk-statistics.js';
+import { PathList } from './trellis-list.js';
+import { decodeSurvivors } from './trellis-survivor.js';
 
 /** The memory of the survivors' references: at first, once the tuning error is known, and for fast fading. */
 const FIRST_MEMORY = 0.8;
@@ -35,11 +37,7 @@ export function softPsk(outputs: Float32Array, modulation: PskModulation, trust?
   const scale = 1 / Math.sqrt(noise);
   const samples = new Float32Array(outputs.length);
   for (let i = 0; i < samples.length; i++) samples[i] = outputs[i] * scale;
-  return new SoftPsk(modulation, samples, amplitudesOf(samples, signal / noise, trust), {
-    signal,
-    noise,
-    isHit: isHit(trust),
-  });
+  return new SoftPsk(modulation, samples, amplitudesOf(samples, signal / noise, trust), { signal, noise, trust });
 }
 
 /** A carrier's complex samples in noise of power 1, and the amplitude that the signal has in each. */
@@ -48,6 +46,7 @@ export class SoftPsk implements Soft {
   readonly noise: number;
   readonly isFeeble: boolean;
   readonly isHit: boolean;
+  readonly trust: Float32Array | undefined;
   private readonly modulation: PskModulation;
   private readonly symbolBits: number;
   private readonly phases: number;
@@ -59,18 +58,17 @@ export class SoftPsk implements Soft {
   private plain: Reading | undefined;
   private first: Reading | undefined;
   private best: Required<Reading> | undefined;
-  /** What lost to the best reading. */
-  private detours: readonly Detour[] = [];
 
   constructor(
     modulation: PskModulation,
     samples: Float32Array,
     amplitudes: Float32Array,
-    levels: Pick<SoftPsk, 'signal' | 'noise' | 'isHit'>,
+    levels: Pick<SoftPsk, 'signal' | 'noise' | 'trust'>,
   ) {
     this.signal = levels.signal;
     this.noise = levels.noise;
-    this.isHit = levels.isHit;
+    this.trust = levels.trust;
+    this.isHit = isHit(levels.trust);
     this.isFeeble = dot(amplitudes, amplitudes) / amplitudes.length < FEEBLE[modulation];
     this.modulation = modulation;
     this.symbolBits = BLOCK_LAYOUTS[modulation].symbolBits;
@@ -95,19 +93,12 @@ export class SoftPsk implements Soft {
     const steps = this.stepsOf(this.firstReading().bytes);
     const tuned = this.tunedBy(steps);
     const [short, long] = [SHORT_MEMORY, LONG_MEMORY].map((memory) => evidenceOf(tuned, steps, 0, this.phases, memory));
-    const { symbols, margins, detours } = decodeSurvivors(
+    const { symbols, margins } = decodeSurvivors(
       tuned,
       this.phases,
       long > short ? STEADY_MEMORY : FADING_MEMORY,
+      this.trust,
     );
-    // In noise the coded bits fail long before the others, but an unknown sample takes all with it.
-    const turns = this.isHit ? turnsOf(tuned, this.phasorsOf(stepsOfSymbols(symbols)), symbols, this.phases) : [];
-    for (const { margin, follow } of turns) {
-      follow((i) => {
-        margins[i] = Math.min(margins[i], margin);
-      });
-    }
-    this.detours = this.isHit ? [...detours, ...turns] : [];
     this.best = {
       bytes: joinSymbols(symbols, this.symbolBits),
       reliability: byteReliability(margins, this.symbolBits),
@@ -115,26 +106,25 @@ export class SoftPsk implements Soft {
     return this.best;
   }
 
-  errorPatterns(): Iterable<Uint8Array> {
-    this.bestReading();
-    const patternOf = ({ follow }: Detour): Uint8Array => {
-      const changes = new Uint8Array(this.amplitudes.length - 1);
-      follow((i, change) => changes.fill(change, i, i + 1));
-      return joinSymbols(changes, this.symbolBits);
+  doubts(): Doubts {
+    const paths = new PathList(this.coherent(this.weighted), this.phases);
+    const { symbols } = paths;
+    const patternOf = (first: number, bits: readonly number[]): Uint8Array => {
+      const all = new Uint8Array(symbols.length);
+      all.set(bits, first);
+      return joinSymbols(all, this.symbolBits);
     };
-    return patternsOf(this.detours.map((detour) => ({ margin: detour.margin, pattern: () => patternOf(detour) })));
+    return {
+      bytes: joinSymbols(symbols, this.symbolBits),
+      patterns: patternsOf(
+        paths.changes().map(({ margin, first, bits }) => ({ margin, pattern: () => patternOf(first, bits) })),
+      ),
+    };
   }
 
   /** The samples over the gain that the best reading shows. */
   constellation(): Samples {
-    const sent = this.phasorsOf(this.stepsOf(this.bestReading().bytes));
-    const tuned = removeDrift(this.samples, measureDrift(timesConjugate(this.samples, sent), DRIFT_SPAN));
-    const gains = referencesOf(tuned, sent);
-    const turned = timesConjugate(tuned, gains);
-    return Float32Array.from(
-      turned,
-      (value, i) => value / Math.hypot(gains[i & ~1], gains[i | 1]) / this.amplitudes[i >> 1] || 0,
-    );
+    return this.coherent(this.samples).map((value, i) => value / this.amplitudes[i >> 1]);
   }
 
   evidence(bytes: Uint8Array, from = 0): number {
@@ -168,7 +158,8 @@ export class SoftPsk implements Soft {
       const size = Math.hypot(between[i & ~1], between[i | 1]) || 1;
       return (this.amplitudes[i >> 1] * value + (earlier.amplitudes[i >> 1] * aligned[i]) / size) / amplitudes[i >> 1];
     });
-    return new SoftPsk(this.modulation, samples, amplitudes, { ...this, isHit: this.isHit || earlier.isHit });
+    const trust = this.trust?.map((own, i) => Math.max(own, earlier.trust?.[i] ?? 1));
+    return new SoftPsk(this.modulation, samples, amplitudes, { ...this, trust });
   }
 
   private readPlainly(): Reading {
@@ -178,7 +169,10 @@ export class SoftPsk implements Soft {
 
   private firstReading(): Reading {
     this.first ??= {
-      bytes: joinSymbols(decodeSurvivors(this.weighted, this.phases, FIRST_MEMORY).symbols, this.symbolBits),
+      bytes: joinSymbols(
+        decodeSurvivors(this.weighted, this.phases, FIRST_MEMORY, this.trust).symbols,
+        this.symbolBits,
+      ),
     };
     return this.first;
   }
@@ -190,6 +184,12 @@ export class SoftPsk implements Soft {
   /** The weighted samples without the tuning error that they have if these steps were sent. */
   private tunedBy(steps: Uint8Array): Float32Array {
     return removeDrift(this.weighted, measureDrift(timesConjugate(this.weighted, this.phasorsOf(steps)), DRIFT_SPAN));
+  }
+
+  /** Samples without the tuning error and the phase that the best reading shows. */
+  private coherent(samples: Float32Array): Samples {
+    const sent = this.phasorsOf(this.stepsOf(this.bestReading().bytes));
+    return coherentOf(removeDrift(samples, measureDrift(timesConjugate(this.weighted, sent), DRIFT_SPAN)), sent);
   }
 
   private phasorsOf(steps: Uint8Array): Float32Array {

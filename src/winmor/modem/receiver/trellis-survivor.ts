@@ -9,18 +9,11 @@ export interface SurvivorPath {
   readonly symbols: Uint8Array;
   /** For each symbol, how far behind the best path is the best one found that reads it otherwise. */
   readonly margins: Float32Array;
-  /** The paths that lost to it, as in the soft-output Viterbi algorithm. */
-  readonly detours: readonly Detour[];
-}
-
-/** A path that leaves the best one and rejoins it. */
-export interface Detour {
-  readonly margin: number;
-  /** Calls back with each symbol that it reads otherwise, and the bits that differ. */
-  follow(visit: (index: number, change: number) => void): void;
 }
 
 const STATES = 64;
+/** A reference has to outlast the samples that interference hit. */
+const GAP_MEMORY = 0.97;
 /** A competing path is followed back for this many symbols at most. Nearly all rejoin the best one sooner. */
 const LONGEST_DETOUR = 96;
 
@@ -35,12 +28,17 @@ const FIELDS = 4;
  * The most likely symbols for complex samples (I and Q in turn), of which the first is the reference symbol. `memory`,
  * from 0 to 1, is the share of a reference that outlasts one symbol: the steadier the channel, the higher it may be.
  */
-export function decodeSurvivors(samples: Float32Array, phases: number, memory: number): SurvivorPath {
+export function decodeSurvivors(
+  samples: Float32Array,
+  phases: number,
+  memory: number,
+  trust?: Float32Array,
+): SurvivorPath {
   const count = samples.length / 2 - 1;
   const search = new Search(samples, phases, memory);
   for (let i = 0; i < count; i++) {
     search.scoreBranches(i);
-    search.keepWinners(i);
+    search.keepWinners(i, trust && trust[i + 1] < 1 ? GAP_MEMORY : memory);
   }
   return traceBack(search, count);
 }
@@ -54,7 +52,6 @@ class Search {
   readonly leads: Float32Array;
   private readonly samples: Float32Array;
   private readonly phases: number;
-  private readonly memory: number;
   private readonly coded = codedSteps();
   private readonly phasors: Float64Array;
   private survivors = new Float64Array(FIELDS * STATES);
@@ -67,7 +64,6 @@ class Search {
   constructor(samples: Float32Array, phases: number, memory: number) {
     this.samples = samples;
     this.phases = phases;
-    this.memory = memory;
     this.phasors = phasorsOf(phases);
     this.choices = new Uint8Array((samples.length / 2 - 1) * STATES);
     this.leads = new Float32Array(this.choices.length);
@@ -105,8 +101,8 @@ class Search {
   }
 
   /** Keeps the better of the two branches into each state, and adds the sample to its reference. */
-  keepWinners(index: number): void {
-    const { survivors, spare, metrics, branchMetrics, branchSizes, products, coded, phasors, phases, memory } = this;
+  keepWinners(index: number, memory: number): void {
+    const { survivors, spare, metrics, branchMetrics, branchSizes, products, coded, phasors, phases } = this;
     const { choices, leads } = this;
     const sampleRe = this.samples[2 * index + 2];
     const sampleIm = this.samples[2 * index + 3];
@@ -161,24 +157,14 @@ function traceBack({ choices, leads, metrics }: Search, count: number): Survivor
     symbols[i] = symbolAt(i, state);
   }
 
-  const detour = (last: number, lastState: number, margin: number): Detour => ({
-    margin,
-    follow(visit) {
-      const first = Math.max(0, last - LONGEST_DETOUR);
-      for (let i = last, state = lastState; i >= first && state !== states[i]; state = stateBefore(i--, state)) {
-        if (symbolAt(i, state) !== symbols[i]) visit(i, symbolAt(i, state) ^ symbols[i]);
-      }
-    },
-  });
-  const detours: Detour[] = [];
-  for (let state = 0; state < STATES; state++) detours.push(detour(count - 1, state, best - metrics[state]));
-  for (let i = 1; i < count; i++)
-    detours.push(detour(i - 1, states[i - 1] ^ (STATES / 2), leads[i * STATES + states[i]]));
   const margins = new Float32Array(count).fill(Infinity);
-  for (const { margin, follow } of detours) {
-    follow((i) => {
-      margins[i] = Math.min(margins[i], margin);
-    });
-  }
-  return { symbols, margins, detours };
+  const dispute = (last: number, lastState: number, margin: number): void => {
+    const first = Math.max(0, last - LONGEST_DETOUR);
+    for (let i = last, state = lastState; i >= first && state !== states[i]; state = stateBefore(i--, state)) {
+      if (margin < margins[i] && symbolAt(i, state) !== symbols[i]) margins[i] = margin;
+    }
+  };
+  for (let state = 0; state < STATES; state++) dispute(count - 1, state, best - metrics[state]);
+  for (let i = 1; i < count; i++) dispute(i - 1, states[i - 1] ^ (STATES / 2), leads[i * STATES + states[i]]);
+  return { symbols, margins };
 }
