@@ -2,6 +2,7 @@ export * from '../core/index.js';
 export { type ChannelOptions, createChannel } from './channel.js';
 export type { CarrierDetail, FrameDetail, HeardWire } from './demodulation/detail.js';
 export type { Fading } from './fading.js';
+export { type Fft, fftOfSize } from './fft.js';
 export { createFmDiscriminator, createFmModulator, type FmOptions } from './fm.js';
 export type { CarrierInterference, GainControl, MorseInterference, StaticCrashes } from './impairments.js';
 export { keyMorse, type MorseOptions, morseSeconds } from './morse.js';

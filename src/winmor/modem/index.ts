@@ -1,6 +1,7 @@
 export type { CarrierDetail, FrameDetail, HeardWire } from '../../dsp/demodulation/detail.js';
 export type { BlockForm, CarrierBlock, DataFrame, ModemFrame } from './frame.js';
 export { bodyPower, type ModulateOptions, modulate } from './modulator.js';
+export { describeEvent } from './receiver/describe.js';
 export type {
   DataFrameEvent,
   DetectEvent,
@@ -12,3 +13,4 @@ export type {
   ShortFrameEvent,
 } from './receiver/events.js';
 export { createDemodulator, type Demodulator, type DemodulatorOptions } from './receiver/index.js';
+export { createReassembler, type ReassemblyEvent } from './receiver/reassembler.js';

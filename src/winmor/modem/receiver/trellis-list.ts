@@ -171,7 +171,7 @@ function search(
       for (let register = 0; register < 64; register++) {
         const zero = metrics[((register >> 1) << 2) | ((phase - coded[register]) & 3)];
         const one = metrics[((register >> 1) << 2) | 128 | ((phase - coded[register + 64]) & 3)];
-        spare[(register << 2) | phase] = fit + (one > zero ? one : zero);
+        spare[(register << 2) | phase] = fit + Math.max(one, zero);
         leads[i * STATES + ((register << 2) | phase)] = one - zero;
       }
     }
