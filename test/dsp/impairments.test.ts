@@ -19,7 +19,7 @@ test('Morse has its power while the key is down, which in PARIS is 22 dots of 50
   expect(meanPower(heard)).toBeCloseTo((0.5 * 22) / 50, 2);
 });
 
-test.each([8000, 24_000])('at %d Hz, crashes have their rate, their power below 4 kHz and their decay', (sampleRate) => {
+test.each([8000, 24_000])('at %d Hz, crashes have their rate, power below 4 kHz and decay', (sampleRate) => {
   const crashes = { perSecond: 100, db: 30, decayMs: 4 };
   const heard = pass({ sampleRate, crashes, signalPower: 0.001 }, new Float32Array(10 * sampleRate));
   // A crash holds the energy of its first power over half of its time constant.
