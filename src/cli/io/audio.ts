@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 import { createMixer } from '../../formats/mixer.js';
-import { createPcmReader, encodePcm16, type SampleEncoding } from '../../formats/pcm.js';
+import { encodePcm16 } from '../../formats/pcm.js';
 import { encodeWavHeader } from '../../formats/wav-header.js';
 import { createWavReader, type WavEvent } from '../../formats/wav-reader.js';
 import { integer } from './arguments.js';
@@ -36,15 +36,6 @@ export async function readWav(name: string, bytes: AsyncIterable<Uint8Array>, ch
     for await (const found of events) if (found.event === 'samples') yield mixer.push(found.samples);
   }
   return { sampleRate, chunks: chunks() };
-}
-
-/** Reads one channel of little-endian samples that have no header. */
-export async function* readRaw(
-  bytes: AsyncIterable<Uint8Array>,
-  encoding: SampleEncoding,
-): AsyncGenerator<Float32Array> {
-  const reader = createPcmReader({ encoding, channels: 1, littleEndian: true });
-  for await (const chunk of bytes) yield reader.push(chunk);
 }
 
 /** A 16-bit WAV file being written. */

@@ -1,4 +1,4 @@
-import { createReadStream, fstatSync, statSync } from 'node:fs';
+import { constants, createReadStream, fstatSync, openSync, statSync } from 'node:fs';
 import { concatBytes } from '../../core/bytes.js';
 import { textDecoderFor } from '../../core/text.js';
 import { fileError, inputError } from './exit.js';
@@ -13,7 +13,13 @@ export function nameOf(path: string): string {
 export async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
   try {
     if (path === '-') return yield* process.stdin;
-    const { size } = statSync(path);
+    const stats = statSync(path);
+    if (stats.isFIFO() && process.platform === 'linux') {
+      // Read as a file, an idle pipe would block a thread, and the command could not end until more came.
+      const { Socket } = await import('node:net');
+      return yield* new Socket({ fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK), writable: false });
+    }
+    const { size } = stats;
     let done = 0;
     for await (const chunk of createReadStream(path)) {
       yield chunk;

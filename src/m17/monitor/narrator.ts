@@ -44,7 +44,7 @@ export function createNarrator(): Stage<MonitorEvent, string[]> {
 
 /** Tells apart the lines of transmissions that may overlap. */
 function labelOf({ offsetHz, streamId }: Place): string {
-  if (offsetHz !== undefined) return `[${offsetHz < 0 ? '-' : '+'}${(Math.abs(offsetHz) / 1000).toFixed(1)} kHz] `;
+  if (offsetHz !== undefined) return `[${offsetHz <= -50 ? '-' : '+'}${(Math.abs(offsetHz) / 1000).toFixed(1)} kHz] `;
   return streamId === undefined ? '' : `[stream 0x${hexDigits(streamId, 4)}] `;
 }
 

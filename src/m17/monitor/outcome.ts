@@ -52,10 +52,11 @@ export class Outcome {
   }
 
   private nothingFound(passedOver: ReadonlySet<number | undefined>): string {
-    const { name, revision, can } = this.settings;
-    if (passedOver.size === 0) return `found no M17 of revision ${revision} in ${name}, read as ${this.format}`;
+    const { name, revision, can, offsetHz } = this.settings;
+    const where = offsetHz === undefined ? name : `${name} at an offset of ${offsetHz} Hz`;
+    if (passedOver.size === 0) return `found no M17 of revision ${revision} in ${where}, read as ${this.format}`;
     const others = Array.from(passedOver, (each) => (each === undefined ? 'no known CAN' : `CAN ${each}`));
-    return `found no M17 with CAN ${can} in ${name}, only with ${others.join(', ')}`;
+    return `found no M17 with CAN ${can} in ${where}, only with ${others.join(', ')}`;
   }
 }
 
