@@ -1,6 +1,7 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, writeFileSync } from 'node:fs';
+import { open, writeFile } from 'node:fs/promises';
 import { Command } from 'commander';
 import { afterEach, expect, test, vi } from 'vitest';
 import { cleanUp } from '../../../src/cli/io/interrupt.js';
@@ -13,7 +14,7 @@ import { encodeWav } from '../../../src/formats/index.js';
 import { scramble } from '../../../src/m17/index.js';
 import { createSender, encodePacket, smsData } from '../../../src/m17/v2/index.js';
 import { createSigner, publicKeyOf } from '../../../src/m17/v2/signature/index.js';
-import { CLI, scratch } from '../../support/cli.js';
+import { airwire, CLI, scratch } from '../../support/cli.js';
 import { readBytes } from '../../support/files.js';
 import { addresses, modulate, sendAll } from '../../support/m17-air.js';
 import { bentPacket, bentStream, captureOf, inOrder, streamDatagrams, swapBytes } from '../../support/m17-bent.js';
@@ -199,4 +200,35 @@ test('on a live pipe each call is saved as it ends, and Ctrl-C keeps the one tha
   child.kill('SIGINT');
   expect(await once(child, 'close')).toEqual([0, null]);
   expect([readBytes(path('out.bit')), saved().length]).toEqual([concatBytes([speech, other.subarray(0, 96)]), 2]);
+});
+
+test('a named pipe is read to its end, and Ctrl-C ends one that is idle', async ({ skip }) => {
+  skip(process.platform !== 'linux', 'only Linux reads a named pipe without blocking');
+  const path = scratch();
+  execFileSync('mkfifo', [path('pipe.bin')]);
+  const reading = m17(path, 'decode', 'pipe.bin', '--voice', 'out.bit');
+  await writeFile(path('pipe.bin'), send());
+  expect([(await reading).status, readBytes(path('out.bit'))]).toEqual([0, speech]);
+
+  const child = spawn(process.execPath, [CLI, 'm17', 'decode', path('pipe.bin'), '--format', 'bin-packed']);
+  const writer = await open(path('pipe.bin'), 'w');
+  await writer.write(send());
+  await once(child.stdout, 'data');
+  child.kill('SIGINT');
+  expect(await once(child, 'close')).toEqual([0, null]);
+  await writer.close();
+});
+
+test('datagrams with the CRCs of real clients are read when asked for, and LSTN always', () => {
+  const body = `4d3137201234ffffffffffff0000009fdd510005${'00'.repeat(16)}000b16212c37424d58636e79848f9aa5`;
+  const input = `${body}0000\n${body}e932\n4c53544e0000009fdd5143\n`;
+  const read = (...options: string[]) =>
+    airwire(['decode', 'm17.v2.datagram', '--json', ...options], { input }).events();
+  const lstn = { value: { kind: 'lstn', source: 'AB1CD', module: 'C' } };
+  expect(read()).toMatchObject([{ ok: false }, { ok: false }, lstn]);
+  expect(read('--options', '{"lenientCrc":true}')).toMatchObject([
+    { value: { ...addresses, streamId: 0x1234, wrongCrc: 'zero' } },
+    { value: { ...addresses, streamId: 0x1234, wrongCrc: 'link-setup' } },
+    lstn,
+  ]);
 });

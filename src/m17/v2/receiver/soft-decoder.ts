@@ -8,10 +8,11 @@ import { checkSamples } from '../../../dsp/samples.js';
 import { SOFT_SCALE } from '../../receiver/likelihood.js';
 import type { Frame } from '../frame.js';
 import { packetFrameOf, streamFrameOf } from '../frame-contents.js';
-import { decodeLich, type Lich } from '../lich.js';
+import type { Lich } from '../lich.js';
 import { isSetup, readSetup } from '../link-setup.js';
 import { codes } from '../puncturing.js';
 import { FRAME_SYMBOLS, type FrameKind, PAYLOAD_BITS, patterns } from '../sync.js';
+import { decodeLich } from './lich-decoder.js';
 import { noiseOf, softBitsOf } from './soft-bits.js';
 
 /** How many readings a CRC chooses among. Each is another chance in 65,536 that a wrong one passes. */

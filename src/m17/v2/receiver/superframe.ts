@@ -1,9 +1,10 @@
 // Rebuilds the link setup from the LICH of six frames (section 2.8.2). For a weak signal it adds up the soft bits of
 // repeats, which is Chase combining.
 import { concatBytes, copyBytes, equalBytes } from '../../../core/bytes.js';
-import { decodeLichAt, LICH_BITS, SUPERFRAME_FRAMES } from '../lich.js';
+import { LICH_BITS, SUPERFRAME_FRAMES } from '../lich.js';
 import { isSetup, readSetup, type Setup } from '../link-setup.js';
 import { CERTAIN_LICH } from './detector.js';
+import { decodeLichAt } from './lich-decoder.js';
 import type { Numbered } from './numbering.js';
 
 /** The LICH of one frame. */
