@@ -70,6 +70,14 @@ const frameCodec = defineCodec({
         { note: `a frame of kind ${value.kind}`, value },
         { note: 'five wrong bits, well apart in the code', value, damage: flipCoded(spread()) },
       ]),
+      {
+        note: 'the link setup of a packet',
+        value: { ...lsf, ...randomSetup(random, 'packet'), meta: new Uint8Array(14) },
+      },
+      {
+        note: 'a link setup with any TYPE',
+        value: { ...lsf, ...randomSetup(random, 'stream'), type: random.integer(0, 0xfff) },
+      },
       { note: 'the last frame, with the highest number', value: { ...stream, frameNumber: 0x7fff, last: true } },
       { note: 'a full last packet frame', value: { ...packet, last: true, counter: 25 } },
       { note: 'three wrong bits in each word of the LICH', value: stream, damage: flipCoded(inLich(3)) },

@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { refuse } from '../../core/check.js';
 import { type BlockOptions, decodeBlock, encodeBlock } from '../../winmor/block.js';
-import { BLOCK_LAYOUTS, MODULATIONS, type Modulation, PSK_MODULATIONS } from '../../winmor/modes.js';
+import { BLOCK_LAYOUTS, MODULATIONS, PSK_MODULATIONS } from '../../winmor/modes.js';
 import { decodeTrellis, encodeTrellis } from '../../winmor/trellis.js';
 import { phasesOf } from '../../winmor/trellis-code.js';
 import { defineCodec } from '../codec.js';
@@ -8,8 +9,10 @@ import { changeBytes, cutShort } from '../damage.js';
 import { hex } from '../fields.js';
 import { traceBlock, traceTrellis } from '../traces/winmor-data.js';
 
-function blockOptions(options: { modulation: Modulation; sessionId: number; withParity?: boolean }): BlockOptions {
-  return { modulation: options.modulation, sessionId: options.sessionId, parity: options.withParity ? 'both' : 'weak' };
+function blockOptions({ withParity, ...options }: BlockOptions & { withParity?: boolean }): BlockOptions {
+  if (withParity === undefined) return options;
+  if (options.parity !== undefined) refuse('parity', 'left out when there is withParity', options.parity);
+  return { ...options, parity: withParity ? 'both' : 'weak' };
 }
 
 export const blockCodec = defineCodec({
@@ -19,6 +22,7 @@ export const blockCodec = defineCodec({
     modulation: z.enum(MODULATIONS),
     sessionId: z.number(),
     withParity: z.boolean().optional().describe('whether the strong-parity block follows; default false'),
+    parity: z.enum(['weak', 'strong', 'both']).optional().describe('in place of withParity; strong is a repeat alone'),
   }),
   value: z.strictObject({ psn: z.number(), data: hex }),
   encode: (value, options) => encodeBlock(value, blockOptions(options)),
@@ -37,6 +41,7 @@ export const blockCodec = defineCodec({
       return [
         { note: 'a padded block with the highest PSN', options, value: short },
         { note: 'a full block and its strong parity', options: both, value },
+        { note: 'the strong parity alone', options: { ...options, parity: 'strong' as const }, value: short },
         { note: 'the filler of an unused carrier', options, value: { psn: 0, data: new Uint8Array() } },
         { note: "the weak code's limit", options, value, damage: weak(weakParity / 2) },
         { note: "the strong code's limit", options: both, value, damage: strong },

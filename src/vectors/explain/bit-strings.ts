@@ -18,6 +18,11 @@ export function fit(bits: Bits, length: number, fill = 0): Bits {
   return bits.length >= length ? bits.subarray(0, length) : concatBytes([bits, filled(length - bits.length, fill)]);
 }
 
+/** Filled with zeros to whole bytes. */
+export function aligned(bits: Bits): Bits {
+  return fit(bits, (bits.length + 7) & ~7);
+}
+
 export function bitsOf(value: number, width: number): Bits {
   const bits = new Uint8Array(width);
   for (let i = width - 1, rest = value; i >= 0; i--, rest = Math.floor(rest / 2)) bits[i] = rest & 1;
@@ -67,12 +72,19 @@ export function inverted(bits: Bits): Bits {
 
 /** The groups of `unit` bits in the opposite order: bits by default, and bytes with 8. */
 export function reversed(bits: Bits, unit = 1): Bits {
-  return unit === 1 ? bits.slice().reverse() : concatBytes(chunksOf(bits, unit).reverse());
+  return reversedIn(bits, bits.length, unit);
 }
 
-/** The same within each group of `size` bits. */
+/** The same within each stretch of `size` bits. */
 export function reversedIn(bits: Bits, size: number, unit = 1): Bits {
-  return concatBytes(chunksOf(bits, size).map((chunk) => reversed(chunk, unit)));
+  const turned = new Uint8Array(bits.length);
+  for (let start = 0, at = 0; start < bits.length; start += size) {
+    const end = Math.min(start + size, bits.length);
+    for (let group = end - 1 - ((end - 1 - start) % unit); group >= start; group -= unit) {
+      for (let i = group; i < Math.min(group + unit, end); i++) turned[at++] = bits[i];
+    }
+  }
+  return turned;
 }
 
 /** The bits as they come out of their bytes when each is read from its least significant end. */

@@ -9,7 +9,7 @@ import { run, type Suspect, search } from './search.js';
 import { FIELDS, startsOf } from './stages.js';
 import { hasFailed, type Unwound, unwind } from './unwind.js';
 
-type Finding = Omit<Diagnosis, 'detail'>;
+type Finding = Omit<Diagnosis, 'detail'> & { readonly note?: string };
 
 /** What the whole wire tells about one of its parts. */
 interface Context {
@@ -51,10 +51,8 @@ export function diagnose(meant: readonly Unwound[], bytes: Uint8Array, repaired:
   const right = concatBytes(meant.map((part) => part.wire));
   if (distance(wire, right) === 0) return undefined;
   const finding = findInParts(meant, wire, right, repaired);
-  return {
-    ...(finding.stage || repaired ? finding : (findInWhole(meant, wire, right) ?? finding)),
-    detail: detailOf(wire, right),
-  };
+  const { note, ...verdict } = finding.stage || repaired ? finding : (findInWhole(meant, wire, right) ?? finding);
+  return { ...verdict, detail: detailOf(wire, right) + (note ? `; ${note}` : '') };
 }
 
 function detailOf(wire: Bits, right: Bits): string {
@@ -103,14 +101,13 @@ function findInParts(meant: readonly Unwound[], wire: Bits, right: Bits, repaire
 function findInPart(meant: Unwound, wire: Bits, context: Context): Finding {
   const { steps = [] } = meant.part;
   const wrongBits = distance(wire, meant.wire);
-  const found = wrongBits < Infinity && steps.every(({ undo }) => undo) ? unwind(meant.part, wire) : undefined;
-  const repaired = context.repaired || (found !== undefined && isRepaired(meant, found));
-  // No mistake before a code can leave anything but a word of that code.
-  const broken = found?.levels.findLastIndex(({ step, clean }) => step.repairs !== undefined && !clean);
-  const suspects = repaired && wrongBits < TELLING_BITS ? [] : search(meant, wire, steps, broken);
+  const found = steps.every(({ undo }) => undo) ? unwind(meant.part, wire) : undefined;
+  const comparable = wrongBits < Infinity ? found : undefined;
+  const repaired = context.repaired || (comparable !== undefined && isRepaired(meant, comparable));
+  const suspects = repaired && wrongBits < TELLING_BITS ? [] : search(meant, wire, steps, found);
   if (suspects[0]?.distance === 0) return findingOf(suspects);
   return (
-    (found && findByUndoing(meant, found, { ...context, repaired })) ??
+    (comparable && findByUndoing(meant, comparable, { ...context, repaired })) ??
     (repaired ? REPAIRED : findNear(meant, wire, suspects[0], wrongBits))
   );
 }
@@ -128,8 +125,14 @@ function findingOf(suspects: readonly Suspect[]): Finding {
   const firsts = suspects.filter(({ stage }, i) => suspects.findIndex((other) => other.stage === stage) === i);
   // A mistake that belongs to no one stage gives way to one that does.
   const staged = firsts.filter(({ stage }) => stage !== undefined);
-  if (staged.length === 1) return { stage: staged[0].stage, message: staged[0].cause };
-  return { message: firsts.map(({ cause }) => cause).join(', or ') };
+  if (staged.length !== 1) return { message: firsts.map(({ cause }) => cause).join(', or ') };
+  const [{ stage, cause: message }] = staged;
+  const others = [...new Set(suspects.map(({ cause }) => cause))].filter((cause) => cause !== message);
+  return {
+    stage,
+    message,
+    ...(others.length > 0 && { note: `it is the same if ${others.slice(0, 3).join(', or ')}` }),
+  };
 }
 
 /** Blames the last stage that cannot be undone cleanly, or the fields if all can. */
@@ -162,7 +165,9 @@ function findByUndoing(meant: Unwound, found: Unwound, { repaired, alone, coded 
     (coded
       ? inHeaders && places.length >= TELLING_BITS
       : inHeaders || (found.levels.length === 0 && pieces[0].name !== 'wire'));
-  return guarded || plain ? { stage: FIELDS, message } : { message: `${message}, by a mistake or by damage` };
+  return guarded || plain
+    ? { stage: FIELDS, message }
+    : { message: 'the fields differ where no code tells a mistake from damage', note: message };
 }
 
 /** Whether a later code covers a bit, so that damage cannot have changed it and left that code's word whole. */

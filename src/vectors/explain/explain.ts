@@ -79,15 +79,14 @@ function readParts(codec: Codec, wire: Uint8Array, options: unknown, repaired?: 
   return partsOf(codec, wire, options, undefined, partsOf(codec, repaired, options));
 }
 
-function withExpected(stages: readonly ExplainedStage[], meant: readonly ExplainedStage[]): ExplainedStage[] {
-  return stages.map((stage) => {
-    const values = new Map(
-      meant.find(({ name }) => name === stage.name)?.fields.map(({ name, value }) => [name, value]),
-    );
-    const fields = stage.fields.map((field) => {
-      const expected = values.get(field.name) ?? field.value;
-      return expected === field.value ? field : { ...field, expected };
-    });
-    return { ...stage, fields };
+function withExpected(
+  [first, ...later]: readonly ExplainedStage[],
+  [meant]: readonly ExplainedStage[],
+): ExplainedStage[] {
+  const values = new Map(meant.fields.map(({ name, value }) => [name, value]));
+  const fields = first.fields.map((field) => {
+    const expected = values.get(field.name) ?? field.value;
+    return expected === field.value ? field : { ...field, expected };
   });
+  return [{ ...first, fields }, ...later];
 }

@@ -15,7 +15,7 @@ export interface ExplainedField {
   readonly meaning?: string;
   /** The check that it fails. For a CRC this gives both the found and the computed value. */
   readonly problem?: string;
-  /** What the `expect` option has in this field, if that is something else. */
+  /** In the stage `fields`, what the `expect` option has here, if that is something else. */
   readonly expected?: number | string;
   /** The bits of the wire that carry it. Through a convolutional code, those that are sent as its bits enter. */
   readonly wireBits: readonly number[];

@@ -1,10 +1,20 @@
 // Wrong ways to write the fields of any codec.
 import { concatBytes } from '../../core/bytes.js';
-import { type Bits, bitsOf, filled, inverted, lsbFirst, numberOf, reversed, reversedIn } from './bit-strings.js';
+import {
+  aligned,
+  type Bits,
+  bitsOf,
+  filled,
+  inverted,
+  lsbFirst,
+  numberOf,
+  reversed,
+  reversedIn,
+} from './bit-strings.js';
 import type { FieldMistakes, Piece } from './field-reader.js';
 
-/** A cause, and the fields that it gives. */
-export type WrongFields = readonly [cause: string, write: () => readonly Piece[]];
+/** A cause, the fields that it gives, and `null` if another stage could as well be blamed. */
+export type WrongFields = readonly [cause: string, write: () => readonly Piece[], stage?: null];
 
 const plus =
   (step: number) =>
@@ -15,16 +25,13 @@ const repeating =
   (bits: Bits): Bits =>
     bits.map((_, i) => (byte >> (~i & 7)) & 1);
 
-const ANY: FieldMistakes = { 'left out': () => filled(0) };
 const FLAG: FieldMistakes = {
-  ...ANY,
   'the opposite of what it should be': inverted,
   'never set': repeating(0),
   'always set': repeating(0xff),
 };
 const BY_KIND: Readonly<Record<Piece['kind'], FieldMistakes>> = {
   number: {
-    ...ANY,
     'sent as 0': repeating(0),
     'one too high': plus(1),
     'one too low': plus(-1),
@@ -36,7 +43,6 @@ const BY_KIND: Readonly<Record<Piece['kind'], FieldMistakes>> = {
     'one byte too wide': (bits) => concatBytes([filled(8), bits]),
   },
   data: {
-    ...ANY,
     'sent as zeros': repeating(0),
     'sent with the least significant bit of each byte first': lsbFirst,
     'sent last byte first': (bits) => reversed(bits, 8),
@@ -45,12 +51,10 @@ const BY_KIND: Readonly<Record<Piece['kind'], FieldMistakes>> = {
     'sent as little-endian 32-bit words': (bits) => reversedIn(bits, 32, 8),
     'sent with the halves of each byte swapped': (bits) => reversedIn(bits, 8, 4),
     inverted,
-    'sent with the zeros that fill its last byte': (bits) => concatBytes([bits, filled(-bits.length & 7)]),
     'cut to whole bytes': (bits) => bits.subarray(0, bits.length & ~7),
     'one bit short': (bits) => bits.subarray(0, -1),
   },
   fixed: {
-    ...ANY,
     'sent as zeros': repeating(0),
     'sent as ones': repeating(0xff),
     'filled with spaces': repeating(0x20),
@@ -78,7 +82,9 @@ export function* fieldMistakes(pieces: readonly Piece[]): Generator<WrongFields>
     for (const [words, change] of Object.entries(kind === 'number' && bits.length === 1 ? FLAG : BY_KIND[kind])) {
       yield [said([name], words), changing([name], change)];
     }
+    if (kind === 'data') yield [said([name], 'padded to whole bytes'), changing([name], aligned), null];
   }
+  for (const name of names) yield [said([name], 'left out'), changing([name], () => filled(0))];
   const numbers = names.filter((name) => pieces.some((piece) => piece.name === name && piece.kind === 'number'));
   yield ['every number is sent least significant bit first', changing(numbers, (bits) => reversed(bits))];
 }
@@ -104,7 +110,8 @@ function* byteOrderMistakes(pieces: readonly Piece[]): Generator<WrongFields> {
     if (word.length === 0 || end % 8) continue;
     const width = end - word[0].offset;
     const widest = word.reduce((a, b) => (b.bits.length > a.bits.length ? b : a));
-    if (width > 8 && width <= 48) words.set(widest.name, [...(words.get(widest.name) ?? []), word]);
+    const isPadding = widest.kind === 'fixed' && word.every(({ bits }) => !bits.includes(1));
+    if (width > 8 && width <= 48 && !isPadding) words.set(widest.name, [...(words.get(widest.name) ?? []), word]);
     word = [];
   }
   const swapping = (names: readonly string[]) => (): Piece[] => {

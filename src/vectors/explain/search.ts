@@ -19,8 +19,14 @@ export interface Suspect {
   readonly steps: readonly Step[];
 }
 
-/** The mistakes that give exactly the wire, in the order of their stages, or else the one that comes nearest. */
-export function search(meant: Unwound, wire: Bits, steps: readonly Step[], from = -1): Suspect[] {
+/**
+ * The mistakes that give exactly the wire, in the order of their stages, or else the one that comes nearest. `found`
+ * is that wire with the right steps undone.
+ */
+export function search(meant: Unwound, wire: Bits, steps: readonly Step[], found?: Unwound): Suspect[] {
+  // A mistake before a code leaves a word of that code, unless it changes the length.
+  const broken = found?.levels.findLastIndex(({ step, clean }) => step.repairs !== undefined && !clean) ?? -1;
+  const from = wire.length === meant.wire.length ? broken : -1;
   const exact: Suspect[] = [];
   let nearest: Suspect | undefined;
   const judge = (cause: string, stage: string | null, wrong: readonly Step[], encode: () => Bits): void => {
@@ -29,8 +35,8 @@ export function search(meant: Unwound, wire: Bits, steps: readonly Step[], from 
     else if (suspect.distance < (nearest?.distance ?? Infinity)) nearest = suspect;
   };
 
-  for (const [cause, write] of from < 0 ? fieldMistakes(meant.pieces) : []) {
-    judge(cause, FIELDS, steps, () => {
+  for (const [cause, write, stage = FIELDS] of from < 0 ? fieldMistakes(meant.pieces) : []) {
+    judge(cause, stage, steps, () => {
       const pieces = write();
       return run(steps, 0, concatBytes(pieces.map(({ bits }) => bits)), pieces);
     });
@@ -38,7 +44,8 @@ export function search(meant: Unwound, wire: Bits, steps: readonly Step[], from 
   let input = meant.bits;
   for (const [i, step] of steps.entries()) {
     const listed = i >= from ? (step.mistakes?.(meant.pieces) ?? []) : [];
-    for (const { cause, apply, stage = step.name } of [...commonMistakes(step), ...listed]) {
+    const inferred = (found && step.infer?.(input, found.levels[i + 1]?.undone.bits ?? wire)) ?? [];
+    for (const { cause, apply, stage = step.name } of [...commonMistakes(step), ...listed, ...inferred]) {
       const wrong = steps.with(i, { ...step, apply, mistakes: undefined });
       judge(cause, stage, wrong, () => run(wrong, i, input, meant.pieces));
     }

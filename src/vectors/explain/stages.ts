@@ -25,7 +25,7 @@ export function stagesOf(parts: readonly Unwound[]): ExplainedStage[] {
         sections.add(section);
         outputs[i] = level?.found ?? unwound.bits;
         for (const piece of level ? labelsOf(level) : unwound.pieces) {
-          const own = Array.from(piece.bits, (_, bit) => piece.offset + bit);
+          const own = placesOf(piece);
           fields.push({
             name: pathOf(part.name, piece.group, piece.name),
             section: piece.section ?? section,
@@ -83,6 +83,12 @@ function stageNames(parts: readonly Unwound[]): string[] {
     }
   }
   return names;
+}
+
+function placesOf({ offset, bits }: Piece): number[] {
+  const places: number[] = [];
+  for (let bit = 0; bit < bits.length; bit++) places.push(offset + bit);
+  return places;
 }
 
 function labelsOf({ step, found, right, undone }: Level): readonly Piece[] {

@@ -34,10 +34,12 @@ export interface Step {
   carry?(bit: number): readonly number[];
   /** Reads the fields that the step adds. `right` is what it makes of the undone input. */
   label?(output: FieldReader, right: Bits, undone: Undone): void;
-  /** For a code, the size of the symbols that it repairs, or 0 if it only detects. */
+  /** For a code, the size of the symbols that it repairs. 0 for a CRC or a sync word, which only show damage. */
   readonly repairs?: number;
   /** The commonest first. Leaving the step out and doing it twice are tried without being listed. */
   mistakes?(fields: readonly Piece[]): Iterable<Mistake>;
+  /** Mistakes that are too many to list, worked out from the right input and the output that was found. */
+  infer?(input: Bits, found: Bits): Iterable<Mistake>;
   /** Whether this output differs from the right one in a way that a fault of this step explains and damage does not. */
   isAtFault?(found: Bits, right: Bits): boolean;
 }

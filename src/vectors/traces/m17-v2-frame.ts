@@ -7,7 +7,7 @@ import { LICH_CHUNK_BYTES, LICH_COUNTER_BITS, SUPERFRAME_FRAMES, WORD_STARTS } f
 import { CODE, codes, PATTERNS } from '../../m17/v2/puncturing.js';
 import { randomizerBits } from '../../m17/v2/randomizer.js';
 import { FRAME_BYTES, FRAME_KINDS, type FrameKind, PAYLOAD_BITS, SYNC_BURSTS } from '../../m17/v2/sync.js';
-import { type Bits, bitsOf, fit } from '../explain/bit-strings.js';
+import { type Bits, bitsOf, distance, fit, numberOf } from '../explain/bit-strings.js';
 import { between, type FieldReader } from '../explain/field-reader.js';
 import { blockCodeStep, GOLAY } from '../explain/steps/block-code.js';
 import { convolveStep } from '../explain/steps/convolutional.js';
@@ -35,8 +35,9 @@ function readStreamFrame(reader: FieldReader): void {
 /** What follows the chunk of a packet frame. */
 export function readPacketCounter(reader: FieldReader): void {
   const last = reader.flag('last', 'more frames follow', 'the end of the packet');
+  const mistakes = { 'in the low bits of its byte': (bits: Bits) => bitsOf(numberOf(bits) >> 2, bits.length) };
   const label = { meaning: 'the bytes of the chunk that count', problem: between(1, PACKET_CHUNK_BYTES) };
-  reader.number('counter', PACKET_COUNTER_BITS, last ? label : { meaning: 'which frame, from 0' });
+  reader.number('counter', PACKET_COUNTER_BITS, { ...(last ? label : { meaning: 'which frame, from 0' }), mistakes });
 }
 
 function interleaverMistakes(start: number): Mistake[] {
@@ -57,6 +58,23 @@ function interleaverMistakes(start: number): Mistake[] {
   return start ? [...mistakes, { cause: 'the LICH follows the stream contents', stage: null, apply: swap }] : mistakes;
 }
 
+/** Looks for coefficients that give these bits: one wrong one, or two where the number of ones shows a permutation. */
+function* otherCoefficients(input: Bits, found: Bits): Generator<Mistake> {
+  const weight = (bits: Bits): number => bits.reduce((sum, bit) => sum + bit, 0);
+  const [ownLinear, ownSquare] = COEFFICIENTS;
+  const permutes = weight(input) === weight(found) && distance(gather(input, permutation()), found) > PAYLOAD_BITS / 16;
+  for (let linear = 0; linear < PAYLOAD_BITS; linear++) {
+    const any = permutes || linear === ownLinear;
+    for (let square = any ? 0 : ownSquare; square < (any ? PAYLOAD_BITS : ownSquare + 1); square++) {
+      let x = 0;
+      while (x < PAYLOAD_BITS && found[x] === input[(linear * x + square * x * x) % PAYLOAD_BITS]) x++;
+      if (x < PAYLOAD_BITS) continue;
+      const apply = (bits: Bits): Bits => gather(bits, quadraticOrder(linear, square));
+      return yield { cause: "the interleaver's polynomial has a wrong coefficient", apply };
+    }
+  }
+}
+
 /** The randomizer starts at the sync burst, and runs out or starts again two bytes before the end. */
 function randomizedSync(kind: FrameKind): Mistake[] {
   const sequence = randomizerBits();
@@ -75,11 +93,14 @@ function framePart(kind: FrameKind, section: string, fields: Part['fields'], fir
     ...first,
     convolveStep('appendix C', CODE, start),
     punctureStep({ section: 'appendix E', patterns: PATTERNS, pattern, start, codedBits, kept }),
-    permutationStep(
-      { name: 'interleave', section: 'appendix F', subject: 'interleaving' },
-      permutation(),
-      interleaverMistakes(start),
-    ),
+    {
+      ...permutationStep(
+        { name: 'interleave', section: 'appendix F', subject: 'interleaving' },
+        permutation(),
+        interleaverMistakes(start),
+      ),
+      infer: otherCoefficients,
+    },
     xorStep({ name: 'randomize', section: 'appendix B', subject: 'the randomizer' }, randomizerBits()),
     syncStep('2.4', SYNC_BITS, SYNC_BURSTS, kind, randomizedSync(kind)),
   ];

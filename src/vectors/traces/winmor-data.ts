@@ -2,7 +2,15 @@
 import { packBits, unpackBits } from '../../core/bits.js';
 import { concatBytes } from '../../core/bytes.js';
 import { CRC16_WINMOR } from '../../fec/crc.js';
-import { type BlockOptions, codeWith, ID_BYTES, messageBytes, withParity } from '../../winmor/block.js';
+import {
+  type BlockOptions,
+  codeWith,
+  decodeBlock,
+  encodeBlock,
+  ID_BYTES,
+  messageBytes,
+  withParity,
+} from '../../winmor/block.js';
 import { BLOCK_LAYOUTS, type BlockLayout } from '../../winmor/modes.js';
 import type { TrellisOptions } from '../../winmor/trellis.js';
 import { CONSTRAINT, POLYNOMIALS, phasesOf, stepsOfSymbols } from '../../winmor/trellis-code.js';
@@ -50,6 +58,7 @@ export function traceBlock({ modulation, sessionId, parity = 'weak' }: BlockOpti
   const layout = BLOCK_LAYOUTS[modulation];
   const message = messageBytes(layout);
   const [blockBits, fillBits] = [8 * layout.bytes, 8 * layout.fill];
+  const strongAt = parity === 'strong' ? 0 : blockBits;
   const sent = (input: Bits, sizes = layout): Bits => unpackBits(withParity(packBits(input), sizes, parity));
   const then = (cause: string, change: (wire: Bits) => Bits): Mistake => ({
     cause,
@@ -65,10 +74,10 @@ export function traceBlock({ modulation, sessionId, parity = 'weak' }: BlockOpti
       eachBlock((block) => block.subarray(0, blockBits - fillBits)),
     ),
     then('the fill after the parity is ones', eachBlock(onRange(inverted, blockBits - fillBits))),
-    then("the strong parity's session ID is not inverted", onRange(inverted, blockBits, blockBits + ID_BITS)),
+    then("the strong parity's session ID is not inverted", onRange(inverted, strongAt, strongAt + ID_BITS)),
     then(
       "the strong parity's session ID is little-endian",
-      onRange((id) => reversed(id, 8), blockBits, blockBits + ID_BITS),
+      onRange((id) => reversed(id, 8), strongAt, strongAt + ID_BITS),
     ),
     {
       cause: 'the weak parity is the start of the strong parity, not a code of its own',
@@ -78,29 +87,41 @@ export function traceBlock({ modulation, sessionId, parity = 'weak' }: BlockOpti
       },
     },
   ];
+  const readStrong = (reader: FieldReader, problem?: string): void =>
+    reader.group('strong', () => {
+      reader.fixed('sessionId', inverted(bitsOf(sessionId, ID_BITS)), { meaning: 'inverted' });
+      reader.data('parity', 8 * layout.strongParity, { problem: () => problem });
+      reader.zeros('fill', fillBits);
+    });
+  const code = reedSolomonStep({
+    section: '4.1.2',
+    parity: layout.weakParity,
+    message,
+    codeWith,
+    send: (bytes, encode) => withParity(bytes, layout, parity, encode),
+    after(reader) {
+      reader.zeros('fill', fillBits);
+      if (parity === 'both') readStrong(reader);
+    },
+    mistakes,
+  });
+  // A repeat holds no bit of its message, which only the decoder can work out.
+  const repeat: Step = {
+    ...code,
+    undo(output) {
+      const block = decodeBlock(packBits(output), { modulation, sessionId, parity });
+      if (!block.ok) return { bits: filled(0), problem: block.error.message };
+      return { bits: unpackBits(encodeBlock(block.value, { modulation, sessionId }), 8 * message) };
+    },
+    carry: () => [],
+    label: (reader, _, { problem }) => readStrong(reader, problem),
+    isAtFault: undefined,
+  };
+  const crc = crcStep({ section: '4.1.1', code: CRC16_WINMOR, inputBits: 8 * message - CRC16_WINMOR.width });
   return {
     section: '6.2.3',
     fields: (reader) => readBlock(reader, layout, sessionId),
-    steps: [
-      crcStep({ section: '4.1.1', code: CRC16_WINMOR, inputBits: 8 * message - CRC16_WINMOR.width }),
-      reedSolomonStep({
-        section: '4.1.2',
-        parity: layout.weakParity,
-        message,
-        codeWith,
-        send: (bytes, encode) => withParity(bytes, layout, parity, encode),
-        after(reader) {
-          reader.zeros('fill', fillBits);
-          if (parity !== 'both') return;
-          reader.group('strong', () => {
-            reader.fixed('sessionId', inverted(bitsOf(sessionId, ID_BITS)), { meaning: 'inverted' });
-            reader.data('parity', 8 * layout.strongParity);
-            reader.zeros('fill', fillBits);
-          });
-        },
-        mistakes,
-      }),
-    ],
+    steps: [crc, parity === 'strong' ? repeat : code],
   };
 }
 

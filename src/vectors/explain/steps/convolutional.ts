@@ -17,6 +17,8 @@ export interface Encoder {
   readonly invert?: number;
 }
 
+const MOST_CONSTRAINT = 9;
+
 /** Random bits lie about a tenth of their length from the nearest word. Half of that is more than a link survives. */
 const MOST_OVERRULED = 0.05;
 
@@ -49,6 +51,15 @@ export function convolveStep(section: string, options: ConvolutionalOptions, sta
         yield { cause, apply: onRange(encode, start) };
       }
     },
+    *infer(input, found) {
+      const polynomials = [0, 1].map((half) => tapsFor(input.subarray(start), found.subarray(start + half)));
+      if (polynomials.includes(0)) return;
+      const wrong = ['first', 'second'].filter((_, i) => polynomials[i] !== options.polynomials[i]);
+      yield {
+        cause: wrong.length === 1 ? `the ${wrong[0]} polynomial is wrong` : 'both polynomials are wrong',
+        apply: onRange((bits) => encodeWith({ ...options, polynomials, tail: filled(tail) }, bits), start),
+      };
+    },
   };
 }
 
@@ -69,10 +80,6 @@ export function* convolutionalMistakes(right: Encoder): Generator<[string, (bits
   yield ['the second polynomial is backwards', using({ polynomials: [g1, r2] })];
   yield ['the first polynomial is used for both bits', using({ polynomials: [g1, g1] })];
   yield ['the second polynomial is used for both bits', using({ polynomials: [g2, g2] })];
-  for (let tap = 1; tap < 1 << constraint; tap *= 2) {
-    yield ['the first polynomial has one wrong tap', using({ polynomials: [g1 ^ tap, g2] })];
-    yield ['the second polynomial has one wrong tap', using({ polynomials: [g1, g2 ^ tap] })];
-  }
   yield ['the first bit of each coded pair is inverted', using({ invert: 2 })];
   yield ['the second bit of each coded pair is inverted', using({ invert: 1 })];
   yield ['the coded bits are inverted', using({ invert: 3 })];
@@ -98,6 +105,18 @@ export function* convolutionalMistakes(right: Encoder): Generator<[string, (bits
     yield ["the encoder's register is not cleared at the start", using({ state })];
     if (tail.length > 0) yield ['the tail bits are not zeros', using({ tail: bitsOf(state, tail.length) })];
   }
+}
+
+/** The polynomial that makes every other coded bit of these data bits, or 0. Few bits would fit several. */
+function tapsFor(bits: Bits, coded: Bits): number {
+  for (let taps = 1; taps < 1 << MOST_CONSTRAINT && bits.length >= 4 * MOST_CONSTRAINT; taps++) {
+    let i = 0;
+    for (let register = bits[0]; i < bits.length && (parityOf(register & taps) ^ coded[2 * i]) !== 1; ) {
+      register = (register << 1) | bits[++i];
+    }
+    if (i === bits.length) return taps;
+  }
+  return 0;
 }
 
 function encodeWith({ polynomials: [first, second], tail, state = 0, invert = 0 }: Encoder, bits: Bits): Bits {

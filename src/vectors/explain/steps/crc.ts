@@ -68,7 +68,11 @@ export function crcStep(layout: CrcLayout): Step {
     section,
     subject: 'the CRC',
     repairs: 0,
-    apply: (input) => insert(input, compute(cover(input))),
+    apply(input, fields) {
+      // A mistake in the fields can change the length of those that are not covered.
+      const start = from && fields.reduce((sum, { offset, bits }) => (offset < from ? sum + bits.length : sum), 0);
+      return insert(input, compute(cover(input, start)));
+    },
     undo(output) {
       const at = placeIn(output.length);
       return { bits: concatBytes([output.subarray(0, at), output.subarray(at + width, at + width + trailing)]) };

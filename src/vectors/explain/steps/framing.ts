@@ -1,6 +1,9 @@
 // Stages that add fixed bits: a sync word, padding, and the zeros that give each symbol a byte.
+
 import { concatBytes } from '../../../core/bytes.js';
+import { counted } from '../../../core/text.js';
 import {
+  aligned,
   type Bits,
   bitsOf,
   chunksOf,
@@ -30,6 +33,7 @@ export function syncStep(
     name: 'sync',
     section,
     subject: 'the sync word',
+    repairs: 0,
     apply: (input) => concatBytes([word, input]),
     undo: (output) => ({ bits: output.subarray(width) }),
     carry: (bit) => [bit + width],
@@ -74,7 +78,7 @@ export function padStep(section: string, inputBits: number): Step {
     name: 'pad',
     section,
     subject: 'the padding',
-    apply: (input) => concatBytes([input, zeros(input)]),
+    apply: aligned,
     undo: (output) => ({ bits: output.subarray(0, inputBits) }),
     label(reader) {
       reader.skip(inputBits);
@@ -111,6 +115,13 @@ export function unpackStep(width: number): Step {
     subject: 'giving each symbol a byte',
     apply: spread((symbol) => concatBytes([filled(8 - symbol.length), symbol])),
     undo: (output) => ({ bits: output.filter((_, i) => (i & 7) >= 8 - width) }),
+    label(reader) {
+      const wide = chunksOf(reader.peek(reader.remaining), 8).findIndex((byte) => numberOf(byte) >> width);
+      reader.data('symbols', reader.remaining, {
+        meaning: `one of ${counted(width, 'bit')} in each byte`,
+        problem: () => wide >= 0 && `byte ${wide} holds more`,
+      });
+    },
     carry: (bit) => [8 * Math.floor(bit / width) + 8 - width + (bit % width)],
     mistakes: () => [
       { cause: 'each symbol is in the high bits of its byte', apply: spread((symbol) => fit(symbol, 8)) },

@@ -1,13 +1,14 @@
 // A stage that only moves bits, such as an interleaver.
+import { lazy } from '../../../core/lazy.js';
 import { type Bits, fit, lsbFirst, reversed, UNKNOWN } from '../bit-strings.js';
 import type { Mistake, Step } from '../trace.js';
 
 type Heading = Pick<Step, 'name' | 'section' | 'subject'>;
 
-/** The bits at these places of the input. */
+/** The bits at these places of the input, and zeros for places beyond it. */
 export function gather(input: Bits, order: ArrayLike<number>): Bits {
   const output = new Uint8Array(order.length);
-  for (let i = 0; i < output.length; i++) output[i] = input[order[i]];
+  for (let i = 0; i < output.length; i++) output[i] = order[i] < input.length ? input[order[i]] : 0;
   return output;
 }
 
@@ -23,36 +24,32 @@ export function permutationStep(heading: Heading, order: ArrayLike<number>, more
   const { subject } = heading;
   const { length } = order;
   const turned = (by: number): number[] => Array.from(order, (_, i) => order[(i + by + length) % length]);
-  let listed: Mistake[] | undefined;
   const by = (cause: string, wrong: ArrayLike<number>): Mistake => ({ cause, apply: (input) => gather(input, wrong) });
   return {
     ...heading,
     ...moving(order),
     apply: (input) => gather(input, order),
-    mistakes() {
-      listed ??= [
-        { cause: `${subject} is done backwards`, apply: (input) => scatter(input, order) },
-        by(`${subject} reads its table from the second entry`, turned(1)),
-        by(`${subject} reads its table one entry late`, turned(-1)),
-        by(
-          `${subject} takes its table to count from 1`,
-          Array.from(order, (place) => (place + length - 1) % length),
-        ),
-        by(
-          `${subject} adds 1 to each entry of its table`,
-          Array.from(order, (place) => (place + 1) % length),
-        ),
-        { cause: `${subject} reads its table from the end`, apply: (input) => reversed(gather(input, order)) },
-        { cause: `${subject} counts bits from the end`, apply: (input) => gather(reversed(input), order) },
-        {
-          cause: `${subject} counts the bits of each byte from the least significant`,
-          apply: (input) => lsbFirst(gather(lsbFirst(input), order)),
-        },
-        { cause: `${subject} is done in place, and so loses bits`, apply: (input) => inPlace(input, order) },
-        ...more,
-      ];
-      return listed;
-    },
+    mistakes: lazy(() => [
+      { cause: `${subject} is done backwards`, apply: (input) => scatter(input, order) },
+      by(`${subject} reads its table from the second entry`, turned(1)),
+      by(`${subject} reads its table one entry late`, turned(-1)),
+      by(
+        `${subject} takes its table to count from 1`,
+        Array.from(order, (place) => (place + length - 1) % length),
+      ),
+      by(
+        `${subject} adds 1 to each entry of its table`,
+        Array.from(order, (place) => (place + 1) % length),
+      ),
+      { cause: `${subject} reads its table from the end`, apply: (input) => reversed(gather(input, order)) },
+      { cause: `${subject} counts bits from the end`, apply: (input) => gather(reversed(input), order) },
+      {
+        cause: `${subject} counts the bits of each byte from the least significant`,
+        apply: (input) => lsbFirst(gather(lsbFirst(input), order)),
+      },
+      { cause: `${subject} is done in place, and so loses bits`, apply: (input) => inPlace(input, order) },
+      ...more,
+    ]),
   };
 }
 

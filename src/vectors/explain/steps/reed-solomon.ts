@@ -75,6 +75,17 @@ export function reedSolomonStep(layout: ReedSolomonLayout): Step {
         yield { cause: `the Reed-Solomon ${words}`, apply: using(encoder) };
       }
     },
+    *infer(input, found) {
+      const count = (found.length - input.length) / symbolBits;
+      if (count === parity || !Number.isInteger(count) || count < 1) return;
+      const wrong = (message: Uint8Array): Uint8Array =>
+        concatBytes([message, parityWith(symbolBits, FIELDS[symbolBits][0], layout.firstRoot ?? 1)(message, count)]);
+      if (found.length < symbolBits << symbolBits)
+        yield {
+          cause: 'the Reed-Solomon code has the wrong number of parity symbols',
+          apply: (bits) => bitsIn(wrong(symbolsOf(bits))),
+        };
+    },
     // With another code nearly every parity symbol is wrong, and damage that can be repaired changes half at most.
     isAtFault(found, right) {
       const size = messageIn(right.length);

@@ -1,6 +1,6 @@
 // The sorting of frames as a stage.
 import { concatBytes } from '../../../core/bytes.js';
-import { type Bits, fit, reversed } from '../bit-strings.js';
+import { aligned, type Bits, fit, reversed } from '../bit-strings.js';
 import type { Piece } from '../field-reader.js';
 import type { Step } from '../trace.js';
 import { moving, orderOf, scatter } from './permutation.js';
@@ -95,7 +95,6 @@ export function sortStep({
       ([first = new Uint8Array(), ...others], header) => [sort([concatBytes([header, first]), ...others])],
     ),
   };
-  const aligned = (bits: Bits): Bits => fit(bits, (bits.length + 7) & ~7);
   const padding: Readonly<Record<string, Step['apply']>> = {
     'each frame is padded to whole bytes before sorting': after((frames) => [sort(frames.map(aligned))]),
     'the payload header is padded to a whole byte': by((frames, header) => [aligned(header), sort(frames)]),

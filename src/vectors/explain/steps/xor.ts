@@ -1,12 +1,15 @@
 // A stage that XORs the bits with a sequence: a randomizer, a scrambler or a stream cipher.
-import { type Bits, inverted, lsbFirst, onRange, reversed, reversedIn, UNKNOWN } from '../bit-strings.js';
-import type { Step } from '../trace.js';
+import { lazy } from '../../../core/lazy.js';
+import { type Bits, fit, inverted, lsbFirst, onRange, reversed, reversedIn, UNKNOWN } from '../bit-strings.js';
+import type { Mistake, Step } from '../trace.js';
+
+/** A shorter sequence could pass for a shifted one by chance. */
+const LEAST_INFERRED_BITS = 64;
 
 /** The XOR of two strings, as far as the first goes. */
 export function xor(bits: Bits, sequence: Bits): Bits {
-  const sum = new Uint8Array(bits.length);
-  for (let i = 0; i < sum.length; i++)
-    sum[i] = bits[i] === UNKNOWN || i >= sequence.length ? bits[i] : bits[i] ^ sequence[i];
+  const sum = bits.slice();
+  for (let i = Math.min(sum.length, sequence.length) - 1; i >= 0; i--) if (sum[i] !== UNKNOWN) sum[i] ^= sequence[i];
   return sum;
 }
 
@@ -20,7 +23,6 @@ export function xorStep(
   const { subject } = heading;
   const { length } = sequence;
   const using = (bits: Bits): ((input: Bits) => Bits) => onRange((input) => xor(input, bits), start);
-  const from = (at: number): Bits => sequence.map((_, i) => sequence[(i + at + length) % length]);
   const apply = using(sequence);
   function* wrongSequences(): Generator<readonly [string, Bits]> {
     yield [`${subject} takes the least significant bit of each byte of its sequence first`, lsbFirst(sequence)];
@@ -30,18 +32,37 @@ export function xorStep(
     yield [`${subject} takes its sequence as little-endian 16-bit words`, reversedIn(sequence, 16, 8)];
     yield [`${subject} uses the first byte of its sequence throughout`, sequence.map((_, i) => sequence[i & 7])];
     yield* others();
-    for (const at of [1, 2, 8, 16, -1, -2, -8, -16]) {
-      yield [`${subject} starts at the wrong place in its sequence`, from(at)];
-    }
+    yield [
+      `${subject} takes one byte of its sequence for each bit`,
+      sequence.map((_, i) => sequence[(8 * i + 7) % length]),
+    ];
   }
-  let listed: { cause: string; apply: (input: Bits) => Bits }[] | undefined;
   return {
     ...heading,
     apply,
     undo: (output) => ({ bits: apply(output) }),
-    mistakes() {
-      listed ??= Array.from(wrongSequences(), ([cause, bits]) => ({ cause, apply: using(bits) }));
-      return listed;
+    mistakes: lazy(() => Array.from(wrongSequences(), ([cause, bits]) => ({ cause, apply: using(bits) }))),
+    *infer(input, found) {
+      const used = xor(fit(found.subarray(start), length), input.subarray(start));
+      const giving = (words: string): Mistake => ({ cause: `${subject} ${words}`, apply: using(used) });
+      const agrees = (from: number, to: number, bitAt: (i: number) => number): boolean => {
+        for (let i = from; i < to; i++) if (used[i] !== bitAt(i)) return false;
+        return true;
+      };
+      const [first, last] = [used.indexOf(1), used.lastIndexOf(1) + 1];
+      if (length < LEAST_INFERRED_BITS || first < 0) return;
+      for (let at = 1; at < length; at++) {
+        // A start that is a little late leaves the end to chance.
+        if (agrees(0, at <= 16 ? length - at : length, (i) => sequence[(i + at) % length]))
+          yield giving('starts at the wrong place in its sequence');
+        if (at <= first && at % 8 === 0 && at < length / 2) {
+          const late = agrees(at, length, (i) => sequence[i]) || agrees(at, length, (i) => sequence[i - at]);
+          if (late) yield giving('leaves out the first bits');
+        }
+        if (at % 8 === 0 && agrees(0, length, (i) => sequence[i % at])) yield giving('repeats its sequence too soon');
+      }
+      if (last >= 32 && length - last >= 16 && agrees(0, last, (i) => sequence[i]))
+        yield giving('stops before the end');
     },
   };
 }
