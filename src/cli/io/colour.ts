@@ -1,5 +1,5 @@
 import { isatty } from 'node:tty';
-import { clearProgress } from './terminal.js';
+import { clearProgress, escapeLine } from './terminal.js';
 import { writeAll } from './write.js';
 
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, magenta: 35, cyan: 36 } as const;
@@ -22,7 +22,7 @@ export function printColoured(...spans: readonly Span[]): void {
   const last = pairs.findLastIndex(([text]) => text.trim() !== '');
   const coloured = wantsColour();
   const line = pairs.slice(0, last + 1).map(([text, colour], i) => {
-    const safe = (i === last ? text.trimEnd() : text).replace(/[\p{Cc}\p{Bidi_Control}]/gu, '?');
+    const safe = escapeLine(i === last ? text.trimEnd() : text);
     return coloured && colour && safe ? `\x1b[${CODES[colour]}m${safe}\x1b[0m` : safe;
   });
   clearProgress();

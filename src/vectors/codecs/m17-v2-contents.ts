@@ -55,7 +55,7 @@ const typeCodec = defineCodec({
   recipes(random) {
     const value = unpackType(random.integer(0, 0xfff));
     return [
-      { note: 'any values', value },
+      ...[value, ...random.distinct(5, 0x1000).map(unpackType)].map((each) => ({ note: 'any values', value: each })),
       ...Array.from({ length: 12 }, (_, bit) => ({ note: `bit ${bit} alone`, value: unpackType(1 << bit) })),
       { note: 'a channel access number of five bits', value: { ...value, can: 16 }, rejected: true },
       { note: 'cut short', value, damage: cutShort, rejected: true },

@@ -174,7 +174,7 @@ const bertCodec = defineCodec({
   trace: traceBert,
   recipes: (random) => [
     { note: 'one frame', value: 1 },
-    { note: 'past the period of PRBS9', value: random.integer(3, 6) },
+    { note: 'past the period of PRBS9', value: random.integer(3, 12) },
     { note: 'a fraction', value: 1.5, rejected: true },
   ],
 });

@@ -35,11 +35,12 @@ export function search(meant: Unwound, wire: Bits, steps: readonly Step[], found
     else if (suspect.distance < (nearest?.distance ?? Infinity)) nearest = suspect;
   };
 
-  for (const [cause, write, stage = FIELDS] of from < 0 ? fieldMistakes(meant.pieces) : []) {
-    judge(cause, stage, steps, () => {
-      const pieces = write();
-      return run(steps, 0, concatBytes(pieces.map(({ bits }) => bits)), pieces);
-    });
+  // Puncturing fills its frame whatever it is given, and so hides a change of length.
+  const hidesLength = distanceOf(() => run(steps, 0, meant.bits.subarray(8), meant.pieces), wire) < Infinity;
+  for (const [cause, write, stage = FIELDS] of from < 0 || hidesLength ? fieldMistakes(meant.pieces) : []) {
+    const pieces = write();
+    if (from >= 0 && pieces.reduce((sum, { bits }) => sum + bits.length, 0) === meant.bits.length) continue;
+    judge(cause, stage, steps, () => run(steps, 0, concatBytes(pieces.map(({ bits }) => bits)), pieces));
   }
   let input = meant.bits;
   for (const [i, step] of steps.entries()) {

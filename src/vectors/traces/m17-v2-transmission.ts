@@ -25,10 +25,9 @@ function transmission(
 ): Part[] {
   const chunks = wire.length > 0 ? chunksOf(wire, FRAME_BYTES) : [wire];
   const fixed = (name: string, section: string, bytes: Uint8Array): Part => ({
-    name,
     section,
     bytes: FRAME_BYTES,
-    fields: (reader) => reader.fixed('pattern', unpackBits(bytes)),
+    fields: (reader) => reader.fixed(name, unpackBits(bytes)),
   });
   let count = 0;
   return chunks.map((chunk, i) => {

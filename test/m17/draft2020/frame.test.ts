@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { sequenceAfter } from '../../../src/m17/draft2020/frame.js';
 import { decodeFrame, encodeFrame } from '../../../src/m17/draft2020/index.js';
 import { bytesOf, withBitFlipped } from '../../support/m17-values.js';
 
@@ -24,4 +25,16 @@ test('the value does not alias a Buffer', () => {
   const { payload, chunk } = decodeFrame(wire).value;
   wire.fill(0xff);
   expect([...payload, ...chunk].some(Boolean)).toBe(false);
+});
+
+test.each([
+  [1, 1, 2],
+  [65535, 1, 1],
+  [65530, 10, 5],
+  [2, -1, 1],
+  [1, -1, 65535],
+  [3, -5, 65533],
+  [7, -2 * 65535, 7],
+])('from sequence number %i, %i frames on comes %i, since 0 is skipped both ways', (sequence, count, after) => {
+  expect(sequenceAfter(sequence, count)).toBe(after);
 });

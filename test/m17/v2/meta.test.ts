@@ -15,6 +15,19 @@ test('a position and callsigns are what libm17 1.1.9 writes', () => {
   expect(toHex(encodeMeta(callsigns))).toBe('0000009fdd511202bccecaed0000');
 });
 
+test('a bearing goes up to 359 degrees, in both directions', () => {
+  // Byte 1 has the velocity flag and the bearing's top bit, and byte 2 its other eight: 359 is 0x167.
+  const wireWith = (low) => `1221${low}${'00'.repeat(11)}`;
+  expect(toHex(encodeMeta({ ...station, speed: 0, bearing: 359 }))).toBe(wireWith('67'));
+  expect(decodeMeta(fromHex(wireWith('67')), { subtype: 1 }).value.bearing).toBe(359);
+  expect(() => encodeMeta({ ...station, speed: 0, bearing: 360 })).toThrow(
+    'bearing must be a whole number from 0 to 359',
+  );
+  expect(decodeMeta(fromHex(wireWith('68')), { subtype: 1 }).error.message).toBe(
+    'bearing must be 0 to 359, but is 360',
+  );
+});
+
 test('a position comes back within half a step', () => {
   const degrees = (range: number) => fc.integer({ min: -range * 1e6, max: range * 1e6 }).map((micro) => micro / 1e6);
   fc.assert(
