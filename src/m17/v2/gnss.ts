@@ -1,6 +1,6 @@
 // Section 3.2.2, GNSS Data.
 import type { Bytes } from '../../core/arrays.js';
-import { packFields, unpackFields } from '../../core/bits.js';
+import { BitWriter, unpackFields } from '../../core/bits.js';
 import { checkInteger, checkNumber } from '../../core/check.js';
 import { fail, ok, type Result } from '../../core/result.js';
 
@@ -51,21 +51,22 @@ export function encodeGnss(gnss: GnssMeta): Bytes {
   const { latitude, longitude, altitude, speed, bearing, radius } = gnss;
   const position = latitude !== undefined || longitude !== undefined;
   const velocity = speed !== undefined || bearing !== undefined;
-  return packFields(GNSS_FIELDS, {
-    dataSource: gnss.dataSource,
-    stationType: gnss.stationType,
-    positionValid: Number(position),
-    altitudeValid: Number(altitude !== undefined),
-    velocityValid: Number(velocity),
-    radiusValid: Number(radius !== undefined),
-    radius: radius === undefined ? 0 : radius,
-    bearing: velocity ? checkInteger('bearing', bearing as number, 0, MAX_BEARING) : 0,
-    latitude: position ? angleField('latitude', latitude as number, 90) : 0,
-    longitude: position ? angleField('longitude', longitude as number, 180) : 0,
-    altitude: altitude === undefined ? 0 : halves('altitude', altitude, LOWEST_ALTITUDE, GNSS_FIELDS.altitude),
-    speed: velocity ? halves('speed', speed as number, 0, GNSS_FIELDS.speed) : 0,
-    reserved: 0,
-  });
+  const widths = GNSS_FIELDS;
+  return new BitWriter()
+    .write(checkInteger('dataSource', gnss.dataSource, 0, 15), widths.dataSource)
+    .write(checkInteger('stationType', gnss.stationType, 0, 15), widths.stationType)
+    .write(Number(position), widths.positionValid)
+    .write(Number(altitude !== undefined), widths.altitudeValid)
+    .write(Number(velocity), widths.velocityValid)
+    .write(Number(radius !== undefined), widths.radiusValid)
+    .write(radius === undefined ? 0 : checkInteger('radius', radius, 0, 7), widths.radius)
+    .write(velocity ? checkInteger('bearing', bearing as number, 0, MAX_BEARING) : 0, widths.bearing)
+    .write(position ? angleField('latitude', latitude as number, 90) : 0, widths.latitude)
+    .write(position ? angleField('longitude', longitude as number, 180) : 0, widths.longitude)
+    .write(altitude === undefined ? 0 : halves('altitude', altitude, LOWEST_ALTITUDE, widths.altitude), widths.altitude)
+    .write(velocity ? halves('speed', speed as number, 0, widths.speed) : 0, widths.speed)
+    .write(0, widths.reserved)
+    .finish();
 }
 
 export function decodeGnss(meta: Uint8Array): Result<GnssMeta> {
@@ -78,15 +79,12 @@ export function decodeGnss(meta: Uint8Array): Result<GnssMeta> {
   if (fields.positionValid && (latitude < -90 || longitude < -180)) {
     return fail('bad-format', 'latitude and longitude are never 0x800000, but one of them is');
   }
-  return ok({
-    kind: 'gnss',
-    dataSource,
-    stationType,
-    ...(fields.positionValid ? { latitude, longitude } : {}),
-    ...(fields.altitudeValid ? { altitude: metresOf(fields.altitude) } : {}),
-    ...(fields.velocityValid ? { speed: fields.speed / 2, bearing } : {}),
-    ...(fields.radiusValid ? { radius } : {}),
-  });
+  const gnss: { -readonly [Name in keyof GnssMeta]: GnssMeta[Name] } = { kind: 'gnss', dataSource, stationType };
+  if (fields.positionValid) [gnss.latitude, gnss.longitude] = [latitude, longitude];
+  if (fields.altitudeValid) gnss.altitude = metresOf(fields.altitude);
+  if (fields.velocityValid) [gnss.speed, gnss.bearing] = [fields.speed / 2, bearing];
+  if (fields.radiusValid) gnss.radius = radius;
+  return ok(gnss);
 }
 
 export function degreesOf(field: number, range: number): number {

@@ -15,5 +15,7 @@ export function quadraticOrder(linear: number, square: number): Uint16Array {
 
 export function interleave(bits: Uint8Array): Bytes {
   const places = permutation();
-  return bits.map((_, i) => bits[places[i]]);
+  const moved = new Uint8Array(bits.length);
+  for (let i = 0; i < moved.length; i++) moved[i] = bits[places[i]];
+  return moved;
 }

@@ -11,5 +11,7 @@ export const randomizerBits = /* @__PURE__ */ lazy(() =>
 
 export function randomize(bits: Uint8Array): Bytes {
   const sequence = randomizerBits();
-  return bits.map((bit, i) => bit ^ sequence[i]);
+  const sum = new Uint8Array(bits.length);
+  for (let i = 0; i < sum.length; i++) sum[i] = bits[i] ^ sequence[i];
+  return sum;
 }
