@@ -1,8 +1,9 @@
 // IQ samples with no header, as rtl_sdr, hackrf_transfer and GNU Radio write them: I and Q by turns, little-endian.
 import type { Bytes, Samples } from '../core/arrays.js';
-import { viewOf } from '../core/bytes.js';
+import { concatBytes, copyBytes, viewOf } from '../core/bytes.js';
 import { checkBytes, checkChoice, refuse } from '../core/check.js';
-import type { Stage } from '../core/stage.js';
+import { lazy } from '../core/lazy.js';
+import { renewing, type Stage } from '../core/stage.js';
 import { checkIq } from '../dsp/samples.js';
 import { createPcmReader, encodePcm16, type SampleEncoding } from './pcm.js';
 
@@ -33,10 +34,8 @@ export function iqFormatOfName(name: string): IqFormat | undefined {
   return IQ_FORMATS.find((format) => ENDINGS[format].test(name));
 }
 
-/** How PCM reads each kind of value. `flipped` means that it takes the top bit the wrong way round. */
+/** How PCM reads each kind of wider value. `flipped` means that it takes the top bit the wrong way round. */
 const KINDS: Readonly<Record<string, { encoding: SampleEncoding; flipped?: true }>> = {
-  u8: { encoding: 'u8' },
-  i8: { encoding: 'u8', flipped: true },
   u16: { encoding: 's16', flipped: true },
   i16: { encoding: 's16' },
   u32: { encoding: 's32', flipped: true },
@@ -51,6 +50,7 @@ export const COMPLEX_DATATYPE = /^c(?:[ui]8(?:_[lb]e)?|(?:[ui]16|[uif]32|f64)_[l
 /** A reader for any datatype that matches {@link COMPLEX_DATATYPE}. */
 export function createComplexReader(datatype: string): Stage<Uint8Array, Samples> {
   const [kind, order] = datatype.slice(1).split('_');
+  if (!KINDS[kind]) return createByteReader(kind === 'i8' ? 0x8080 : 0);
   const { encoding, flipped } = KINDS[kind];
   const pcm = createPcmReader({ encoding, channels: 2, littleEndian: order !== 'be' });
   return {
@@ -61,6 +61,34 @@ export function createComplexReader(datatype: string): Stage<Uint8Array, Samples
     },
     flush: pcm.flush,
   };
+}
+
+/** For each two unsigned bytes, their two floats in the place of one double. SDRs give millions of them a second. */
+const pairs = /* @__PURE__ */ lazy(() => {
+  const values = new Float32Array(2 * 0x10000);
+  for (let i = 0; i < values.length; i++) values[i] = (((i >> (i % 2 ? 9 : 1)) & 0xff) - 128) / 128;
+  return new Float64Array(values.buffer);
+});
+
+function createByteReader(flip: number): Stage<Uint8Array, Samples> {
+  return renewing(() => {
+    let held: Uint8Array = new Uint8Array();
+    return {
+      push(chunk) {
+        checkBytes('chunk', chunk);
+        const bytes = held.length > 0 ? concatBytes([held, chunk]) : chunk;
+        held = copyBytes(bytes, bytes.length - (bytes.length % 2));
+        return lookUp(pairs(), bytes, flip);
+      },
+      flush: () => new Float32Array(),
+    };
+  });
+}
+
+function lookUp(table: Float64Array, bytes: Uint8Array, flip: number): Samples {
+  const found = new Float64Array(Math.floor(bytes.length / 2));
+  for (let i = 0; i < found.length; i++) found[i] = table[(bytes[2 * i] | (bytes[2 * i + 1] << 8)) ^ flip];
+  return new Float32Array(found.buffer);
 }
 
 /** Turns bytes into I and Q by turns, where full scale is ±1. An unfinished last pair is dropped. */

@@ -39,9 +39,14 @@ export class BlockCutter {
     return block;
   }
 
-  /** Takes the offset, as it is known by now, out of a block. */
+  /** The DC offset of I and of Q, as it is known by now. */
+  offset(): number[] {
+    return this.means.map((means) => median(means) || 0);
+  }
+
+  /** Takes the offset out of a block. */
   centre(block: Float32Array): void {
-    const [i, q] = this.means.map((means) => median(means) || 0);
+    const [i, q] = this.offset();
     for (let at = 0; at < block.length; at += 2) {
       block[at] -= i;
       block[at + 1] -= q;

@@ -101,6 +101,7 @@ export function createIqListener<Event extends object>(
       const [{ iq }] = waiting.splice(0, 1);
       const ended = [...channels].filter(([track]) => !tracker.tracks.includes(track)).flatMap(close);
       const current = tracker.tracks.map((track) => ({ track, channel: channels.get(track) ?? open(track) }));
+      // The tuners' filters keep the offset out of all but the middle of the span.
       if (tracker.tracks.some(({ hz }) => Math.abs(hz) < 2 * STOP_HZ)) cutter.centre(iq);
       position += iq.length / 2;
       const events = current.flatMap(({ track, channel }) =>
@@ -110,15 +111,17 @@ export function createIqListener<Event extends object>(
       return [...ended, ...events];
     }
 
+    function search(iq: Float32Array): (Event & IqTag)[] {
+      waiting.push({ iq, ...finder.find(iq, cutter.offset()) });
+      return waiting.length > AHEAD ? tuneNext() : [];
+    }
+
     return {
-      push: (samples) =>
-        Array.from(cutter.push(checkIq(samples)), (iq) =>
-          waiting.push({ iq, ...finder.find(iq) }) > AHEAD ? tuneNext() : [],
-        ).flat(),
+      push: (samples) => Array.from(cutter.push(checkIq(samples)), search).flat(),
       flush() {
-        const iq = cutter.take();
-        waiting.push({ iq, ...finder.find(iq) });
-        return [...Array.from({ length: waiting.length }, tuneNext).flat(), ...[...channels].flatMap(close)];
+        const events = search(cutter.take());
+        while (waiting.length > 0) events.push(...tuneNext());
+        return [...events, ...[...channels].flatMap(close)];
       },
     };
   });

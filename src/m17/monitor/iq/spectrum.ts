@@ -12,13 +12,13 @@ export interface Peak {
 }
 
 /** Bins are from half this width to this. */
-const WIDEST_BIN_HZ = 220;
-/** A block's transforms overlap by half. In a wide span they are fewer, and take in about this many samples. */
-const SAMPLES_A_BLOCK = 80_000;
-const LEAST_SEGMENTS = 5;
-/** The window keeps a carrier within 3.5 bins each way, and its sidelobes 74 dB down. */
-const BETA = 10;
-const LINE_BINS = 8;
+const WIDEST_BIN_HZ = 300;
+/** A block's transforms overlap by half. In a wide span they take in only this many samples, or this share. */
+const SAMPLES_A_BLOCK = 60_000;
+const LEAST_SHARE = 0.35;
+/** The window keeps a carrier within 3 bins each way, and its sidelobes 58 dB down. */
+const BETA = 8;
+const LINE_BINS = 6;
 /** A bin this far above the sum of the two that are so many bins away is a carrier. */
 const LINE_RATIO = 3;
 /** Half of each width: the strong middle of M17, and nearly all of it. */
@@ -56,7 +56,7 @@ export class SignalFinder {
     const size = 1 << Math.ceil(Math.log2(sampleRate / WIDEST_BIN_HZ));
     this.size = size;
     this.binHz = sampleRate / size;
-    this.segments = Math.max(LEAST_SEGMENTS, Math.round(Math.min(SAMPLES_A_BLOCK, 2 * blockSize) / size));
+    this.segments = Math.round(Math.max(LEAST_SHARE * blockSize, Math.min(SAMPLES_A_BLOCK, 2 * blockSize)) / size);
     this.fft = fftOfSize(size);
     const window = new Float32Array(size).map((_, i) => kaiser((2 * i) / size - 1, BETA));
     // With this scale the bins add up to the mean power.
@@ -68,10 +68,10 @@ export class SignalFinder {
     );
   }
 
-  /** The signals in a block, strongest first, and the mean power of the whole block. */
-  find(block: Float32Array): { peaks: Peak[]; power: number } {
+  /** The signals in a block, strongest first, and its mean power, once the offsets `dc` are off I and Q. */
+  find(block: Float32Array, dc: readonly number[]): { peaks: Peak[]; power: number } {
     if (block.length < 2 * this.size) return { peaks: [], power: 0 };
-    const power = this.measure(block);
+    const power = this.measure(block, dc);
     this.removeCarriers();
     const peaks: Peak[] = [];
     const { smooth, size } = this;
@@ -84,11 +84,11 @@ export class SignalFinder {
     return { peaks: peaks.sort((a, b) => b.power - a.power), power };
   }
 
-  private measure(block: Float32Array): number {
+  private measure(block: Float32Array, dc: readonly number[]): number {
     const { size, re, im, raw, segments } = this;
     for (const sums of [raw, this.mirrorRe, this.mirrorIm]) sums.fill(0);
     for (let segment = 0; segment < segments; segment++) {
-      this.load(block, 2 * Math.round(((segment + 0.5) * (block.length / 2 - size)) / segments));
+      this.load(block, dc, 2 * Math.round(((segment + 0.5) * (block.length / 2 - size)) / segments));
       this.fft(re, im);
       // A value that is no number, or is absurdly large, spoils every bin.
       if (Math.abs(re[0]) + Math.abs(im[0]) < LARGEST_SAMPLE) this.accumulate();
@@ -98,11 +98,13 @@ export class SignalFinder {
     return power;
   }
 
-  private load(block: Float32Array, start: number): void {
+  private load(block: Float32Array, dc: readonly number[], start: number): void {
     const { size, window, re, im } = this;
+    const dcI = dc[0];
+    const dcQ = dc[1];
     for (let i = 0, at = start | 0; i < size; i++, at += 2) {
-      re[i] = window[i] * block[at];
-      im[i] = window[i] * block[at + 1];
+      re[i] = window[i] * (block[at] - dcI);
+      im[i] = window[i] * (block[at + 1] - dcQ);
     }
   }
 

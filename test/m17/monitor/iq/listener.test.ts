@@ -38,8 +38,8 @@ test.each([20, 35])('two calls at once, 12.5 kHz and %i dB apart, are both heard
   expectCalls(span, { B: -6250 }, -3000);
 });
 
-test.each([0, 1500, 15_000])('a call at %i Hz is heard past a DC spike 30 dB above it', (hz) => {
-  expectCalls(noisy().m17(a, { hz, db: 10 }).carrier({ db: 40 }), { A: hz });
+test.each([0, 4000, 15_000])('a call at %i Hz is heard past a DC spike 50 dB above it', (hz) => {
+  expectCalls(noisy().m17(a, { hz, db: 10 }).carrier({ db: 60 }), { A: hz });
 });
 
 test('a call is heard between FM voice and a carrier, each 30 dB above it', () => {
