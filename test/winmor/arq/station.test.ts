@@ -5,7 +5,7 @@ import { createStation } from '../../../src/winmor/arq/station.js';
 import { createDemodulator, modulate } from '../../../src/winmor/modem/index.js';
 import { cut } from '../../support/stage.js';
 import { CLIENT, SERVER } from './air.js';
-import { CONNECT } from './probe.js';
+import { CONNECT, DISCONNECT, data } from './probe.js';
 import { converse } from './transfer.js';
 
 /** A call, then silence in which to answer it. */
@@ -66,13 +66,13 @@ test('it hears nothing while it sends', () => {
 });
 
 test.each([0, 5, 16])('a leader extension of %i symbols is on the air, at the level asked for', (leaderExtension) => {
-  const station = createStation({ callsign: CLIENT, leaderExtension, level: 0.25 });
+  const station = createStation({ callsign: CLIENT, leaderExtension, level: 0.25, turnaround: 0.11 });
   station.command({ event: 'connect', target: SERVER });
   const { audio, events } = station.push(new Float32Array(32_000));
   // Section 6.2.1: 2.736 s and the extension, at 16 ms a symbol.
-  const end = 0.1 + 2.736 + 0.016 * leaderExtension;
-  expect(events).toMatchObject([{ start: 0.1, end: expect.closeTo(end, 6) }]);
-  expect(audio.findIndex(Boolean)).toBe(800);
+  const end = 0.11 + 2.736 + 0.016 * leaderExtension;
+  expect(events).toMatchObject([{ start: 0.11, end: expect.closeTo(end, 6) }]);
+  expect(audio.findIndex(Boolean)).toBe(880);
   expect(audio.findLastIndex(Boolean) / 8000).toBeCloseTo(end, 3);
   expect(Math.max(...audio.subarray(800, 2800))).toBeCloseTo(0.25, 1);
 });
@@ -95,6 +95,30 @@ test.each([11_025, 44_100, 48_000])('at %i Hz it keeps time, and answers at that
 
 test.each([{ sampleRate: 7999 }, { sampleRate: '48000' }, { level: 1.1 }])('the option %j is refused', (option) => {
   expect(() => createStation({ callsign: CLIENT, ...option })).toThrow(`${Object.keys(option)[0]} must be`);
+});
+
+test('arguments of the wrong type are named', () => {
+  expect(() => createStation()).toThrow('options must be an object');
+  expect(() => createStation({ callsign: CLIENT }).push([0])).toThrow('samples must be a Float32Array');
+});
+
+test('it reads the carriers of its session, and no others', () => {
+  const station = createStation({ callsign: SERVER, bandwidth: 500 });
+  const wide = modulate(data(9, 9, 1, 2, 3, 9, 9), { sessionId: 0x3dfa });
+  const { events } = run(station, [call(), wide, new Float32Array(800)]);
+  expect(events.slice(2, 4)).toMatchObject([
+    { data: Uint8Array.of(1, 2, 3) },
+    { frame: { kind: 'ack', bits: 0x01c0 } },
+  ]);
+});
+
+test('a call that began while it was offline is not heard', () => {
+  const station = createStation({ callsign: SERVER });
+  const input = call();
+  station.command({ event: 'offline' });
+  station.push(input.subarray(0, 8000));
+  station.command({ event: 'online' });
+  expect(station.push(input.subarray(8000, 26_000)).events).toEqual([]);
 });
 
 test('the callsign goes out in Morse on 1500 Hz, when the event says', () => {
@@ -140,6 +164,14 @@ describe('with waitForClear', () => {
   test('it waits for a carrier in its bandwidth, and for none outside', () => {
     expect(eventsIn([[0, tone(1700, 3)]], { bandwidth: 500 })).toEqual(['listening', 'signal', 3 + 10]);
     for (const hz of [1100, 1900]) expect(eventsIn([[0, tone(hz, 3)]], { bandwidth: 500 })).toEqual(['listening', 10]);
+  });
+
+  test('the last frame of its own session is not taken for a signal', () => {
+    const station = createStation({ callsign: SERVER, waitForClear: true });
+    for (const audio of [call(), modulate(DISCONNECT, { sessionId: 0x3dfa }), new Float32Array(800)])
+      station.push(audio);
+    station.command({ event: 'connect', target: CLIENT });
+    expect(station.push(new Float32Array(16_000)).events).toEqual([{ event: 'waiting', cause: 'listening' }]);
   });
 
   test('it says when it gives up', () => {
