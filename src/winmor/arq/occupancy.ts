@@ -27,7 +27,7 @@ export function watch(link: Link, heard?: WaitCause): Link {
   const cause = WATCHING.includes(link.phase) ? heard : 'listening';
   if (!cause) return link;
   const clearAt = link.now + QUIET[cause];
-  return clearAt > link.occupancy.clearAt ? { ...link, occupancy: { cause, clearAt } } : link;
+  return cause === 'listening' || clearAt > link.occupancy.clearAt ? { ...link, occupancy: { cause, clearAt } } : link;
 }
 
 /** Whether a call must not go out yet. */

@@ -45,7 +45,6 @@ test('time offline or in a session is not listening, and its own peer does not c
   const offline = probe({ callsign: SERVER, waitForClear: true });
   for (const event of [{ event: 'offline' }, { event: 'tick', now: 100 }, { event: 'online' }]) offline.give(event);
   const connected = idle({ waitForClear: true });
-  connected.wait(60);
   connected.hear(DISCONNECT);
   for (const link of [offline, connected]) {
     const { now } = link.state;
