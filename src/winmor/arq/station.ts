@@ -140,9 +140,9 @@ class Driver {
     this.feed({ event: 'tick', now: this.position / this.sampleRate });
     if (this.link.phase === 'offline') return;
     const samples = this.resampler.push(this.heard);
-    for (const event of this.demodulator.push(samples)) this.feed(event);
     const { waitForClear } = linkOf(this.link).settings;
     if (waitForClear && this.busyDetector.push(samples).includes(true)) this.feed({ event: 'busy' });
+    for (const event of this.demodulator.push(samples)) this.feed(event);
   }
 
   private queue(action: Transmission | Identification): void {

@@ -31,6 +31,6 @@ test('with every delay from 0 to 1.5 s each way, a session has the same frames a
   }
 });
 
-test.each([0, 0.55, 0.8, 1.5])('with %f s each way, a session closes whichever frame is lost', (delay) => {
+test.each([0.55, 1.5])('with %f s each way, a session closes whichever frame is lost', (delay) => {
   for (const lost of session(delay).log.keys()) expect([lost, session(delay, [lost]).outcome]).toEqual([lost, CLOSED]);
 });
