@@ -26,6 +26,7 @@ const COMMANDS: readonly (readonly [string[], () => Promise<AddCommands>])[] = [
   group('m17', 'M17 digital voice and data', async () => (await import('./m17/commands.js')).addM17Commands),
   group('winmor', 'WINMOR 0.9 for HF', async () => (await import('./winmor/commands.js')).addWinmorCommands),
   group('ardop', 'ARDOP for HF', async () => (await import('./ardop/commands.js')).addArdopCommands),
+  [['workbench'], async () => (await import('./workbench.js')).addWorkbenchCommand],
 ];
 
 function group(name: string, summary: string, load: () => Promise<AddCommands>): (typeof COMMANDS)[number] {

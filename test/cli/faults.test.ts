@@ -40,6 +40,7 @@ test('the help lists every command', () => {
     'm17',
     'winmor',
     'ardop',
+    'workbench',
     'help',
   ]);
 });
