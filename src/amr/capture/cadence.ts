@@ -1,10 +1,10 @@
 // How the frames of a run of packets, their timestamps and the capture's clock agree. Only these can tell channels
 // from frames that follow one another, and a codec whose payloads happen to fit from AMR.
-import { FRAME_MS, MAX_CHANNELS } from '../frame-types.js';
+import { type Band, FRAME_MS, MAX_CHANNELS } from '../frame-types.js';
 import { sequenceDistance, timestampDistance } from '../rtp.js';
 import type { Fit } from './fit.js';
 import { type Likeness, likeness, type Placed, repeatedFrames } from './overlap.js';
-import { bandIn } from './reading.js';
+
 import type { Packet } from './traffic.js';
 
 /** What the clocks of a run are worth, if it has some number of channels. */
@@ -31,6 +31,8 @@ export const SLOT_SECONDS = FRAME_MS / 1000;
 /** A packet may be sent again this often with nothing between. More, and the timestamp is stuck. */
 export const MAX_STILL = 2;
 const RECENT = 16;
+/** A packet that is this many seconds late comes after a stall or a hold. */
+const STALL = 0.3;
 /** Steps within speech, after which no more are needed. */
 const ENOUGH = 2000;
 /** Real time is within this share of the sender's. */
@@ -41,6 +43,7 @@ type Steps = Record<Likeness | 'exact' | 'paused' | 'odd' | 'whole', number>;
 /** The steps from each packet to the next, as one reading sees them. */
 export class Cadence {
   mostFrames = 0;
+  private readonly ticks: number;
   private packets = 0;
   /** By the number of channels. */
   private readonly steps: Steps[] = [];
@@ -58,19 +61,26 @@ export class Cadence {
   private readonly byTimestamps = { captured: 0, sent: 0, steps: 0, jitter: 0 };
   /** Pauses after comfort noise that the capture's clock shows, less those that it does not. */
   private pausesShown = 0;
+  /** Seconds of a stall that the rush of packets after it has not yet made up for. */
+  private stalled = 0;
+
+  constructor({ ticks }: Band) {
+    this.ticks = ticks;
+  }
 
   add(packet: Packet, fit: Fit): void {
     this.mostFrames = Math.max(this.mostFrames, fit.count);
     this.longest = Math.max(this.longest, fit.count * fit.packets);
     if (this.pairs >= ENOUGH) return;
     this.packets++;
-    const { last, previous } = this;
-    const { ticks } = bandIn(fit.reading);
+    const { last, previous, ticks } = this;
     const advance = last ? timestampDistance(packet.timestamp, last.packet.timestamp) / ticks : 0;
     const placed = { packet, fit, slot: (last?.slot ?? 0) + Math.round(advance) };
-    const follows = previous !== undefined && sequenceDistance(packet.sequence, previous.sequence) === 1;
+    // Where the sequence number is stuck, the order of arrival is all there is.
+    const follows = previous !== undefined && sequenceDistance(packet.sequence, previous.sequence) >> 1 === 0;
     this.still = advance === 0 ? this.still + 1 : 0;
     let isResent = false;
+    const captured = this.withoutStall(packet.time - (previous ?? packet).time, advance * SLOT_SECONDS);
     for (let channels = 1; channels <= Math.min(MAX_CHANNELS, fit.count); channels++) {
       if (fit.count % channels) continue;
       this.steps[channels] ??= { whole: 0, exact: 0, paused: 0, odd: 0, same: 0, lower: 0, clash: 0, none: 0 };
@@ -78,8 +88,8 @@ export class Cadence {
       const step = last && this.stepOf(last.fit, placed, advance, channels, follows);
       if (step) this.steps[channels][step]++;
       if (step === 'same' && last && advance * channels + fit.count <= last.fit.count) isResent = true;
-      if (channels === 1 && last && previous && (follows || step === 'exact'))
-        this.time(last.fit, placed, isResent ? undefined : advance, packet.time - previous.time);
+      if (channels === 1 && last && (follows || step === 'exact'))
+        this.time(last.fit, placed, isResent ? 0 : advance, captured);
     }
     if (this.recent.push({ slot: placed.slot, fit }) > RECENT) this.recent.shift();
     this.previous = packet;
@@ -92,7 +102,7 @@ export class Cadence {
     return (this.steps[channels]?.whole ?? 0) >= 0.98 * this.packets;
   }
 
-  clocksFor(channels: number, nominalTicks: number): Clocks {
+  clocksFor(channels: number): Clocks {
     const { exact, paused, odd, same, lower, clash, none } = this.steps[channels];
     const { byFrames, byTimestamps, rate } = this;
     const repeats = same > 2 * clash || (lower > 0 && clash === 0) ? same + lower + none : 0;
@@ -107,7 +117,7 @@ export class Cadence {
       onlyPauses: paused > 0 && isExplained,
       isRealTime: (isPaced || keepsTime) && this.pausesShown > -2,
       resends: this.resent > 0 && isExplained,
-      ticks: isRescaled ? rate.ticks * channels : nominalTicks,
+      ticks: isRescaled ? rate.ticks * channels : this.ticks,
       slack:
         (isExplained ? (4 * byTimestamps.jitter) / Math.max(1, byTimestamps.steps) : 0) +
         (this.longest / channels - 1) * SLOT_SECONDS,
@@ -125,15 +135,28 @@ export class Cadence {
     // Within an interleaving group the step is one slot, however many channels there are.
     if (fit.index > 0) return follows ? (advance === 1 ? 'paused' : 'odd') : undefined;
     const due = (before.count / channels) * before.packets - before.index;
-    if (Math.abs(advance - due) < 0.25) return 'exact';
-    if (!follows) return undefined;
+    const isExact = Math.abs(advance - due) < 0.25;
+    if (!follows) return isExact && fit.count === 1 ? 'exact' : undefined;
+    if (isExact) return repeatedFrames(before, fit) > 0 ? 'odd' : 'exact';
     if (advance > due) return packet.marker || !before.endsInSpeech ? 'paused' : 'odd';
     if (!Number.isInteger(advance) || this.still > MAX_STILL) return 'odd';
     return fit.reading.interleaved ? 'clash' : likeness(placed, this.recent, channels);
   }
 
-  /** Takes a step between packets in a row. `advance` is absent for one that is sent again, and takes no time. */
-  private time(before: Fit, { fit, packet }: { fit: Fit; packet: Packet }, advance = 0, captured = 0): void {
+  /** The time of a step, or NaN for a stall, whose time goes to the packets that it held up. */
+  private withoutStall(captured: number, sent: number): number {
+    if (sent > 0 && captured - sent > STALL + this.longest * SLOT_SECONDS && captured > 4 * sent) {
+      this.stalled = captured - sent;
+      return Number.NaN;
+    }
+    if (captured >= sent && sent > 0) this.stalled = 0;
+    const repaid = captured < sent / 2 ? Math.min(this.stalled, sent - captured) : 0;
+    this.stalled -= repaid;
+    return captured + repaid;
+  }
+
+  /** Takes a step between packets in a row. `advance` is 0 for one that is sent again. */
+  private time(before: Fit, { fit, packet }: { fit: Fit; packet: Packet }, advance: number, captured: number): void {
     const { byFrames, byTimestamps, rate } = this;
     const sent = advance * SLOT_SECONDS;
     const limit = 1 + this.longest * SLOT_SECONDS;
@@ -143,17 +166,17 @@ export class Cadence {
       byTimestamps.jitter += Math.abs(captured - sent);
       byTimestamps.steps++;
     }
-    if (!before.endsInSpeech && advance >= 2 * this.longest + 1) this.pausesShown += captured > sent / 2 ? 1 : -1;
+    if (!before.endsInSpeech && advance > 2 * this.longest) this.pausesShown += captured <= sent / 2 ? -1 : 1;
     if (packet.marker || !before.endsInSpeech) return;
     this.pairs++;
-    const frames = before.count - (advance === before.count ? 0 : repeatedFrames(before, fit));
+    const frames = before.count - repeatedFrames(before, fit);
     if (Math.abs(captured) < limit) {
       byFrames.captured += captured;
       byFrames.sent += frames * SLOT_SECONDS;
     }
     if (frames === 0 || (fit.index === 0 && fit.packets > 1 && before.index === 0)) return;
     const slots = fit.index > 0 ? 1 : frames * before.packets - before.index;
-    const ticks = (advance * bandIn(fit.reading).ticks) / slots;
+    const ticks = (advance * this.ticks) / slots;
     if (rate.lead === 0) rate.ticks = ticks;
     rate.lead += Math.abs(ticks - rate.ticks) < 1e-6 ? 1 : -1;
   }

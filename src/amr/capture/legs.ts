@@ -72,9 +72,11 @@ export class Leg {
     );
   }
 
-  /** Gives false for a copy of a recent packet. */
-  add(packet: Packet): boolean {
-    const isCopy = this.fingerprintAt(packet.sequence) === packet.fingerprint;
+  /** Compares a packet with those of `relatives`. Gives false for a copy of a recent one. */
+  add(packet: Packet, relatives: readonly Leg[]): boolean {
+    const own = this.fingerprintAt(packet.sequence);
+    const isCopy = own === packet.fingerprint;
+    for (const other of relatives) if (other !== this && !isCopy) this.compare(packet, other, own !== undefined);
     const step = sequenceDistance(packet.sequence, this.last.sequence);
     this.isRtp ||= step > 0 && step <= CROSSING;
     this.packets++;
@@ -83,13 +85,6 @@ export class Leg {
     this.sequences[at] = packet.sequence;
     this.fingerprints[at] = packet.fingerprint;
     return !isCopy;
-  }
-
-  compare(packet: Packet, other: Leg): void {
-    const fingerprint = other.fingerprintAt(packet.sequence);
-    const comparison = this.comparisons.get(other) ?? other.comparisons.get(this);
-    if (fingerprint !== undefined && comparison)
-      comparison[fingerprint === packet.fingerprint ? 'same' : 'different']++;
   }
 
   /** Whether this carries the packets of an earlier leg, or takes over where that one ends. */
@@ -112,6 +107,15 @@ export class Leg {
     return isNear && ticks / step >= LEAST_TICKS ? step : undefined;
   }
 
+  /** A number that this leg uses a second time may still stand for its first packet on the other. */
+  private compare(packet: Packet, other: Leg, isReused: boolean): void {
+    const fingerprint = other.fingerprintAt(packet.sequence);
+    const comparison = this.comparisons.get(other) ?? other.comparisons.get(this);
+    if (fingerprint === undefined || !comparison) return;
+    if (fingerprint === packet.fingerprint) comparison.same++;
+    else if (!isReused) comparison.different++;
+  }
+
   private fingerprintAt(sequence: number): number | undefined {
     const at = (sequence - this.first.sequence) & (RECENT - 1);
     return this.sequences[at] === sequence ? this.fingerprints[at] : undefined;
@@ -132,9 +136,7 @@ export class LegIndex {
   /** Gives the packet's leg, unless it is a copy of one that came there. */
   add(packet: Packet, carrier: IpPacket): Leg | undefined {
     const leg = this.find(packet, carrier) ?? this.open(packet, carrier);
-    if (!leg.add(packet)) return undefined;
-    for (const other of this.bySsrc.get(packet.ssrc) ?? []) if (other !== leg) leg.compare(packet, other);
-    return leg;
+    return leg.add(packet, this.bySsrc.get(packet.ssrc) ?? []) ? leg : undefined;
   }
 
   /** The legs of each stream, all in the order of their first packets. */

@@ -83,7 +83,7 @@ export class Numbering {
   }
 
   flush(): void {
-    if (this.inRow >= 2 && this.isNewRun(2, REPLAY / 4)) this.restart();
+    if (this.inRow >= 2 && this.isNewRun(2, REPLAY)) this.restart();
     this.dismiss();
   }
 
@@ -137,7 +137,9 @@ export class Numbering {
     if (step >= 0 || step <= -MEMORY || this.sequences[this.indexOf(packet)] === packet.sequence) return false;
     const ticks = timestampDistance(packet.timestamp, newest.timestamp);
     const early = this.lowest - (this.highest + step);
-    return early < 0 || (early <= MAX_MISORDER && ticks < LEAST_TICKS && ticks >= step * NEAR_TICKS);
+    // A timestamp just ahead shows that the numbers have gone back instead.
+    if (early < 0) return ticks < LEAST_TICKS || ticks > NEAR_TICKS;
+    return early <= MAX_MISORDER && ticks < LEAST_TICKS && ticks >= step * NEAR_TICKS;
   }
 
   /** A replay goes back to old packets on their own leg, after the newest. Copies that lag go on from one another. */
@@ -145,7 +147,8 @@ export class Numbering {
     const at = this.indexOf(packet);
     if (this.legs[at] !== leg || packet.time <= this.times[at] || packet.time < newest.time) return false;
     const fromCopy = this.lastCopy === undefined ? 0 : sequenceDistance(packet.sequence, this.lastCopy);
-    return this.inRow > 0 || (packet.sequence !== newest.sequence && (fromCopy <= 0 || fromCopy > MAX_DROPOUT));
+    const goesBack = sequenceDistance(newest.sequence, packet.sequence) >= REPLAY - 1;
+    return this.inRow > 0 || (goesBack && (fromCopy <= 0 || fromCopy > MAX_DROPOUT));
   }
 
   private hold(packet: Packet, leg: Leg): void {
@@ -165,7 +168,8 @@ export class Numbering {
     const known = packets.filter((each) => this.isKnown(each));
     if (this.inRow < old || known.length < old) return false;
     const [first, last] = [known[0], known[known.length - 1]];
-    return last.time - first.time >= (this.times[this.indexOf(last)] - this.times[this.indexOf(first)]) / 2;
+    const span = this.times[this.indexOf(last)] - this.times[this.indexOf(first)];
+    return span > 0 && last.time - first.time >= span / 2;
   }
 
   private restart(): void {

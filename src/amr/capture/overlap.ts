@@ -37,7 +37,7 @@ export function likeness({ slot, fit }: Placed, earlier: readonly Placed[], chan
 
 /** How many frames at the start of a payload are the last ones of the payload before, whatever timestamps say. */
 export function repeatedFrames(before: Fit, fit: Fit): number {
-  if (fit.count === 1) return 0;
+  if (fit.count === 1 || fit.reading.interleaved) return 0;
   const [originals, frames] = [framesOf(before), framesOf(fit)];
   for (let count = Math.min(originals.length, frames.length - 1); count > 0; count--) {
     const isRepeat = (frame: Frame, i: number): boolean => i >= count || isSame(frame, originals.at(i - count));

@@ -8,7 +8,7 @@ import { fitOf } from './fit.js';
 import { endpointText, type Leg } from './legs.js';
 import { type OtherCodec, otherCodec } from './other-codecs.js';
 import { type Choice, judge, refusalOf, type Verdict } from './proof.js';
-import { describeReading, matches, type Reading, rfcOptionsOf } from './reading.js';
+import { describeReading, matches, matchesLayout, type Reading, rfcOptionsOf } from './reading.js';
 import type { Agreement } from './signalling.js';
 import type { Stretch } from './survey.js';
 
@@ -52,6 +52,7 @@ export function planStreams(evidence: Evidence): StreamPlan[] {
     if (legs.length === 1 && legs[0].packets === 1 && all.length > 1) return [];
     const findings = new Findings();
     const judged = legs.map((leg) => [...evidence.typesOf(leg).values()].map((type) => judgeType(evidence, leg, type)));
+    unite(judged.map((types) => types.flat()));
     const proved = judged.flat(2).flatMap(({ verdict }) => (verdict?.kind === 'proved' ? verdict.reading : []));
     const byLeg = judged.map((types) =>
       types.map((each) => each.map((part) => settle(part, proved, all.length, findings))),
@@ -85,7 +86,7 @@ export function uniqueName(stem: string, extension: string, used: Map<string, nu
 /** A part before the rest of its stream is known. */
 interface Judged extends Part {
   readonly type: TypeEvidence;
-  readonly verdict?: Verdict;
+  verdict?: Verdict;
   /** What it would be with no options. */
   readonly free?: Verdict;
 }
@@ -109,6 +110,23 @@ function judgeType(evidence: Evidence, leg: Leg, type: TypeEvidence): Judged[] {
     };
   });
   return parts;
+}
+
+/** Legs carry the same packets, so where they differ on the channels, the one with the most packets is followed. */
+function unite(legs: readonly (readonly Judged[])[]): void {
+  const all = legs.length > 1 ? legs.flat().sort((a, b) => b.packets - a.packets) : [];
+  for (const parts of legs) {
+    for (const part of parts) {
+      const layout = { ...part.verdict?.reading, redundancy: undefined };
+      const isPeer = ({ payloadType, verdict }: Judged): boolean =>
+        payloadType === part.payloadType &&
+        verdict?.kind === 'proved' &&
+        verdict.reading.framing === layout.framing &&
+        matchesLayout(verdict.reading, layout);
+      const best = part.verdict && all.find(isPeer);
+      if (best && !parts.includes(best)) part.verdict = best.verdict;
+    }
+  }
 }
 
 /** `proved` has the readings that are proved anywhere in the stream, and `streams` counts those of the capture. */
@@ -166,12 +184,11 @@ function remark({ reading, segment, clocks }: Choice, part: Part, wanted: Partia
   if (clean < fits / 2)
     findings.add('padding', `as ${name}, its padding, reserved bits or mode requests are not legal`);
   if (isAgreed || wanted.channels !== undefined || part.packets === 1) return;
-  const couldBeChannels = [2, 3, 5].some((channels) => reading.format === 'rfc4867' && cadence?.allows(channels));
-  if (
-    reading.channels > 1
-      ? !(clocks.isPaced && clocks.explained > 0)
-      : couldBeChannels && !clocks.explained && !clocks.isPaced
-  ) {
+  const isOpen = (channels: number): boolean =>
+    reading.format === 'rfc4867' &&
+    cadence?.allows(channels) === true &&
+    (!clocks.explained || cadence.clocksFor(channels).isPaced);
+  if (reading.channels > 1 ? !(clocks.isPaced && clocks.explained) : !clocks.isPaced && [2, 3, 4, 5, 6].some(isOpen)) {
     const assumed = counted(reading.channels, 'channel');
     findings.add(
       'unproved',

@@ -2,7 +2,7 @@
 import { countOnes } from '../../core/bits.js';
 import { MAX_CHANNELS } from '../frame-types.js';
 import type { Clocks } from './cadence.js';
-import { bandIn, describeReading, matches, matchesLayout, optionFor, type Reading } from './reading.js';
+import { describeReading, matches, matchesLayout, optionFor, type Reading } from './reading.js';
 import type { Segment, Stretch } from './survey.js';
 
 /** A reading with its channels, and the evidence for it. */
@@ -100,7 +100,7 @@ function choicesIn(candidates: readonly Segment[], wanted: Partial<Reading>): Ch
         .map((channels) => ({
           reading: { ...reading, channels },
           segment,
-          clocks: cadence.clocksFor(channels, bandIn(reading).ticks),
+          clocks: cadence.clocksFor(channels),
         }));
     });
 }
@@ -113,10 +113,9 @@ function choose(choices: readonly Choice[], signalled: Reading | undefined): Cho
   const agreed = choices.find(
     ({ reading }) => reading.format === 'rfc4867' && reading.channels === signalled?.channels,
   );
-  if (agreed && (timed.includes(agreed) || agreed.clocks.isPaced || !best?.clocks.isPaced)) {
-    // Frames that follow one another in one channel do not become channels because SDP says so.
-    if (agreed === plainest || timed.includes(agreed) || best !== plainest) return agreed;
-  }
+  // Only timestamps that suit other channels, and a clock that does not side with SDP, overrule it.
+  const isOverruled = best && (best.clocks.isPaced || (best === plainest && !agreed?.clocks.isPaced));
+  if (agreed && (timed.includes(agreed) || !isOverruled)) return agreed;
   if (plainest.clocks.isUnsure) return plainest;
   // Timestamps at half the rate make two frames look like two channels, but then the capture's clock runs twice as fast.
   if (best && (best.clocks.isPaced || !plainest.clocks.isPaced || timed.includes(plainest))) return best;

@@ -17,7 +17,7 @@ const WITHIN_SPEECH = 0.05;
 const AT_ONSET = 0.3;
 const UNMARKED_HOLD = 1;
 /** A longer pause is told if no second clock can confirm it. */
-const LONG_PAUSE = 100;
+const LONG_PAUSE = 50;
 
 /** Where the packets go. */
 export interface SlotSink {
@@ -116,9 +116,14 @@ export class Slots {
   private slotAfter({ fit, missing }: Speech, last: Slotted): number {
     const { index, packets, count, reading } = last.fit;
     if (packets === fit.packets && fit.index === index + missing + 1) return last.slot + missing + 1;
-    const repeated = reading.interleaved ? 0 : Math.floor(repeatedFrames(last.fit, fit) / reading.channels);
+    const repeated = Math.floor(repeatedFrames(last.fit, fit) / reading.channels);
+    if (repeated > 0) return last.end - repeated;
     const groups = Math.max(0, Math.round((missing - (packets - 1 - index) - fit.index) / packets));
-    return last.end + fit.index + (repeated > 0 ? -repeated : (groups * packets * count) / reading.channels);
+    if (groups === 0) return last.end + fit.index;
+    // Lost packets are taken to be like the last, in their length and in how much of that was repeats.
+    const length = (packets * count) / reading.channels;
+    const fresh = reading.interleaved ? length : Math.min(length, last.end - (this.placed.at(-2)?.end ?? -Infinity));
+    return last.end + fit.index + Math.max(0, (groups + 1) * fresh - length);
   }
 
   /** A leap is one packet's fault if the next goes back. */
@@ -173,7 +178,7 @@ export class Slots {
       !packet.marker && last.fit.endsInSpeech && fit.endsInSpeech && missing === 0 && !speech.followsOthers;
     const slack = clocks.slack + PACE_TOLERANCE * gap * SLOT_SECONDS;
     const early = slack + (inSpeech ? WITHIN_SPEECH : AT_ONSET);
-    const late = slack + (packet.marker ? AT_ONSET : UNMARKED_HOLD);
+    const late = slack + (packet.marker || gap < missing ? AT_ONSET : UNMARKED_HOLD);
     const lag = clocks.isRealTime ? this.capture.lagOf(packet.time, endOf(fit, slot)) : 0;
     let checked = slot;
     if (gap > 0 && lag < -early) {

@@ -2,7 +2,7 @@
 // reading is a state, one more stands for "not AMR", and a change of state has a price.
 import { Cadence } from './cadence.js';
 import { type Fit, fitOf, isFlawless, LENGTH_BITS, MISFIT_BITS } from './fit.js';
-import { matchesLayout, type Reading } from './reading.js';
+import { bandIn, matchesLayout, type Reading } from './reading.js';
 import type { Packet } from './traffic.js';
 
 /** The price of a change, in bits: about four good packets. */
@@ -53,7 +53,7 @@ export class Segment {
     if (fit.isSound) this.sound++;
     if (fit.spare > 0) this.spare++;
     if (fit.isFilled) this.lengths |= 1 << fit.payload.length;
-    if (bits + bonus > 0) this.cadence ??= new Cadence();
+    if (bits + bonus > 0) this.cadence ??= new Cadence(bandIn(fit.reading));
     this.cadence?.add(packet, fit);
   }
 }
