@@ -34,11 +34,17 @@ export class CaptureSource {
     this.emit = emit;
   }
 
+  /** Exactly `count` bytes, without moving on. */
+  *peek(count: number): Parse<Uint8Array> {
+    const bytes = yield* this.bytes.peek(count);
+    if (bytes.length < count) throw this.fault('bad-length', 'is cut short');
+    return bytes;
+  }
+
   /** Exactly `count` bytes. */
   *take(count: number): Parse<Uint8Array> {
-    const taken = yield* this.bytes.take(count);
-    if (taken.length < count) throw this.fault('bad-length', 'is cut short');
-    return taken;
+    if (this.bytes.available < count) yield* this.peek(count);
+    return yield* this.bytes.take(count);
   }
 
   found(linkType: number, time: number, data: Uint8Array): void {

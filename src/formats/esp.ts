@@ -21,13 +21,17 @@ export function espIn(packet: IpPacket): IpPacket | undefined {
   const { protocol, payload } = packet;
   if (protocol === ESP) return packet;
   if (protocol !== UDP || payload.length < UDP_HEADER_BYTES + HEADER_BYTES) return undefined;
-  if (readUint(payload, 0, 2) !== NAT_TRAVERSAL_PORT && readUint(payload, 2, 2) !== NAT_TRAVERSAL_PORT)
-    return undefined;
+  if (!usesEspPort(payload)) return undefined;
   // Key exchange has an SPI of zero.
   if (readUint(payload, UDP_HEADER_BYTES, 4) === 0) return undefined;
   const inner = { ...packet, protocol: ESP, payload: payload.subarray(UDP_HEADER_BYTES) };
   // RTP may use that port too, and begins as a quarter of all SPIs do. It is left to the reader of datagrams.
   return payload[UDP_HEADER_BYTES] >> 6 !== 2 || openEsp(inner) ? inner : undefined;
+}
+
+/** Whether a datagram comes from the port of ESP in UDP, or goes to it. */
+export function usesEspPort(datagram: Uint8Array): boolean {
+  return readUint(datagram, 0, 2) === NAT_TRAVERSAL_PORT || readUint(datagram, 2, 2) === NAT_TRAVERSAL_PORT;
 }
 
 /** What an ESP packet protects, if it is not encrypted. */

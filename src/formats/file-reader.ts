@@ -21,7 +21,8 @@ export class ByteSource {
   private at = 0;
   /** Chunks are joined only once there are enough of them, so that small ones cost no more than large ones. */
   private waiting: Uint8Array[] = [];
-  private available = 0;
+  /** The bytes that can be had without waiting. */
+  available = 0;
   private ended = false;
 
   feed(chunk: Uint8Array, ended: boolean): void {

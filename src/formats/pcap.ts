@@ -30,9 +30,19 @@ function* parsePcap(source: CaptureSource, { unit, headerBytes }: (typeof VARIAN
   // The upper bits of the link type tell of frame check sequences.
   const linkType = viewOf(yield* source.take(FILE_HEADER_BYTES)).getUint32(20, little) & 0xffff;
   while (yield* source.bytes.hasMore()) {
-    const header = viewOf(yield* source.take(headerBytes));
-    const time = header.getUint32(0, little) + header.getUint32(4, little) * unit;
-    source.found(linkType, time, yield* source.take(source.checkRecordLength(header.getUint32(8, little))));
+    // Waiting for input costs more than reading a record, so all that are at hand are read at once.
+    const first = viewOf(yield* source.peek(headerBytes)).getUint32(8, little);
+    const bytes = yield* source.peek(Math.max(headerBytes + source.checkRecordLength(first), source.bytes.available));
+    const view = viewOf(bytes);
+    let at = 0;
+    while (at + headerBytes <= bytes.length) {
+      const end = at + headerBytes + source.checkRecordLength(view.getUint32(at + 8, little));
+      if (end > bytes.length) break;
+      const time = view.getUint32(at, little) + view.getUint32(at + 4, little) * unit;
+      source.found(linkType, time, bytes.subarray(at + headerBytes, end));
+      at = end;
+    }
+    yield* source.take(at);
   }
 }
 

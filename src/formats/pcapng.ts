@@ -62,8 +62,7 @@ export function* parsePcapng(source: CaptureSource): Parse {
 }
 
 function* beginSection(source: CaptureSource): Parse<Section> {
-  const magic = yield* source.bytes.peek(6);
-  if (magic.length < 6) throw source.fault('bad-length', 'is cut short');
+  const magic = yield* source.peek(6);
   const little = viewOf(magic).getUint32(0) !== BYTE_ORDER_MAGIC;
   const isKnown = viewOf(magic).getUint16(4, little) === MAJOR_VERSION;
   if (viewOf(magic).getUint32(0, little) === BYTE_ORDER_MAGIC) return { little, isKnown, interfaces: [] };

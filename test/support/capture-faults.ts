@@ -7,24 +7,22 @@ import { bare, framesOf, randomSpeech, range } from './amr.js';
 import { B, byTime, C, call, EPOCH, edit, sdp, wireOf } from './capture.js';
 import { drain } from './stage.js';
 
-const pick = (random, list) => list[random.integer(0, list.length - 1)];
-
 function legalOptions(random) {
   const common = {
-    framesPerPacket: pick(random, [1, 1, 1, 2, 3, 5]),
-    repeat: pick(random, [0, 0, 0, 1, 2]),
+    framesPerPacket: random.pick([1, 1, 1, 2, 3, 5]),
+    repeat: random.pick([0, 0, 0, 1, 2]),
     sequence: random.integer(0, 0xffff),
     timestamp: random.integer(0, 0xffffffff),
     modeRequest: random.chance(0.3) ? random.integer(0, 7) : undefined,
   };
   if (random.chance(0.15)) {
-    const parity = common.repeat ? undefined : pick(random, [undefined, 'default', { depth: random.integer(1, 5) }]);
+    const parity = common.repeat ? undefined : random.pick([undefined, 'default', { depth: random.integer(1, 5) }]);
     return { ...common, format: 'draft2000', parity, redundancy: parity !== undefined };
   }
   const octetAlign = random.chance(0.6);
   const isInterleaved = octetAlign && !common.repeat && random.chance(0.3);
   return {
-    ...{ ...common, octetAlign, wideband: random.chance(0.5), channels: pick(random, [1, 1, 1, 1, 2, 3]) },
+    ...{ ...common, octetAlign, wideband: random.chance(0.5), channels: random.pick([1, 1, 1, 1, 2, 3]) },
     ...{ crc: octetAlign && random.chance(0.3), robustSorting: octetAlign && random.chance(0.3) },
     interleaving: isInterleaved ? common.framesPerPacket * random.integer(1, 6) : undefined,
   };
@@ -42,14 +40,15 @@ function speechFor(random, { wideband = false, channels = 1 }) {
 export const SENDER_FAULTS = {
   'stuck timestamps': (packets, { from, to }) =>
     edit(packets, () => ({ timestamp: packets[from].timestamp }), from, to),
-  'timestamps at another rate': (packets, { random }) => {
-    const factor = pick(random, [0.5, 2, 3, 6, -1 / 160]);
+  'timestamps at another rate': (packets, { random, channels }) => {
+    // At a rate of the number of channels, the packets would be those of a sound stream with one.
+    const factor = random.pick([0.5, -1 / 160, ...(channels > 1 ? [] : [2, 3, 6])]);
     return edit(packets, ({ timestamp }) => ({
       timestamp: Math.round(((timestamp - packets[0].timestamp) | 0) * factor),
     }));
   },
   'a timestamp jump': (packets, { random, at }) => {
-    const jump = pick(random, [1, -1]) * pick(random, [32_000, 480_000, random.integer(1 << 20, 1 << 30)]);
+    const jump = random.pick([1, -1]) * random.pick([32_000, 480_000, random.integer(1 << 20, 1 << 30)]);
     return edit(
       packets,
       ({ timestamp }, i) => ({ timestamp: timestamp + jump, ...(i === at && { marker: true }) }),
@@ -59,7 +58,7 @@ export const SENDER_FAULTS = {
   'a wild timestamp': (packets, { random, at }) =>
     edit(packets, () => ({ timestamp: random.integer(0, 0xffffffff) }), at, at + 1),
   'a sequence jump': (packets, { random, at }) => {
-    const jump = pick(random, [-20, 50, random.integer(200, 65_000)]);
+    const jump = random.pick([-20, 50, random.integer(200, 65_000)]);
     return edit(packets, ({ sequence }) => ({ sequence: sequence + jump }), at);
   },
   'a wild sequence number': (packets, { random, at }) =>
@@ -71,7 +70,7 @@ export const SENDER_FAULTS = {
     return edit(packets, (each) => ({ sequence: each.sequence + sequence, timestamp: each.timestamp + timestamp }), at);
   },
   'spare bytes': (packets, { random, from, to }) => {
-    const [count, isZero] = [pick(random, [1, 1, 2, 4]), random.chance(0.6)];
+    const [count, isZero] = [random.pick([1, 1, 2, 4]), random.chance(0.6)];
     const spare = () => (isZero ? new Uint8Array(count) : random.bytes(count));
     return edit(packets, ({ payload }) => ({ payload: concatBytes([payload, spare()]) }), from, to);
   },
@@ -83,11 +82,11 @@ export const NETWORK_FAULTS = {
   loss: (packets, random) => packets.filter(() => !random.chance(0.08)),
   outage: (packets, random) => packets.toSpliced(random.integer(5, packets.length >> 1), packets.length >> 2),
   jitter: (packets, random) => {
-    const most = pick(random, [0.01, 0.06, 0.3]);
+    const most = random.pick([0.01, 0.06, 0.3]);
     return edit(packets, ({ time }) => ({ time: time + most * random.float() }));
   },
   stall: (packets, random) => {
-    const end = pick(random, packets).time;
+    const end = random.pick(packets).time;
     return edit(packets, ({ time }) => ({ time: time > end - 1.5 && time < end ? end : time }));
   },
   copies: (packets, random) =>
@@ -107,26 +106,29 @@ const CLOCKS = {
   fast: ({ time }) => EPOCH + (time - EPOCH) / 4,
 };
 
+/** The findings that can account for these faults. */
+const CAUSES = ['timestamps', 'pause', 'sequence', 'unreadable', 'unproved', 'ambiguous', 'other-codec', 'sdp', 'srtp'];
+
 /** A call with up to `most` faults of its sender, and some of the network. */
 export function faultyCall(seed: number, most = 2) {
   const random = createRandom(seed);
   const options = legalOptions(random);
   const clean = call(speechFor(random, options), options).map((packet, id) => ({ ...packet, id }));
-  const faults = range(0, most && random.integer(1, most)).map(() => pick(random, Object.keys(SENDER_FAULTS)));
+  const faults = range(0, most && random.integer(1, most)).map(() => random.pick(Object.keys(SENDER_FAULTS)));
   let packets = clean;
   for (const fault of faults) {
     const at = random.integer(clean.length >> 2, (3 * clean.length) >> 2);
-    const [from, to] = pick(random, [
+    const [from, to] = random.pick([
       [0, Infinity],
       [0, Infinity],
       [at, Infinity],
       [at, at + 10],
     ]);
-    packets = SENDER_FAULTS[fault](packets, { random, at, from, to });
+    packets = SENDER_FAULTS[fault](packets, { random, at, from, to, channels: options.channels });
   }
   const network = Object.keys(NETWORK_FAULTS).filter(() => random.chance(0.3));
   for (const fault of network) packets = NETWORK_FAULTS[fault](packets, random);
-  const clock = random.chance(0.2) ? pick(random, Object.keys(CLOCKS)) : undefined;
+  const clock = random.chance(0.2) ? random.pick(Object.keys(CLOCKS)) : undefined;
   packets = edit(byTime(packets), (packet, i) => clock && { time: CLOCKS[clock](packet, i) });
 
   const came = new Set(packets.map(({ id }) => id));
@@ -134,5 +136,11 @@ export function faultyCall(seed: number, most = 2) {
   const right = bare(drain(knowing, clean.filter(({ id }) => came.has(id)).map(wireOf)));
   const hasSdp = !options.format && random.chance(0.4);
   const signalling = hasSdp ? [sdp(`RTP/AVP 96\n${rfc.encodeSdp({ ...options, payloadType: 96 })}`)] : [];
-  return { items: [...signalling, ...packets], right, options, faults, network, clock, hasSdp };
+  const text = (frames) => frames.map(({ type, quality, data }) => `${type} ${quality} ${data.join()}`).join();
+  const judge = ({ frames, streams, codes }) => {
+    const channels = streams[0]?.tracks[0]?.channels;
+    if (frames.length === 1 && channels === (options.channels ?? 1) && text(frames[0]) === text(right)) return 'right';
+    return codes.some((code) => CAUSES.includes(code)) ? 'told' : 'wrong in silence';
+  };
+  return { items: [...signalling, ...packets], judge, right, options, faults, network, clock, hasSdp };
 }

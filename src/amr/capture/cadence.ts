@@ -42,7 +42,6 @@ type Steps = Record<Likeness | 'exact' | 'paused' | 'odd' | 'whole', number>;
 
 /** The steps from each packet to the next, as one reading sees them. */
 export class Cadence {
-  mostFrames = 0;
   private readonly ticks: number;
   private packets = 0;
   /** By the number of channels. */
@@ -69,7 +68,6 @@ export class Cadence {
   }
 
   add(packet: Packet, fit: Fit): void {
-    this.mostFrames = Math.max(this.mostFrames, fit.count);
     this.longest = Math.max(this.longest, fit.count * fit.packets);
     if (this.pairs >= ENOUGH) return;
     this.packets++;

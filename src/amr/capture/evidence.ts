@@ -1,4 +1,5 @@
 // The first pass over a capture: its legs and session descriptions, and what each payload type of each leg may be.
+import type { CapturedPacket } from '../../formats/capture-source.js';
 import type { IpPacket } from '../../formats/ip.js';
 import { type Leg, LegIndex } from './legs.js';
 import type { Settings } from './options.js';
@@ -7,7 +8,7 @@ import { namesLayout } from './proof.js';
 import { allReadings, matchesLayout, type Reading } from './reading.js';
 import { type Agreement, Signalling } from './signalling.js';
 import { Survey } from './survey.js';
-import type { Packet } from './traffic.js';
+import { type Packet, Traffic } from './traffic.js';
 
 /** The evidence on one payload type of one leg. */
 export interface TypeEvidence {
@@ -30,16 +31,15 @@ export class Evidence {
   readonly signalling = new Signalling();
   private readonly types = new WeakMap<Leg, Map<number, TypeEvidence>>();
   private readonly readings = allReadings();
-  private readonly settings: Settings;
+  readonly settings: Settings;
+  private readonly traffic = new Traffic((packet, carrier) => this.addRtp(packet, carrier), this.signalling);
 
   constructor(settings: Settings) {
     this.settings = settings;
   }
 
-  add(packet: Packet, carrier: IpPacket): void {
-    const leg = this.legs.add(packet, carrier);
-    // Much other traffic passes for a single RTP packet, so the search begins only with the second.
-    if (leg && leg.packets > 1) this.weigh(leg, this.typesOf(leg), packet);
+  add(captured: CapturedPacket): void {
+    this.traffic.add(captured);
   }
 
   /** By payload type. */
@@ -54,6 +54,13 @@ export class Evidence {
 
   agreementFor({ source, destination }: Leg, payloadType: number, number: number): Agreement | undefined {
     return this.signalling.agreementFor(source, destination, payloadType, number);
+  }
+
+  private addRtp(packet: Packet, carrier: IpPacket): undefined {
+    if (packet.ssrc !== (this.settings.ssrc ?? packet.ssrc)) return;
+    const leg = this.legs.add(packet, carrier);
+    // Much other traffic passes for a single RTP packet, so the search begins only with the second.
+    if (leg && leg.packets > 1) this.weigh(leg, this.typesOf(leg), packet);
   }
 
   private weigh(leg: Leg, types: Map<number, TypeEvidence>, packet: Packet): void {

@@ -132,8 +132,19 @@ function fitRfc(wire: Uint8Array, reading: Reading): Fit | undefined {
   if (spare > 0) zeros -= Math.max(0, padding - 2);
   // A CRC that fails refutes the reading, and one that matches adds its eight bits.
   if (fit.failsCrc) fit.bits = MISFIT_BITS + 2;
-  else weigh(fit, zeros, filled, (crc ? 8 * sound : 0) - (spare > 0 ? 3 + Math.log2(spare) : 0));
+  else weigh(fit, zeros, filled, (crc ? 8 * sound : 0) + spareBits(wire, spare));
   return fit;
+}
+
+/** Spare bytes make any length fit, so they cost more the more they are, and least if they are zero. */
+function spareBits(wire: Uint8Array, spare: number): number {
+  return spare === 0 ? 0 : FLAW_BITS - Math.log2(spare) * (endsInZeros(wire, spare) ? 0.25 : 1);
+}
+
+/** Whether the last bytes of a payload are all zero. */
+export function endsInZeros(wire: Uint8Array, count: number): boolean {
+  for (let at = wire.length - count; at < wire.length; at++) if (wire[at] !== 0) return false;
+  return true;
 }
 
 /** F, FT and Q. */

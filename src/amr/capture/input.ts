@@ -2,6 +2,7 @@
 import { concatBytes, copyBytes } from '../../core/bytes.js';
 import { checkBytes, isTypedArray, refuse } from '../../core/check.js';
 import { CodecError } from '../../core/errors.js';
+import { ok, type Result } from '../../core/result.js';
 import { counted } from '../../core/text.js';
 import { parseCapture } from '../../formats/capture.js';
 import { type CapturedPacket, CaptureSource } from '../../formats/capture-source.js';
@@ -19,18 +20,19 @@ export type CaptureInput =
 type Chunks = AsyncGenerator<Uint8Array, void>;
 
 /** The packets of one piece are all in memory at once. */
-const PIECE_BYTES = 1 << 14;
+const PIECE_BYTES = 1 << 13;
 const READ_BYTES = 1 << 18;
 
 /**
- * Hands on each packet as a view of the input, until `visit` gives false. Gives what is wrong with the file, and throws
- * that if there is no packet before it.
+ * Hands on up to `limit` packets, as views of the input. Gives their number and what is wrong with the file, and fails
+ * if there is no packet before that, or if the capture is past a limit.
  */
 export async function readPackets(
   input: CaptureInput,
-  visit: (packet: CapturedPacket) => boolean,
+  limit: number,
+  taker: { add(packet: CapturedPacket): void },
   onProgress: (fraction: number) => unknown,
-): Promise<string[]> {
+): Promise<Result<{ packets: number; faults: string[] }>> {
   let source: CaptureSource | undefined;
   const reader = createFileReader<CapturedPacket>((bytes, emit) => {
     const opened = new CaptureSource(bytes, emit);
@@ -42,21 +44,26 @@ export async function readPackets(
   const take = (events: ReturnType<typeof reader.push>): boolean =>
     events.every((found) => {
       if ('error' in found) return !faults.push(found.error);
-      packets++;
-      return visit(found);
+      taker.add(found);
+      return ++packets < limit;
     });
 
   let goesOn = true;
-  for await (const chunk of uncompressed(chunksOf(input, onProgress), faults)) {
-    for (let at = 0; goesOn && at < chunk.length; at += PIECE_BYTES)
-      goesOn = take(reader.push(chunk.subarray(at, at + PIECE_BYTES)));
-    if (!goesOn) break;
+  try {
+    for await (const chunk of uncompressed(chunksOf(input, onProgress), faults)) {
+      for (let at = 0; goesOn && at < chunk.length; at += PIECE_BYTES)
+        goesOn = take(reader.push(chunk.subarray(at, at + PIECE_BYTES)));
+      if (!goesOn) break;
+    }
+    if (goesOn) take(reader.flush());
+  } catch (error) {
+    if (error instanceof CodecError && error.code === 'over-limit') return { ok: false, error };
+    throw error;
   }
-  if (goesOn) take(reader.flush());
-  if (packets === 0 && faults.length > 0) throw faults[0];
+  if (packets === 0 && faults.length > 0) return { ok: false, error: faults[0] };
   const messages = faults.map(({ message }) => `${message}; what comes before is used`);
   if (source?.skipped) messages.push(`${counted(source.skipped, 'block')} of an unknown pcapng version cannot be read`);
-  return messages;
+  return ok({ packets, faults: messages });
 }
 
 async function* chunksOf(input: CaptureInput, onProgress: (fraction: number) => unknown): Chunks {

@@ -60,8 +60,9 @@ export function judge({ candidates, packets, bits }: Stretch, context: Context):
     const isFlawless = Math.min(clean, sound, fits - spare) >= packets && !reading.framing && !isDisputed;
     return isFlawless ? { ...choice, kind: 'short' } : undefined;
   }
-  const isTimed = clocks.explained > 0 || (clocks.isPaced && (isStandard || !isDisputed));
-  if (isDisputed && !isTimed) return undefined;
+  const isTimed = clocks.explained > 0 || clocks.isPaced;
+  // Against the look of another codec, only a plain reading stands that needs no more to be assumed.
+  if (isDisputed && !(isStandard && isTimed && (clocks.explained > 0 || reading.channels === 1))) return undefined;
   // Lengths that follow the frame types are no coincidence of one header with one length.
   const isConfirmed = isTimed || isForced || isAgreed || clocks.onlyPauses || countOnes(segment.lengths) >= 3;
   if (!isConfirmed) return { ...choice, kind: 'unconfirmed' };

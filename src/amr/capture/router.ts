@@ -2,7 +2,7 @@
 import { counted } from '../../core/text.js';
 import { FRAME_MS } from '../frame-types.js';
 import type { Ledger } from './findings.js';
-import { type Fit, fitOf, isFlawless } from './fit.js';
+import { endsInZeros, type Fit, fitOf, isFlawless } from './fit.js';
 import { redundantBlocks } from './framing.js';
 import type { Leg } from './legs.js';
 import type { Settings } from './options.js';
@@ -13,7 +13,7 @@ import { bandIn, describeReading } from './reading.js';
 import type { StreamReport, TrackReport } from './report.js';
 import { Slots } from './slots.js';
 import type { Speech } from './speech.js';
-import { type FrameSink, MAX_LISTED, Track } from './track.js';
+import { type FrameSink, MAX_LISTED, type OpenTrack, Track } from './track.js';
 import type { Packet } from './traffic.js';
 
 /** A track at work, and what has passed it by since its last packet. */
@@ -37,13 +37,7 @@ export class Router {
   private readonly laneOf = new Map<Part, Lane>();
   private eventAt: number | undefined;
 
-  constructor(
-    plan: StreamPlan,
-    ledger: Ledger,
-    clockRate: number,
-    settings: Settings,
-    open: (track: TrackPlan) => FrameSink | undefined,
-  ) {
+  constructor(plan: StreamPlan, ledger: Ledger, clockRate: number, settings: Settings, open: OpenTrack) {
     this.plan = plan;
     this.ledger = ledger;
     this.clockRate = clockRate;
@@ -169,7 +163,7 @@ function usableFit({ payload }: Packet, { reading, segment }: Choice): Fit | und
   if (!fit || fit.count % reading.channels) return undefined;
   if (fit.spare === 0) return fit;
   const isHabit = segment.spare >= SPARE_SHARE * segment.fits;
-  return fit.isClean && (isHabit || payload.subarray(-fit.spare).every((byte) => byte === 0)) ? fit : undefined;
+  return fit.isClean && (isHabit || endsInZeros(payload, fit.spare)) ? fit : undefined;
 }
 
 /** The redundant blocks of a packet, as packets that only their timestamps can place. */

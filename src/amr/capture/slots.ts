@@ -2,6 +2,7 @@
 // sequence numbers say what comes next, and the capture's clock how long a pause was.
 import { counted } from '../../core/text.js';
 import { timestampDistance } from '../rtp.js';
+import { UPDATE_INTERVAL } from '../sequencer.js';
 import { type Clocks, MAX_STILL, PACE_TOLERANCE, SLOT_SECONDS } from './cadence.js';
 import { CaptureClock } from './capture-clock.js';
 import { type Findings, secondsText } from './findings.js';
@@ -30,6 +31,8 @@ export interface SlotSink {
 export class Slots {
   private readonly clocks: Clocks;
   private readonly maxPause: number;
+  /** The slots that the next pause may fill. Each packet tops it up by a second, so output keeps in proportion to input. */
+  private allowance: number;
   private readonly findings: Findings;
   private readonly sink: SlotSink;
   private readonly capture: CaptureClock;
@@ -47,6 +50,7 @@ export class Slots {
   constructor(clocks: Clocks, maxPause: number, findings: Findings, sink: SlotSink) {
     this.clocks = clocks;
     this.maxPause = maxPause;
+    this.allowance = maxPause;
     this.findings = findings;
     this.sink = sink;
     this.resends = clocks.resends;
@@ -54,12 +58,24 @@ export class Slots {
   }
 
   push(speech: Speech): void {
-    if (this.waiting.push(speech) > LOOK_AHEAD) this.place(this.waiting.shift() as Speech);
+    const { waiting } = this;
+    waiting.push(speech);
+    while (waiting.length > LOOK_AHEAD || (waiting.length > 1 && this.isRoutine(waiting[0])))
+      this.place(waiting.shift() as Speech);
   }
 
   flush(): void {
     for (let speech = this.waiting.shift(); speech; speech = this.waiting.shift()) this.place(speech);
     for (const packet of this.placed.splice(0)) this.sink.use(packet);
+  }
+
+  /** Whether all clocks agree on a packet, so that no more need to be seen. */
+  private isRoutine(speech: Speech): boolean {
+    const last = this.placed.at(-1);
+    if (!last) return true;
+    const slot = Math.round(this.positionFrom(this.origin, speech));
+    const lag = this.clocks.isRealTime ? this.capture.lagOf(speech.packet.time, endOf(speech.fit, slot)) : 0;
+    return !this.sound && slot >= last.end && lag < AT_ONSET && lag > -WITHIN_SPEECH;
   }
 
   private place(speech: Speech): void {
@@ -101,15 +117,19 @@ export class Slots {
       this.append(speech, this.byCapture(speech, last, due, slack) ?? due, false);
     }
     if (speech.redundant)
-      for (const block of speech.redundant) this.takeRepeat(block, Math.round(this.positionOf(block)));
+      for (const block of speech.redundant) this.takeRepeat(block, Math.round(this.positionFrom(this.origin, block)));
   }
 
   /** Where a timestamp puts a packet. After a fault it may go on as before that. */
-  private positionOf(speech: Speech, last?: Slotted): number {
-    const from = ({ timestamp, position }: Slots['origin']): number =>
-      position + timestampDistance(speech.packet.timestamp, timestamp) / this.clocks.ticks;
-    const resumed = last && this.sound && from(this.sound);
-    return last && resumed !== undefined && resumed === this.slotAfter(speech, last) ? resumed : from(this.origin);
+  private positionOf(speech: Speech, last: Slotted): number {
+    const resumed = this.sound && this.positionFrom(this.sound, speech);
+    return resumed !== undefined && resumed === this.slotAfter(speech, last)
+      ? resumed
+      : this.positionFrom(this.origin, speech);
+  }
+
+  private positionFrom({ timestamp, position }: Slots['origin'], { packet }: Speech): number {
+    return position + timestampDistance(packet.timestamp, timestamp) / this.clocks.ticks;
   }
 
   /** The slot that follows from the frames and the sequence numbers alone. */
@@ -215,7 +235,9 @@ export class Slots {
     const { fit, packet } = speech;
     const last = this.placed.at(-1);
     const gap = last ? Math.floor(wanted + 0.5) - fit.index - last.end : 0;
-    const position = last && gap > this.maxPause ? last.end + fit.index : wanted;
+    const position = last && gap > Math.max(this.allowance, UPDATE_INTERVAL) ? last.end + fit.index : wanted;
+    const spent = position === wanted ? Math.max(0, gap) : 0;
+    this.allowance = Math.min(this.maxPause, this.allowance - spent + 1 / SLOT_SECONDS);
     if (position !== wanted) this.findings.count('pause', 'long', tellJoined);
     const slot = Math.floor(position + 0.5);
     const end = endOf(fit, slot);

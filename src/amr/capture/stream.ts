@@ -6,12 +6,12 @@ import { clockRateOf, LegStatistics } from './leg-statistics.js';
 import type { Leg } from './legs.js';
 import { Numbering, type Sink } from './numbering.js';
 import type { Settings } from './options.js';
-import type { Part, StreamPlan, TrackPlan } from './plan.js';
+import type { Part, StreamPlan } from './plan.js';
 import { describeReading } from './reading.js';
 import type { LegReport, PayloadReport, StreamReport } from './report.js';
 import { Router } from './router.js';
 import { Sorter } from './sorter.js';
-import type { FrameSink } from './track.js';
+import type { OpenTrack } from './track.js';
 import type { Packet } from './traffic.js';
 
 /** A leg that loses this share of its packets beyond what the stream does is told of. */
@@ -28,7 +28,7 @@ export class Stream {
   private readonly sorter: Sorter<{ packet: Packet; leg: Leg; isStray: boolean }>;
   private readonly router: Router;
 
-  constructor(plan: StreamPlan, settings: Settings, open: (track: TrackPlan) => FrameSink | undefined) {
+  constructor(plan: StreamPlan, settings: Settings, open: OpenTrack) {
     const { ledger } = this;
     const sink: Sink = (packet, leg, place) => {
       const isStray = place === 'stray';
@@ -101,13 +101,11 @@ export class Stream {
       const what = `it is replayed with the same sequence numbers and timestamps ${counted(replays, 'time')}`;
       findings.add('replay', `${what}; each round is kept`);
     }
+    const ownCopies = legs.reduce((sum, { copies }) => sum + copies, 0);
     for (const leg of legs) {
       const sent = leg.packets - leg.copies + leg.lost;
-      if (
-        leg.lost - lost < Math.max(2, HIDDEN_LOSS * sent) ||
-        !legs.some((other) => other !== leg && other.copies < other.packets && this.ledger.copies > leg.copies)
-      )
-        continue;
+      // A leg that a stream has left for a while has gaps too, but then no leg carries copies of another.
+      if (leg.lost - lost < Math.max(2, HIDDEN_LOSS * sent) || this.ledger.copies <= ownCopies) continue;
       const share = Math.round((100 * leg.lost) / sent);
       findings.add(
         'leg-loss',

@@ -32,6 +32,7 @@ export class Segment {
   spare = 0;
   /** A bit for each length of payload, modulo 32. */
   lengths = 0;
+  mostFrames = 0;
   cadence: Cadence | undefined;
 
   constructor(reading: Reading | undefined, { number, time }: Packet, offset: number, leader?: Segment) {
@@ -47,7 +48,9 @@ export class Segment {
     const bits = fit?.bits ?? (this.reading ? MISFIT_BITS : 0);
     this.bits += bits;
     this.score += bits + bonus;
-    if (!fit || fit.failsCrc) return;
+    if (!fit) return;
+    this.mostFrames = Math.max(this.mostFrames, fit.count);
+    if (fit.failsCrc) return;
     this.fits++;
     if (fit.isClean) this.clean++;
     if (fit.isSound) this.sound++;
@@ -74,6 +77,8 @@ export class Survey {
   private readonly isForced: boolean;
   /** The best path that ends in each state. None for a state that is a whole change behind. */
   private paths: (Segment | undefined)[] = [];
+  /** The states that have one. */
+  private live: number[] = [];
   private leader: Segment | undefined;
   private agreed: readonly boolean[] = [];
   private readonly fits: (Fit | undefined)[] = [];
@@ -93,31 +98,43 @@ export class Survey {
   /** Gives true if the packet is flawless in a reading that is well ahead. */
   add(packet: Packet): boolean {
     const { readings, fits } = this;
-    if (this.packets === 0) this.paths = readings.map((reading) => new Segment(reading, packet, 0));
+    if (this.packets === 0) {
+      this.paths = readings.map((reading) => new Segment(reading, packet, 0));
+      this.live = [...readings.keys()];
+    }
     const { paths, leader } = this;
     const led = leader?.reading && fitOf(packet.payload, leader.reading);
     // While the leader explains a packet in full, no reading that is far behind can gain on it.
     const isExplained = isFlawless(led);
     const toBeat = led?.bits ?? (leader?.reading ? MISFIT_BITS : 0);
-    for (let state = 0; state < readings.length; state++) {
+    const states = isExplained ? this.live : [...readings.keys()];
+    let hasChanged = false;
+    let twin: Fit | undefined;
+    for (const state of states) {
       const reading = readings[state];
-      fits[state] = undefined;
-      if (leader && (paths[state]?.score ?? 0) < leader.score - CHANGE_BITS) paths[state] = undefined;
-      if (!paths[state] && (isExplained || (reading?.format === 'draft2000' && this.packets > DRAFT_PACKETS))) continue;
-      if (reading) fits[state] = reading === leader?.reading ? led : this.fitIn(state, reading, packet);
-      const bits = fits[state]?.bits ?? (reading ? MISFIT_BITS : 0);
-      if (bits > toBeat) paths[state] ??= new Segment(reading, packet, this.packets, leader);
-    }
-    let best: Segment | undefined;
-    for (let state = 0; state < readings.length; state++) {
       const path = paths[state];
-      if (!path) continue;
-      const fit = fits[state];
+      if (path && leader && path.score < leader.score - CHANGE_BITS) paths[state] = undefined;
+      // Robust sorting changes nothing in a payload of one frame, so there its twin's result serves.
+      const isTwin =
+        twin?.count === 1 &&
+        reading?.robustSorting &&
+        twin.reading === readings[state - 1] &&
+        !twin.reading.robustSorting;
+      const isTried = reading && (paths[state] || reading.format !== 'draft2000' || this.packets <= DRAFT_PACKETS);
+      if (!isTwin) twin = reading === leader?.reading ? led : isTried ? fitOf(packet.payload, reading) : undefined;
+      fits[state] = twin;
+      if (!isExplained && (twin?.bits ?? (reading ? MISFIT_BITS : 0)) > toBeat)
+        paths[state] ??= new Segment(reading, packet, this.packets, leader);
+      hasChanged ||= paths[state] !== path;
+    }
+    if (hasChanged) this.live = states.filter((state) => paths[state]);
+    this.leader = undefined;
+    for (const state of this.live) {
+      const [path, fit] = [paths[state] as Segment, fits[state]];
       const forced = this.isForced && fit?.isFilled && fit.spare === 0 ? LENGTH_BITS - MISFIT_BITS : 0;
       path.add(packet, fit, forced + (this.agreed[state] && isFlawless(fit) ? AGREED_BITS : 0));
-      if (!best || path.score > best.score + 1e-6) best = path;
+      if (!this.leader || path.score > this.leader.score + 1e-6) this.leader = path;
     }
-    this.leader = best;
     this.packets++;
     return isExplained && (leader?.bits ?? 0) > 4 * CHANGE_BITS;
   }
@@ -140,11 +157,5 @@ export class Survey {
       end = segment.offset;
     }
     return stretches.reverse();
-  }
-
-  /** Robust sorting changes nothing in a payload of one frame, so there its twin's result serves. */
-  private fitIn(state: number, reading: Reading, { payload }: Packet): Fit | undefined {
-    const twin = reading.robustSorting && !this.readings[state - 1]?.robustSorting ? this.fits[state - 1] : undefined;
-    return twin?.count === 1 ? twin : fitOf(payload, reading);
   }
 }

@@ -1,6 +1,7 @@
 // Tells RTP from everything else in a capture, and names what else there is.
 import { copyBytes, readUint } from '../../core/bytes.js';
 import type { CapturedPacket } from '../../formats/capture-source.js';
+import { usesEspPort } from '../../formats/esp.js';
 import { ESP, type IpPacket, Reassembler, TCP, UDP_HEADER_BYTES } from '../../formats/ip.js';
 import { innermost, isUdp, udpLength } from '../../formats/tunnels.js';
 import { decodeRtp, fingerprintOf, isRtcp, mayBeRtp, type RtpPacket } from '../rtp.js';
@@ -24,7 +25,7 @@ const MAX_CONNECTIONS = 10_000;
 
 /** Sorts the packets of one pass over a capture. */
 export class Traffic {
-  packets = 0;
+  private packets = 0;
   readonly unknownLinks = new Set<number>();
   private readonly reassembler = new Reassembler();
   private readonly onRtp: (packet: Packet, carrier: IpPacket) => Reason | undefined;
@@ -52,11 +53,12 @@ export class Traffic {
   private addUdp(ip: IpPacket, time: number): Reason | undefined {
     const length = udpLength(ip);
     const wire = ip.payload.subarray(UDP_HEADER_BYTES, length);
-    if (isRtcp(wire) && isControl(wire)) return 'rtcp';
+    if (isRtcp(wire) && isControl(wire) && !usesEspPort(ip.payload)) return 'rtcp';
     if (length > ip.payload.length && (wire.length === 0 || wire[0] >> 6 === 2)) return 'truncated';
     if (wire[0] >> 6 === 2) {
       const packet = packetOf(wire, time, this.packets);
-      return packet ? this.onRtp(packet, ip) : 'other-protocol';
+      const reason = packet ? this.onRtp(packet, ip) : 'other-protocol';
+      return reason === 'other-protocol' && usesEspPort(ip.payload) ? 'esp' : reason;
     }
     if (isRelayed(wire)) return 'turn';
     if (!hasSdp(wire)) return 'other-protocol';
@@ -71,11 +73,12 @@ export class Traffic {
     if (this.connections.get(key) === true) return 'rtp-over-tcp';
     // RTSP puts a mark and a channel before the length, and RFC 4571 nothing.
     const at = data[0] === RTSP_MARK ? 4 : 2;
-    if (mayBeRtp(data.subarray(at, at + readUint(data, at - 2, 2))) && readUint(data, at - 2, 2) <= data.length - at) {
+    const end = at + readUint(data, at - 2, 2);
+    if (end <= data.length && mayBeRtp(data.subarray(at, end))) {
       const ssrc = readUint(data, at + 8, 4);
-      const isSure = this.connections.get(key) === ssrc;
+      const isSure = this.connections.get(key) === ssrc || readUint(data, end + at + 8, 4) === ssrc;
       if (this.connections.size < MAX_CONNECTIONS || isSure) this.connections.set(key, isSure || ssrc);
-      if (isSure || at + readUint(data, at - 2, 2) === data.length) return 'rtp-over-tcp';
+      if (isSure || end === data.length) return 'rtp-over-tcp';
     }
     if (isRelayed(data)) return 'turn';
     this.signalling?.addSegment(key, readUint(segment, 4, 4), data, this.packets);

@@ -6,7 +6,7 @@ import { MAX_DELAY_MS, MAX_PAUSE_MS } from '../../amr/depacketizer.js';
 import { MAX_CHANNELS } from '../../amr/frame-types.js';
 import { decodeSdp, type MediaFormat } from '../../amr/rfc4867/sdp.js';
 import { MAX_WORD } from '../../amr/rtp.js';
-import { attempt } from '../../core/result.js';
+import { attempt, ok } from '../../core/result.js';
 import { decodeText } from '../../core/text.js';
 import { choice, integer } from '../io/arguments.js';
 import { asUsage, inputError } from '../io/exit.js';
@@ -64,7 +64,9 @@ export async function inspectOptionsOf(options: CaptureOptions): Promise<Inspect
 
 async function readSdpFile(path: string): Promise<MediaFormat[]> {
   const bytes = await readWhole(path, MAX_SDP_BYTES);
-  const media = attempt(() => decodeSdp(decodeText(bytes)));
+  const text = attempt(() => ok(decodeText(bytes)));
+  // The lines that matter are ASCII, whatever code page the session's name is in.
+  const media = decodeSdp(text.ok ? text.value : Buffer.from(bytes).toString('latin1'));
   if (!media.ok) throw inputError(`${nameOf(path)}: ${media.error.message}`);
   if (media.value.length === 0) throw inputError(`${nameOf(path)} has no a=rtpmap line for AMR or AMR-WB`);
   return media.value;
