@@ -34,6 +34,10 @@ export class Summary {
     this.end = time;
   }
 
+  get source(): string | undefined {
+    return this.sum.source;
+  }
+
   /** The channel access number, once it is known. */
   get can(): number | undefined {
     return this.sum.can;

@@ -33,7 +33,12 @@ export class Transmissions {
     else this.open.set(channel, open);
 
     held.push(summary.add(heard));
-    if ('warning' in heard && heard.warning) held.push({ event: 'warning', message: heard.warning });
+    if ('warning' in heard) {
+      held.push({
+        event: 'warning',
+        message: `${summary.source ? `call from ${summary.source}: ` : ''}${heard.warning}`,
+      });
+    }
     if (over) held.push(summary.finish());
     if (this.can === undefined || summary.can === this.can) return held.splice(0);
     if (over) this.passedOver.add(summary.can);

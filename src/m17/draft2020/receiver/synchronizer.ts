@@ -6,14 +6,13 @@ import { countOnes } from '../../../core/bits.js';
 import { readUint } from '../../../core/bytes.js';
 import type { CodecError } from '../../../core/errors.js';
 import { fail } from '../../../core/result.js';
-import { History } from '../../../dsp/history.js';
-import { dibitOf, sliceBytes } from '../../symbols.js';
 import { FRAME_BYTES, type Frame, isIntact, readFrame, sequenceAfter, sequenceOf } from '../frame.js';
 import { BODY, BODY_OVERHEAD, decodeBody, type Packet } from '../packet.js';
 import { START_STREAM_BYTES } from '../start-stream.js';
 import { HEADER_BYTES, PREAMBLE_BYTE, SYNC } from '../sync.js';
 import { PACKET_TYPES } from '../types.js';
 import type { PacketEvent } from './events.js';
+import { HEADER_SYMBOLS, Slicer } from './slicer.js';
 
 /** A frame. It is `damaged` if its CRC fails, and `unconfirmed` if only its timing suggests that it is a frame at all. */
 export interface Candidate {
@@ -38,7 +37,6 @@ export const FRAME_SYMBOLS = 4 * FRAME_BYTES;
 /** How many frames a search looks back, and a lock coasts: about a second. */
 const COAST_FRAMES = 12;
 
-const HEADER_SYMBOLS = 4 * HEADER_BYTES;
 /** Turning the signal over flips the first bit of every dibit. */
 const INVERTED = 0xaaaa;
 /** The wrong bits allowed in a sync word that is searched for, and in a whole header that is due. */
@@ -60,7 +58,7 @@ interface Lock {
 type Taken = number | 'wait';
 
 export class Synchronizer {
-  private readonly input = new History(HEADER_SYMBOLS);
+  private readonly input = new Slicer(HEADER_SYMBOLS);
   private position = 0;
   /** No frame can start before here: it would overlap what has been reported. */
   private floor = 0;
@@ -101,7 +99,8 @@ export class Synchronizer {
     lock.sequence = sequenceAfter(candidate.frame.sequence, 1);
     // The header of a packet is one bit away from that of frame 1.
     const packet =
-      this.word(this.position + HEADER_SYMBOLS / 2, lock.polarity) === 0 && this.followsPreamble(lock.polarity, 4);
+      this.input.word(this.position + HEADER_SYMBOLS / 2, lock.polarity) === 0 &&
+      this.followsPreamble(lock.polarity, 4);
     if (candidate.state === 'intact' || (candidate.state === 'damaged' && !packet)) {
       found.push(...lock.unconfirmed.splice(0), candidate);
       return FRAME_SYMBOLS;
@@ -115,11 +114,11 @@ export class Synchronizer {
 
   /** Looks for a packet or a frame that starts here. */
   private search(found: Detection[]): Taken {
-    const sync = this.word(this.position, 1);
+    const sync = this.input.word(this.position, 1);
     const polarity = countOnes(sync ^ SYNC) <= SYNC_ERRORS ? 1 : -1;
     const errors = countOnes(sync ^ SYNC ^ (polarity < 0 ? INVERTED : 0));
     if (errors > SYNC_ERRORS) return 0;
-    const sequence = this.word(this.position + HEADER_SYMBOLS / 2, polarity);
+    const sequence = this.input.word(this.position + HEADER_SYMBOLS / 2, polarity);
     if (sequence !== 0) return this.searchFrame(polarity, sequence, found);
     return errors === 0 || this.followsPreamble(polarity, 2) ? this.searchPacket(polarity, found) : 0;
   }
@@ -145,15 +144,15 @@ export class Synchronizer {
     return [1, 2].every((back) => {
       const at = this.position - back * FRAME_SYMBOLS;
       const counts =
-        at >= this.floor && this.word(at + HEADER_SYMBOLS / 2, polarity) === sequenceAfter(sequence, -back);
-      return counts && countOnes(this.word(at, polarity) ^ SYNC) <= SYNC_ERRORS;
+        at >= this.floor && this.input.word(at + HEADER_SYMBOLS / 2, polarity) === sequenceAfter(sequence, -back);
+      return counts && countOnes(this.input.word(at, polarity) ^ SYNC) <= SYNC_ERRORS;
     });
   }
 
   private searchPacket(polarity: number, found: Detection[]): Taken {
     const start = this.position + HEADER_SYMBOLS;
     const known = this.has(HEADER_BYTES + BODY_OVERHEAD);
-    const length = known ? this.word(start + 4 * BODY.length, polarity) : 0;
+    const length = known ? this.input.word(start + 4 * BODY.length, polarity) : 0;
     const size = BODY_OVERHEAD + length;
     this.failedEnds = this.failedEnds.filter((end) => end > this.position);
     const nested = this.failedEnds.length >= MOST_NESTED;
@@ -161,7 +160,7 @@ export class Synchronizer {
     const whole = this.has(HEADER_BYTES + size);
     if (!whole && !this.finished) return 'wait';
 
-    const body = this.bytes(start, whole ? size : 0, polarity);
+    const body = this.input.bytes(start, whole ? size : 0, polarity);
     const packet = whole ? decodeBody(body) : fail('bad-length', 'the input ends before the packet does');
     const end = start + 4 * size;
     if (!packet.ok) {
@@ -181,10 +180,10 @@ export class Synchronizer {
 
   /** The frame at a position where one with this number is expected. The CRC tells if the number alone was damaged. */
   private candidateAt(position: number, polarity: number, expected: number): Candidate {
-    const wire = this.bytes(position, FRAME_BYTES, polarity);
+    const wire = this.input.bytes(position, FRAME_BYTES, polarity);
     const sequence = [expected, sequenceOf(wire)].find((each) => isIntact(wire, each));
     const recognised =
-      this.headerErrors(position, polarity, expected) <= HEADER_ERRORS || readUint(wire, 0, 2) === SYNC;
+      this.input.headerErrors(position, polarity, expected) <= HEADER_ERRORS || readUint(wire, 0, 2) === SYNC;
     const state = sequence !== undefined ? 'intact' : recognised ? 'damaged' : 'unconfirmed';
     return {
       kind: 'frame',
@@ -201,28 +200,11 @@ export class Synchronizer {
       : {};
   }
 
-  private headerErrors(position: number, polarity: number, sequence: number): number {
-    const sync = this.word(position, polarity);
-    return countOnes(sync ^ SYNC) + countOnes(this.word(position + HEADER_SYMBOLS / 2, polarity) ^ sequence);
-  }
-
   private followsPreamble(polarity: number, length: number): boolean {
-    return this.bytes(this.position - 4 * length, length, polarity).every((byte) => byte === PREAMBLE_BYTE);
+    return this.input.bytes(this.position - 4 * length, length, polarity).every((byte) => byte === PREAMBLE_BYTE);
   }
 
   private has(bytes: number): boolean {
     return this.position + 4 * bytes <= this.input.end;
-  }
-
-  private bytes(position: number, length: number, polarity: number): Uint8Array {
-    return sliceBytes(this.input.values, position - this.input.start, length, polarity);
-  }
-
-  /** The 16 bits at a position. */
-  private word(position: number, polarity: number): number {
-    const { values, start } = this.input;
-    let word = 0;
-    for (let i = 0; i < 8; i++) word = (word << 2) | dibitOf(polarity * values[position - start + i]);
-    return word;
   }
 }

@@ -21,6 +21,14 @@ const COPY_SECONDS = 2;
 const MAX_REMEMBERED = 20_000;
 const MAX_STREAMS = 256;
 
+/** The first of some copies. A flow is a pair of endpoints. */
+interface Remembered {
+  readonly time: number;
+  readonly flow: string;
+  readonly destination?: string;
+  readonly stream?: ReflectorStream;
+}
+
 export function createReflectorReader(settings: Settings): Stage<Uint8Array, Found[]> {
   return chain(createCaptureReader(), new Traffic(settings));
 }
@@ -29,7 +37,7 @@ class Traffic implements Stage<CaptureEvent, Found[]> {
   private readonly settings: Settings;
   private readonly datagrams = createDatagramReader();
   /** The frames and packets of the last moments, by their contents. */
-  private readonly recent = new Map<string, { time: number; flow: string; stream?: ReflectorStream }>();
+  private readonly recent = new Map<string, Remembered>();
   private readonly streams = new Set<ReflectorStream>();
   private readonly unreadLinks = new Set<number>();
   private startTime?: number;
@@ -118,16 +126,19 @@ class Traffic implements Stage<CaptureEvent, Found[]> {
   }
 
   private onPacket(heard: DatagramEvent & Fresh<IpPacket> & { time: number }): Found[] {
-    const { source, protocol, payload, time } = heard;
+    const { source, destination, protocol, payload, from, to, time } = heard;
+    const flow = `${from} ${to}`;
     const contents = `${source} ${protocol} ${toHex(payload)}`;
-    if (this.copyOf(contents, time)) return [];
-    this.recent.set(contents, { time, flow: '' });
+    const first = this.copyOf(contents, time);
+    // By the same way, the same words to someone else are another message.
+    if (first && (first.flow !== flow || first.destination === destination)) return [];
+    this.recent.set(contents, { time, flow, destination });
     const channel = ++this.channels;
     const events = [heard, ...new SetupReader().push(heard, false), ...packetEvents(heard, heard)];
     return [...events, { event: 'end', reason: 'sender' } as const].map((event) => ({ ...event, time, channel }));
   }
 
-  private copyOf(contents: string, time: number): ReturnType<typeof this.recent.get> {
+  private copyOf(contents: string, time: number): Remembered | undefined {
     for (const [key, earlier] of this.recent) {
       if (Math.abs(time - earlier.time) <= COPY_SECONDS && this.recent.size < MAX_REMEMBERED) break;
       this.recent.delete(key);

@@ -43,6 +43,11 @@ const WAIT_SECONDS = 0.5;
 const FIRST_DEPTH = 4;
 const LOST_SECONDS = 10;
 
+const WRONG_CRCS = {
+  zero: 'its datagrams have zeros for a CRC, and were read unchecked',
+  'link-setup': "its datagrams have the link setup's CRC for their own, and were read unchecked",
+} as const;
+
 export class ReflectorStream {
   readonly streamId: number;
   readonly source: string;
@@ -108,7 +113,11 @@ export class ReflectorStream {
     const least = Math.min(...(flagged < 0 ? steps : steps.slice(0, flagged + 1)));
     const at = steps[0] <= MOST_DROPPED ? steps.indexOf(least) : 0;
     const [arrival] = waiting.splice(at, 1);
-    return call?.missed.includes(counts[at].frameNumber) ? [] : this.read(arrival, counts[at]);
+    const { frameNumber } = counts[at];
+    if (call?.missed.includes(frameNumber)) return [];
+    // Odd numbers are one call only while the timing is steady.
+    const restarts = call && isOdd(call, frameNumber, arrival) && Math.abs(arrival.time - call.time) > WAIT_SECONDS;
+    return [...(restarts ? this.end('replaced') : []), ...this.read(arrival, counts[at])];
   }
 
   private read(arrival: Arrival, { frameNumber: number, last }: Count): Found[] {
@@ -124,13 +133,7 @@ export class ReflectorStream {
     const setup = { ...arrival, destination: call.first.destination };
     const told = [
       ...this.placed([{ ...arrival, duration: FRAME_SECONDS }], time),
-      ...(wrongCrc
-        ? this.warnOnce(
-            call,
-            'crc',
-            `its datagrams end in ${wrongCrc === 'zero' ? 'zeros' : "the link setup's CRC"}, not in their CRC, and were read unchecked`,
-          )
-        : []),
+      ...(wrongCrc ? this.warnOnce(call, 'crc', WRONG_CRCS[wrongCrc]) : []),
       ...(this.swapped ? this.warnOnce(call, 'numbers', SWAPPED) : []),
       ...this.placed(call.payloads.adopt(setup, number > 0), time),
       ...this.step(call, number, arrival),
@@ -144,7 +147,7 @@ export class ReflectorStream {
   private step(call: Call, number: number, arrival: Arrival): Found[] {
     if (call.number === undefined || startsSignature(call.number, number, arrival)) return [];
     const step = stepBetween(call.number, number);
-    if (step === 0 || step > Math.abs(arrival.time - call.time) / FRAME_SECONDS + MOST_DROPPED) {
+    if (isOdd(call, number, arrival)) {
       call.missed = [];
       return this.warnOnce(call, 'numbers', oddStep(call.number, number));
     }
@@ -170,4 +173,11 @@ export class ReflectorStream {
   private placed(events: readonly (ReceiverEvent | (Arrival & { duration: number }))[], time: number): Found[] {
     return events.map((event) => ({ ...event, time, streamId: this.streamId, channel: this.channel }));
   }
+}
+
+/** Whether a frame's number stands still, or goes further than the time allows. */
+function isOdd({ number: before, time }: Call, number: number, arrival: Arrival): boolean {
+  if (before === undefined || startsSignature(before, number, arrival)) return false;
+  const step = stepBetween(before, number);
+  return step === 0 || step > Math.abs(arrival.time - time) / FRAME_SECONDS + MOST_DROPPED;
 }

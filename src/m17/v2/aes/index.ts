@@ -10,7 +10,9 @@ export * from '../../../core/index.js';
 export type { Aes } from '../encryption.js';
 
 /** The `aes` option of a sender or a receiver, for a key of 16, 24 or 32 bytes. */
-export function createAes(key: Uint8Array): Omit<Aes, 'crypt'> & { crypt(payload: Uint8Array, counter: Uint8Array): Bytes } {
+export function createAes(
+  key: Uint8Array,
+): Omit<Aes, 'crypt'> & { crypt(payload: Uint8Array, counter: Uint8Array): Bytes } {
   checkChoice('the length of an AES key', checkBytes('key', key).length, AES_KEY_BYTES);
   const own = copyBytes(key);
   return { keyBytes: own.length, crypt: (payload, counter) => ctr(own, counter).encrypt(payload) };

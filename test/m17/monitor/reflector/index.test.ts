@@ -65,6 +65,19 @@ test('a stream ID that is used again is another call, at once or later', () => {
   ]);
 });
 
+test('after a pause, numbers that start again are another call, though the last frame was lost', () => {
+  const events = hear([...call.slice(0, -1), ...streamDatagrams(other, { start: 3 })]);
+  expect([calls(events), warnings(events)]).toEqual([[speech.subarray(0, -16), other], []]);
+});
+
+test('the same text to two stations is two messages, however many clients it is sent on to', () => {
+  const sent = ['W1AW', 'N0CALL'].flatMap((destination, time) => {
+    const payload = encodeDatagram({ kind: 'packet', ...voiceSetup, type: 0, destination, ...smsData('Hi') });
+    return [1, 1, 2].map((port) => ({ time, port, payload }));
+  });
+  expect(named(hear(sent), 'packet').map(({ destination }) => destination)).toEqual(['W1AW', 'N0CALL']);
+});
+
 test('frames are put in order, and one that is lost or far too late is a gap', () => {
   const delays = { 0: 0.05, 7: 0.2, 20: 0.7, 38: 0.05 };
   const events = hear(call.map((each, i) => ({ ...each, time: each.time + (delays[i] ?? 0) })).toSpliced(12, 3));
