@@ -16,11 +16,11 @@ import { MemoryArq, type Words } from './blocks.js';
 import { type Body, readBody } from './body.js';
 import type { ModemEvent, Reception } from './events.js';
 import { AUDIO_RATE, bodyLength, type Effort, filterBody } from './filters.js';
-import { isMirrored, LEADER } from './header.js';
+import { isMirrored } from './header.js';
 import { type HeaderValue, Sessions } from './header-code.js';
 import type { Candidate } from './look.js';
 import { FLAWLESS } from './search.js';
-import { BAND_RATE, ROW } from './tones.js';
+import { BAND_RATE, LEADER, ROW } from './tones.js';
 
 /** A candidate, with what its header says and the symbols in its leader. */
 export interface Announced extends Candidate, HeaderValue {
@@ -29,6 +29,7 @@ export interface Announced extends Candidate, HeaderValue {
 
 /** A header alone needs this score. Noise reaches 30 about once an hour, and each 2.3 more is ten times as rare. */
 const SURE_SCORE = 42;
+const MIRROR_SCORE = 60;
 const SURE_CHANCE = 0.99;
 const SYMBOL = AUDIO_RATE / CONTROL_SIGNAL.baud;
 const TRAILER_SECONDS = (TRAILER_SYMBOLS * PSK_SYMBOL) / SAMPLE_RATE;
@@ -70,14 +71,14 @@ export class FrameReader {
     const hasCheck = layout.body === 'blocks' || layout.body === 'texts';
     const body = hasCheck || (isSure && layout.body !== 'none') ? this.hear(header, isClear) : undefined;
     const alone = body?.words ?? [];
-    if (isClear && !(hasCheck && alone.some(Boolean)) && isMirrored(header)) {
+    if (isClear && header.score > MIRROR_SCORE && !(hasCheck && alone.some(Boolean)) && isMirrored(header)) {
       const error = new CodecError('bad-format', 'this frame is a mirror image, so the radio is on the wrong sideband');
       return { event: 'error', error, wrongSideband: true, ...this.receptionOf(header, timesOf(header)) };
     }
 
     const times = timesOf(header, body);
     const softs = body?.softs ?? [];
-    const words = hasCheck ? this.memory.complete(alone, softs, layout, times, isSure) : alone;
+    const words = hasCheck ? this.memory.complete(alone, softs, layout, times, isClear) : alone;
     if (!isSure && !words.some(Boolean)) return undefined;
     this.sessions.learn(header);
     const head = [layout.type, layout.type ^ session];

@@ -1,14 +1,12 @@
 // Fits a leader and a header to the tones heard, by a generalized likelihood ratio test: the gain, tuning, timing,
 // leader length and header that explain the most energy, against noise of unknown power.
 import { NOISE_FLOOR } from '../../../dsp/demodulation/soft.js';
-import { vertex } from '../../../dsp/demodulation/two-tone.js';
 import { HEADER_SYMBOLS, LEADER_SYMBOLS } from '../../modes.js';
 import { headerDibits } from '../waveform.js';
+import { align, joined, squared, toneSums } from './align.js';
 import { bestHeader } from './header-code.js';
-import { leaderGain, powerOf, ROW, totalPower, turnTones } from './tones.js';
+import { LEADER, leaderGain, powerOf, ROW, totalPower, turnTones } from './tones.js';
 
-/** The leader symbols that are fitted. More would gain little, and would need a steadier channel. */
-export const LEADER = LEADER_SYMBOLS.usual;
 const END = LEADER + HEADER_SYMBOLS;
 
 /** How well the tones of {@link LEADER} symbols and a header fit. */
@@ -65,79 +63,11 @@ export function roughEnergy(tones: Float64Array): number {
   return unbroken > 1.15 * energy ? 0 : energy + bestHeader(headerPowers(tones)).sum;
 }
 
-/** The search for the tuning and the timing: up to 3 Hz and an eighth of a symbol each way. */
-const SPIN_STEP = 0.075;
-const SPINS = 5;
-const TILT_STEP = 0.2;
-const TILTS = 4;
-
-/** For each tone, the sum of its outputs times the amplitudes that were sent, turned back by `spin` a symbol. */
-function toneSums(tones: Float64Array, length: number, dibits: readonly number[], spin: number): Float64Array {
-  const sums = new Float64Array(ROW);
-  const [stepRe, stepIm] = [Math.cos(spin), -Math.sin(spin)];
-  let cos = Math.cos(spin * (LEADER - length));
-  let sin = -Math.sin(spin * (LEADER - length));
-  for (let symbol = LEADER - length; symbol < LEADER + dibits.length; symbol++) {
-    const inHeader = symbol >= LEADER;
-    let weight = inHeader ? 1 : symbol === LEADER - 1 ? -0.5 : 0.5;
-    for (let i = inHeader ? 2 * dibits[symbol - LEADER] : 2, last = inHeader ? i : 4; i <= last; i += 2) {
-      const at = ROW * symbol + i;
-      sums[i] += weight * (tones[at] * cos - tones[at + 1] * sin);
-      sums[i + 1] += weight * (tones[at] * sin + tones[at + 1] * cos);
-      weight = -weight;
-    }
-    const next = cos * stepRe - sin * stepIm;
-    sin = cos * stepIm + sin * stepRe;
-    cos = next;
-  }
-  return sums;
-}
-
-/** The sum of the four, turned back by `tilt` a tone. */
-function joined(sums: Float64Array, cos: number, sin: number): [re: number, im: number] {
-  let re = sums[6];
-  let im = sums[7];
-  for (let i = 4; i >= 0; i -= 2) {
-    const next = re * cos + im * sin + sums[i];
-    im = im * cos - re * sin + sums[i + 1];
-    re = next;
-  }
-  return [re, im];
-}
-
-const squared = (value: readonly number[]): number => value[0] * value[0] + value[1] * value[1];
-
-/** Leader and header are let differ in phase, against the waveform, only if that explains this much more. */
-const APART = 1.08;
-
-/** The errors of tuning and timing with which the symbols add up best. */
-function align(tones: Float64Array, length: number, dibits: readonly number[]): [spin: number, tilt: number] {
-  const width = 2 * TILTS + 1;
-  const powers = new Float64Array((2 * SPINS + 1) * width);
-  const turns = Array.from({ length: width }, (_, i) => (i - TILTS) * TILT_STEP).map((a) => [Math.cos(a), Math.sin(a)]);
-  let top = 0;
-  for (let row = -SPINS, at = 0; row <= SPINS; row++) {
-    const inLeader = toneSums(tones, length, [], row * SPIN_STEP);
-    const inHeader = toneSums(tones, 0, dibits, row * SPIN_STEP);
-    for (let column = 0; column < width; column++, at++) {
-      const leader = joined(inLeader, turns[column][0], turns[column][1]);
-      const header = joined(inHeader, turns[column][0], turns[column][1]);
-      const [a, b] = [squared(leader), squared(header)];
-      const together = a + b + 2 * (leader[0] * header[0] + leader[1] * header[1]);
-      powers[at] = Math.max(together, (a + b + 2 * Math.sqrt(a * b)) / APART);
-      if (powers[at] > powers[top]) top = at;
-    }
-  }
-  const refine = (step: number, reach: number, stride: number): number =>
-    step + (Math.abs(step) < reach ? vertex(powers[top - stride], powers[top], powers[top + stride]) : 0);
-  return [
-    SPIN_STEP * refine(Math.floor(top / width) - SPINS, SPINS, width),
-    TILT_STEP * refine((top % width) - TILTS, TILTS, 1),
-  ];
-}
-
 /** What choosing the phase of each header symbol freely explains by chance, in units of the noise. */
 const FREE_PHASES = 2 * HEADER_SYMBOLS;
+
+/** No other signal that was tried reached this score. */
+const STRONG = 100;
 
 /** Decides the header without its phase, and then twice over aligns the symbols and decides again. */
 export function fitHeader(heard: Float64Array): Fit {
@@ -163,7 +93,7 @@ export function fitHeader(heard: Float64Array): Fit {
   }
 
   const leader = fitLeader(tones).energy;
-  const coherent = squared(joined(toneSums(tones, 0, dibits, 0), 1, 0)) / HEADER_SYMBOLS;
+  const coherent = squared(joined(toneSums(tones, 0, dibits, 0))) / HEADER_SYMBOLS;
   const header = Math.max(coherent, chosen - FREE_PHASES * noise);
   const inLeader = totalPower(tones, LEADER - length, LEADER);
   const inHeader = totalPower(tones, LEADER, END);
@@ -171,14 +101,23 @@ export function fitHeader(heard: Float64Array): Fit {
   const score = -4 * (length + HEADER_SYMBOLS) * Math.log(Math.max(NOISE_FLOOR, 1 - energy / (inLeader + inHeader)));
 
   const pair = toneSums(tones, length, [], 0);
-  const weaker = (4 * Math.min(squared([pair[2], pair[3]]), squared([pair[4], pair[5]]))) / length;
+  const weakerTone = (4 * Math.min(squared([pair[2], pair[3]]), squared([pair[4], pair[5]]))) / length;
   const [leaderRest, headerRest] = [(inLeader - leader) / (4 * length), (inHeader - chosen) / (3 * HEADER_SYMBOLS)];
   const [leaderSignal, signal] = [(2 * leader) / length, header / HEADER_SYMBOLS];
-  const isTypical =
-    weaker > Math.max(4 * leaderRest, leader / 8) &&
+  const unevenness = Math.max(signal / leaderSignal, leaderSignal / signal);
+  const together = squared(joined(toneSums(tones, length, dibits, 0))) / (length / 2 + HEADER_SYMBOLS);
+  let moreLeader = 0;
+  for (let i = LEADER; i < END; i++) moreLeader += (leaderGain(tones, i, 0) ** 2 + leaderGain(tones, i, 1) ** 2) / 2;
+  // The leader has both its tones and does not go on, and neither part leaves much more than the other.
+  const isAlike =
+    moreLeader < 0.8 * chosen &&
+    weakerTone > Math.max(4 * leaderRest, leader / 8) &&
     leaderRest < 2.2 * headerRest + 0.02 * leaderSignal &&
     headerRest < 2.2 * leaderRest + 0.04 * signal &&
-    Math.max(signal / leaderSignal, leaderSignal / signal) < 10;
+    unevenness < 10;
+  // Other signals pass that by chance, but only with a low score. So a weak fit must hold its gain and phase as well.
+  const isSteady = unevenness < 2.5 && together > 0.75 * (leader + chosen) && together > 0.94 * energy;
+  const isTypical = isAlike && (score > STRONG || (isSteady && leader / inLeader > (0.6 * chosen) / inHeader));
 
   let beside = 0;
   for (let i = LEADER - length + 1; i < LEADER - 2; i++) beside += powerOf(tones, i, 0) + powerOf(tones, i, 3);
@@ -191,7 +130,7 @@ export function fitHeader(heard: Float64Array): Fit {
  * they are coherent where the phase holds, and non-coherent where it does not.
  */
 function logsOf(tones: Float64Array, length: number, dibits: readonly number[], noise: number): Float64Array {
-  const [re, im] = joined(toneSums(tones, length, dibits, 0), 1, 0).map((sum) => sum / (length / 2 + HEADER_SYMBOLS));
+  const [re, im] = joined(toneSums(tones, length, dibits, 0)).map((sum) => sum / (length / 2 + HEADER_SYMBOLS));
   const miss = (i: number): number =>
     (tones[ROW * LEADER + 2 * i] - re) ** 2 + (tones[ROW * LEADER + 2 * i + 1] - im) ** 2;
   const scatter = dibits.reduce((sum, dibit, i) => sum + miss(4 * i + dibit), 0) / HEADER_SYMBOLS;

@@ -3,8 +3,8 @@ import { lazy } from '../../../core/lazy.js';
 import { createLeaderSearch, type Leader } from '../../../dsp/demodulation/two-tone.js';
 import { limitCrashes } from '../../../dsp/interference/crashes.js';
 import { CONTROL_SIGNAL, HEADER_SYMBOLS, LEADER_SYMBOLS } from '../../modes.js';
-import { type Fit, fitHeader, LEADER, roughEnergy } from './header.js';
-import { BAND_RATE, BAND_SYMBOL, ROW, tonesOf, totalPower } from './tones.js';
+import { type Fit, fitHeader, roughEnergy } from './header.js';
+import { BAND_RATE, BAND_SYMBOL, LEADER, ROW, tonesOf, totalPower } from './tones.js';
 
 /** A leader and a header that may be a frame's. */
 export interface Candidate extends Fit {
@@ -17,7 +17,7 @@ export interface Candidate extends Fit {
 const MAX_OFFSET_HZ = 210;
 /** The shortest leader has four alternating symbols. A longer window hears the usual one better. */
 const WINDOWS = [
-  { symbols: 4, every: 1, threshold: 9.5 },
+  { symbols: 4, every: 1, threshold: 8.3 },
   { symbols: 8, every: 2, threshold: 9 },
 ];
 /** The header is sought at each of the symbols that begin up to this many after the window. */

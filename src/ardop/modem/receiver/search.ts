@@ -27,7 +27,7 @@ export class Search {
   time = 0;
   /** The same for the second search. */
   private lagging = 0;
-  /** The end of the last frame, whose own tones are not to be modelled. */
+  /** The end of the last frame. What came before it is neither a leader nor interference, and reads as silence. */
   private start = 0;
   /** The candidates for each number of tones cancelled. */
   private found: (readonly Candidate[])[] = [[]];
@@ -48,7 +48,7 @@ export class Search {
 
   /** Makes the next look. Gives the candidates for a frame, best first, when they stand. */
   step(): readonly Candidate[] {
-    this.found[0] = examine(this.band.read(2 * (this.time - LOOK_BACK), this.look), this.time, this.found[0]);
+    this.found[0] = examine(this.read(this.time - LOOK_BACK, this.look), this.time, this.found[0]);
     this.time += BAND_SYMBOL;
     const [plain] = this.found[0];
     const isUnhindered = plain?.isTypical && plain.score > UNHINDERED;
@@ -99,7 +99,7 @@ export class Search {
   private searchUnderTones(end: number): void {
     const { context, look } = this;
     const origin = end - BAND_SYMBOL + LOOK_AHEAD - CONTEXT;
-    this.band.read(2 * origin, context).fill(0, 0, Math.max(0, 2 * (this.start - origin)));
+    this.read(origin, context);
     for (let tones = 1; tones <= MAX_TONES && cancelStrongestTone(context); tones++) {
       for (let time = this.lagging; time < end; time += BAND_SYMBOL) {
         const at = 2 * (time - LOOK_BACK - origin);
@@ -109,6 +109,10 @@ export class Search {
       }
     }
     this.lagging = end;
+  }
+
+  private read(from: number, target: Float32Array): Float32Array {
+    return this.band.read(2 * from, target).fill(0, 0, Math.max(0, 2 * (this.start - from)));
   }
 
   private take(): readonly Candidate[] {

@@ -1,11 +1,14 @@
 // The four matched filters of the leader and the header, on a narrow complex baseband.
 import { lazy } from '../../../core/lazy.js';
+import { LEADER_SYMBOLS } from '../../modes.js';
 
 /** The rate of the baseband, in complex samples a second, and the samples in a 50-baud symbol. */
 export const BAND_RATE = 800;
 export const BAND_SYMBOL = 16;
 /** The values that a symbol has in a list of tones: I and Q of each of the four. */
 export const ROW = 8;
+/** The leader symbols that are fitted. More would gain little, and would need a steadier channel. */
+export const LEADER = LEADER_SYMBOLS.usual;
 
 const filters = /* @__PURE__ */ lazy(() =>
   new Float64Array(ROW * BAND_SYMBOL).map((_, i) => {
