@@ -51,3 +51,13 @@ export const REQUIRED_SNR = {
   '4PSK.2000.100': 5,
   '16QAM.2000.100': 13,
 };
+
+/** A frame as it reaches a receiver but for the noise, which `withNoise` then adds at any level. */
+export function arriving(random, frame, channel = {}) {
+  const audio = modulate(frame);
+  const faults = { seed: random.integer(0, 2 ** 32 - 1), offsetHz: 200 * random.float() - 100, ...channel };
+  return { frame, power: meanPower(audio), audio: channelled(audio, faults, 0.15 + 0.1 * random.float()) };
+}
+
+export const withNoise = (random, { audio, power }, snrDb: number) =>
+  createChannel({ sampleRate: 12_000, signalPower: power, snrDb, seed: random.integer(0, 2 ** 32 - 1) }).push(audio);

@@ -23,6 +23,9 @@ export type Words = readonly (Word | undefined)[];
 /** What it is worth that two texts are well formed, in bits, when a wrong word differs in only five bytes. */
 const TEXT_STRENGTH_BITS = 4;
 
+/** Whether a code vouches for a frame's body. */
+export const hasCheck = ({ body }: Layout): boolean => body === 'blocks' || body === 'texts';
+
 const parityOf = ({ mode }: Layout): number => mode?.parity ?? TEXTS_PARITY;
 
 /**

@@ -12,7 +12,7 @@ import { NO_SESSION, sessionIdOf } from '../../callsign.js';
 import { decodeFrame } from '../../frame.js';
 import { CENTRE_HZ, CONTROL_SIGNAL, HEADER_SYMBOLS, PSK_SYMBOL, SAMPLE_RATE, TRAILER_SYMBOLS } from '../../modes.js';
 import type { Frame, Layout } from '../../types.js';
-import { MemoryArq, type Words } from './blocks.js';
+import { hasCheck, MemoryArq, type Words } from './blocks.js';
 import { type Body, readBody } from './body.js';
 import type { ModemEvent, Reception } from './events.js';
 import { AUDIO_RATE, bodyLength, type Effort, filterBody } from './filters.js';
@@ -27,9 +27,8 @@ export interface Announced extends Candidate, HeaderValue {
   readonly leaderSymbols: number;
 }
 
-/** A header alone needs this score. Noise reaches 30 about once an hour, and each 2.3 more is ten times as rare. */
-const SURE_SCORE = 42;
-const MIRROR_SCORE = 60;
+/** A header alone needs this score. Noise stays far below it; it is other signals that set it. */
+const SURE_SCORE = 52;
 const SURE_CHANCE = 0.99;
 const SYMBOL = AUDIO_RATE / CONTROL_SIGNAL.baud;
 const TRAILER_SECONDS = (TRAILER_SYMBOLS * PSK_SYMBOL) / SAMPLE_RATE;
@@ -68,17 +67,17 @@ export class FrameReader {
     const { layout, session } = header;
     const isClear = mayTrust && header.score > SURE_SCORE;
     const isSure = isClear && header.isTypical && header.typeChance > SURE_CHANCE;
-    const hasCheck = layout.body === 'blocks' || layout.body === 'texts';
-    const body = hasCheck || (isSure && layout.body !== 'none') ? this.hear(header, isClear) : undefined;
+    const isChecked = hasCheck(layout);
+    const body = isChecked || (isSure && layout.body !== 'none') ? this.hear(header, isClear) : undefined;
     const alone = body?.words ?? [];
-    if (isClear && header.score > MIRROR_SCORE && !(hasCheck && alone.some(Boolean)) && isMirrored(header)) {
+    if (isClear && !(isChecked && alone.some(Boolean)) && isMirrored(header)) {
       const error = new CodecError('bad-format', 'this frame is a mirror image, so the radio is on the wrong sideband');
       return { event: 'error', error, wrongSideband: true, ...this.receptionOf(header, timesOf(header)) };
     }
 
     const times = timesOf(header, body);
     const softs = body?.softs ?? [];
-    const words = hasCheck ? this.memory.complete(alone, softs, layout, times, isClear) : alone;
+    const words = isChecked ? this.memory.complete(alone, softs, layout, times, isClear) : alone;
     if (!isSure && !words.some(Boolean)) return undefined;
     this.sessions.learn(header);
     const head = [layout.type, layout.type ^ session];
@@ -98,7 +97,7 @@ export class FrameReader {
       (sum, word) => sum + word.bytes.filter((byte, i) => byte !== word.heard[i]).length,
       0,
     );
-    const verified = hasCheck || (layout.body === 'thrice' && corrected === 0);
+    const verified = isChecked || (layout.body === 'thrice' && corrected === 0);
     this.note(frame);
     return {
       event: 'frame',

@@ -17,6 +17,8 @@ export interface Fit {
   readonly score: number;
   /** Whether leader and header are each what they should be, which other signals that score well are not. */
   readonly isTypical: boolean;
+  /** Whether one gain and phase serve for both. */
+  readonly isSteady: boolean;
   /** What is left of the errors of tuning and timing; see `turnTones`. */
   readonly spin: number;
   readonly tilt: number;
@@ -122,7 +124,7 @@ export function fitHeader(heard: Float64Array): Fit {
   let beside = 0;
   for (let i = LEADER - length + 1; i < LEADER - 2; i++) beside += powerOf(tones, i, 0) + powerOf(tones, i, 3);
   const quietNoise = Math.max(beside / (2 * (length - 3)), NOISE_FLOOR * signal);
-  return { energy, score, isTypical, spin, tilt, tones, logs, signal, noise, quietNoise };
+  return { energy, score, isTypical, isSteady, spin, tilt, tones, logs, signal, noise, quietNoise };
 }
 
 /**
@@ -142,7 +144,8 @@ function logsOf(tones: Float64Array, length: number, dibits: readonly number[], 
  * Whether the header fits clearly better as a mirror image, which the wrong sideband makes. The mirror image of a header
  * is always one symbol away from a valid one, and would otherwise be taken for that.
  */
-export function isMirrored({ tones, energy, noise }: Fit): boolean {
+export function isMirrored({ tones, energy, noise, isSteady }: Fit): boolean {
+  if (isSteady) return false;
   const mirror = fitHeader(tones.map((_, i) => tones[i ^ 6] * (i & 1 ? -1 : 1)));
-  return mirror.isTypical && mirror.energy > energy + 8 * Math.min(noise, mirror.noise);
+  return mirror.isTypical && mirror.isSteady && mirror.energy > energy + 8 * Math.min(noise, mirror.noise);
 }

@@ -4,18 +4,23 @@ import { Downconverter } from '../../../dsp/fir.js';
 import { History } from '../../../dsp/history.js';
 import { piecesOf } from '../../../dsp/samples.js';
 import { CENTRE_HZ } from '../../modes.js';
+import { hasCheck } from './blocks.js';
 import type { ModemEvent } from './events.js';
 import { AUDIO_RATE, MARGIN } from './filters.js';
 import { type Announced, bodyEnd, FrameReader } from './frame-reader.js';
 import { LOOK_AHEAD } from './look.js';
-import { REMEMBERED, Search } from './search.js';
+import { type Finding, REMEMBERED, Search } from './search.js';
 import { BAND_RATE } from './tones.js';
 
 const FACTOR = AUDIO_RATE / BAND_RATE;
 /** Inside a frame that was lost, a header without a check must have this many times the energy of that frame's. */
 const CAPTURE = 2;
-/** A lead of this much energy, in units of the noise, is odds of 20 to 1. */
-const CLEAR = 3;
+
+/** The candidates for a frame whose body is yet to come. */
+interface Awaited {
+  readonly headers: readonly Announced[];
+  readonly isAlone: boolean;
+}
 
 /** Hears one stream of audio at {@link AUDIO_RATE}. */
 export class Listener {
@@ -29,8 +34,7 @@ export class Listener {
   });
   private readonly search = new Search(this.band);
   private readonly reader: FrameReader;
-  /** The candidates whose bodies are awaited. */
-  private announced: readonly Announced[] = [];
+  private awaited: Awaited | undefined;
   /** The last frame that was lost. The search goes back into it, since a stronger frame may be what spoiled it. */
   private lost = { end: 0, energy: 0 };
 
@@ -54,32 +58,43 @@ export class Listener {
 
   private advance(hasEnded: boolean): ModemEvent[] {
     const events: ModemEvent[] = [];
-    const { search, reader } = this;
-    for (const heard = this.band.end / 2; ; ) {
-      if (this.announced.length > 0) {
-        if (!hasEnded && this.announced.some((each) => this.audio.end <= bodyEnd(each) + MARGIN + 1)) break;
-        events.push(...this.read(this.announced));
-      }
-      const isOver = search.time + (hasEnded ? 0 : LOOK_AHEAD) > heard;
-      this.announced = (isOver ? (hasEnded ? search.finish() : []) : search.step()).map((each) => ({
-        ...each,
-        ...reader.sessions.decode(each.logs),
-        leaderSymbols: search.leaderLength(each),
-      }));
-      if (isOver && this.announced.length === 0) break;
+    const { search } = this;
+    for (;;) {
+      const isOver = search.time + (hasEnded ? 0 : LOOK_AHEAD) > this.band.end / 2;
+      this.awaited ??= this.announce(search.take(hasEnded && isOver));
+      if (this.awaited) {
+        if (!hasEnded && this.awaited.headers.some((each) => this.audio.end <= bodyEnd(each) + MARGIN + 1)) break;
+        events.push(...this.read(this.awaited));
+        this.awaited = undefined;
+      } else if (isOver) break;
+      else search.step();
     }
     return events;
   }
 
-  /** A second candidate counts only if its body decodes, but it puts the first one's header in doubt. */
-  private read([best, second]: readonly Announced[]): ModemEvent[] {
-    const isClear = !second || best.energy - second.energy > CLEAR * best.noise;
-    const mayTrust = isClear && (best.at > this.lost.end || best.energy > CAPTURE * this.lost.energy);
-    const other = second && this.reader.read(second, false);
-    const event = other ?? this.reader.read(best, mayTrust);
-    const end = bodyEnd(other ? second : best) / FACTOR;
-    if (event?.event === 'frame') this.search.skipTo(end);
-    else if (event) this.lost = { end, energy: best.energy };
-    return event ? [event] : [];
+  private announce(finding: Finding | undefined): Awaited | undefined {
+    const headers = finding?.candidates.map((each) => ({
+      ...each,
+      ...this.reader.sessions.decode(each.logs),
+      leaderSymbols: this.search.leaderLength(each),
+    }));
+    return finding && headers && { headers, isAlone: finding.isAlone };
+  }
+
+  /** Only the best candidate can be reported on its header alone, and only if no body decodes. */
+  private read({ headers, isAlone }: Awaited): ModemEvent[] {
+    const [best] = headers;
+    const mayTrust = isAlone && (best.at > this.lost.end || best.energy > CAPTURE * this.lost.energy);
+    let loss: ModemEvent | undefined;
+    for (const header of hasCheck(best.layout) ? headers : headers.toReversed()) {
+      const event = this.reader.read(header, mayTrust && header === best);
+      if (event?.event === 'frame') {
+        this.search.skipTo(bodyEnd(header) / FACTOR);
+        return [event];
+      }
+      loss ??= event;
+    }
+    if (loss) this.lost = { end: bodyEnd(best) / FACTOR, energy: best.energy };
+    return loss ? [loss] : [];
   }
 }

@@ -30,8 +30,13 @@ const LEAST_SHARE = 0.38;
 /** The least score at which a frame is worth decoding. */
 const LEAST_SCORE = 27;
 
-/** The energy from which another candidate is at least 1/1000 as likely as this one. */
-const closeTo = ({ energy, noise }: Candidate): number => energy - 7 * noise;
+/** Candidates this near are one frame, taken a few symbols early or late, or a tone too high or low. */
+export const NEAR = 4.5 * BAND_SYMBOL;
+/** The best of those has one alternative at most, with at least this share of its energy. */
+const ALTERNATIVE = 0.7;
+
+/** The candidates for one frame, best first. */
+export type Group = readonly Candidate[];
 
 const searches = /* @__PURE__ */ lazy(() =>
   WINDOWS.map(({ symbols }) =>
@@ -44,40 +49,36 @@ const searches = /* @__PURE__ */ lazy(() =>
   ),
 );
 
-/**
- * Adds to `found` the candidates whose leaders end near `time`, a multiple of a symbol. It keeps the best, and the next
- * if that is close: mostly the same frame, taken two symbols early or late. The look is changed.
- */
-export function examine(look: Float32Array, time: number, found: readonly Candidate[]): readonly Candidate[] {
+/** Adds to `groups` the candidates whose leaders end near `time`, a multiple of a symbol. The look is changed. */
+export function examine(look: Float32Array, time: number, groups: Group[]): void {
   limitCrashes(look, BAND_SYMBOL);
-  let list = found;
   WINDOWS.forEach(({ symbols, every, threshold }, i) => {
     if ((time / BAND_SYMBOL) % every) return;
     const window = look.subarray(2 * (LOOK_BACK - symbols * BAND_SYMBOL), 2 * LOOK_BACK);
-    for (const leader of searches()[i](window, threshold)) list = follow(look, time, leader, list);
+    for (const leader of searches()[i](window, threshold)) follow(look, time, leader, groups);
   });
-  return list;
 }
 
-function follow(look: Float32Array, time: number, leader: Leader, found: readonly Candidate[]): readonly Candidate[] {
+function follow(look: Float32Array, time: number, leader: Leader, groups: Group[]): void {
   const heard = tonesOf(look.subarray(2 * leader.boundary), leader.offsetHz);
-  let list = found;
   for (let shift = 0; shift < REACH; shift++) {
     const tones = heard.subarray(ROW * shift, ROW * (shift + LEADER + HEADER_SYMBOLS));
     const total = totalPower(tones, LEADER - LEADER_SYMBOLS.least, LEADER + HEADER_SYMBOLS);
-    if (!(roughEnergy(tones) > Math.max(list[0] ? closeTo(list[0]) : 0, LEAST_SHARE * total))) continue;
+    const start = time + leader.boundary + shift * BAND_SYMBOL - 0.5;
+    const place = groups.findIndex(([best]) => Math.abs(best.at - start) < NEAR);
+    const others = groups[place] ?? [];
+    if (!(roughEnergy(tones) > Math.max(ALTERNATIVE * (others[0]?.energy ?? 0), LEAST_SHARE * total))) continue;
     const fit = fitHeader(tones);
     if (!(fit.score > LEAST_SCORE)) continue;
-    const at = time + leader.boundary + (shift - fit.tilt / (2 * Math.PI)) * BAND_SYMBOL - 0.5;
+    const at = start - (fit.tilt * BAND_SYMBOL) / (2 * Math.PI);
     const offsetHz = leader.offsetHz + (fit.spin * CONTROL_SIGNAL.baud) / (2 * Math.PI);
-    list = shortlist([...list, { ...fit, at, offsetHz }]);
+    groups[place < 0 ? groups.length : place] = shortlist([...others, { ...fit, at, offsetHz }]);
   }
-  return list;
 }
 
-function shortlist(candidates: Candidate[]): Candidate[] {
+function shortlist(candidates: Candidate[]): Group {
   const [best, ...others] = candidates.sort((a, b) => b.energy - a.energy);
   const isDistinct = ({ at, offsetHz }: Candidate): boolean =>
     Math.abs(at - best.at) > BAND_SYMBOL / 2 || Math.abs(offsetHz - best.offsetHz) > 10;
-  return [best, ...others.filter((each) => isDistinct(each) && each.energy > closeTo(best)).slice(0, 1)];
+  return [best, ...others.filter((each) => isDistinct(each) && each.energy > ALTERNATIVE * best.energy).slice(0, 1)];
 }

@@ -3,10 +3,10 @@
 import type { History } from '../../../dsp/history.js';
 import { cancelStrongestTone } from '../../../dsp/interference/tones.js';
 import { HEADER_SYMBOLS, LEADER_SYMBOLS } from '../../modes.js';
-import { type Candidate, examine, LOOK_AHEAD, LOOK_BACK } from './look.js';
+import { type Candidate, examine, type Group, LOOK_AHEAD, LOOK_BACK, NEAR } from './look.js';
 import { BAND_SYMBOL, leaderGain, tonesOf } from './tones.js';
 
-/** A candidate stands once the search has passed its header, and has found no better one. */
+/** A candidate stands once the search has passed its header. */
 const HOLD = HEADER_SYMBOLS * BAND_SYMBOL;
 /** From this score a fit leaves so little that there can be no better one. */
 export const FLAWLESS = 200;
@@ -19,7 +19,17 @@ const MAX_TONES = 3;
 /** The second search lags so far that the first finds a clean frame before its leader can be taken for two carriers. */
 const LAG = LOOK_BACK + LOOK_AHEAD + BAND_SYMBOL;
 /** The search reads no further back than this. */
-export const REMEMBERED = LAG + BATCH + CONTEXT;
+export const REMEMBERED = LAG + BATCH + CONTEXT + HOLD;
+
+/** A lead of this much energy, in units of the noise, is odds of 20 to 1. */
+const CLEAR = 3;
+
+/** The candidates for one frame, best first. */
+export interface Finding {
+  readonly candidates: Group;
+  /** Whether no other reading of the same sound comes close to the first. */
+  readonly isAlone: boolean;
+}
 
 /** Searches one baseband. Times count its samples. */
 export class Search {
@@ -29,8 +39,8 @@ export class Search {
   private lagging = 0;
   /** The end of the last frame. What came before it is neither a leader nor interference, and reads as silence. */
   private start = 0;
-  /** The candidates for each number of tones cancelled. */
-  private found: (readonly Candidate[])[] = [[]];
+  /** The candidates so far, for each number of tones cancelled. */
+  private found: Group[][] = Array.from({ length: 1 + MAX_TONES }, () => []);
   private readonly band: History;
   private readonly look = new Float32Array(2 * (LOOK_BACK + LOOK_AHEAD));
   private readonly context = new Float32Array(2 * CONTEXT);
@@ -43,26 +53,37 @@ export class Search {
   skipTo(end: number): void {
     this.start = BAND_SYMBOL * Math.ceil(end / BAND_SYMBOL);
     this.time = Math.max(this.time, this.start);
-    this.lagging = this.time;
+    this.lagging = Math.max(this.lagging, this.start);
+    this.drop(({ at }) => at < end);
   }
 
-  /** Makes the next look. Gives the candidates for a frame, best first, when they stand. */
-  step(): readonly Candidate[] {
-    this.found[0] = examine(this.read(this.time - LOOK_BACK, this.look), this.time, this.found[0]);
+  /** Makes the next look. */
+  step(): void {
+    examine(this.read(this.time - LOOK_BACK, this.look), this.time, this.found[0]);
     this.time += BAND_SYMBOL;
-    const [plain] = this.found[0];
-    const isUnhindered = plain?.isTypical && plain.score > UNHINDERED;
-    if (plain && (this.time > plain.at + HOLD || (isUnhindered && plain.score > FLAWLESS))) {
+    const [plain] = this.found[0].at(-1) ?? [];
+    if (plain?.isTypical && plain.score > FLAWLESS) {
+      this.found[0][this.found[0].length - 1] = [plain];
       this.time = Math.max(this.time, BAND_SYMBOL * Math.ceil((plain.at + HOLD) / BAND_SYMBOL));
-      if (isUnhindered && (plain.score > FLAWLESS || this.found.length === 1)) this.lagging = this.time;
-      return this.settle(this.time) ?? this.take();
     }
-    return (this.time - this.lagging >= LAG + BATCH && this.settle(this.lagging + BATCH)) || [];
+    const isUnhindered = plain?.isTypical && plain.score > UNHINDERED && this.time >= plain.at + HOLD;
+    if (isUnhindered && (plain.score > FLAWLESS || this.found[1].length === 0)) this.lagging = this.time;
+    else if (this.time - this.lagging >= LAG + BATCH) this.searchUnderTones();
   }
 
-  /** Gives the next candidates that are left at the end of the input. */
-  finish(): readonly Candidate[] {
-    return this.settle(this.time) ?? this.take();
+  /** Gives the earliest candidates that both searches have passed, or at the end of the input, any. */
+  take(hasEnded: boolean): Finding | undefined {
+    while (hasEnded && this.lagging < this.time) this.searchUnderTones();
+    const groups = this.found.flat();
+    const first = Math.min(...groups.map(([best]) => best.at));
+    if (groups.length === 0 || (!hasEnded && this.lagging < first + HOLD)) return undefined;
+    // A tone adds to the energy that a fit explains, so between groups it is the scores that are compared.
+    const isNear = ({ at }: Candidate): boolean => at < first + NEAR;
+    const candidates = groups.filter(([best]) => isNear(best)).reduce((a, b) => (b[0].score > a[0].score ? b : a));
+    const [best, second] = candidates;
+    this.drop(isNear);
+    const isOverlapped = groups.some(([other]) => other.at < best.at + HOLD && other.score > best.score);
+    return { candidates, isAlone: !isOverlapped && !(best.energy - second?.energy < CLEAR * best.noise) };
   }
 
   /** How many symbols a candidate's leader has, by following its gain back for as long as that explains anything. */
@@ -83,29 +104,16 @@ export class Search {
     return best;
   }
 
-  /** Takes the second search up to `end`. If a candidate stands before that, the first search goes back to there. */
-  private settle(end: number): readonly Candidate[] | undefined {
-    while (this.lagging < end) {
-      this.searchUnderTones(Math.min(end, this.lagging + BATCH));
-      const [best] = bestOf(this.found.slice(1));
-      if (!best || this.lagging <= best.at + HOLD) continue;
-      if (this.found[0][0]?.at > this.lagging) this.found[0] = [];
-      this.time = this.lagging;
-      return this.take();
-    }
-    return undefined;
-  }
-
-  private searchUnderTones(end: number): void {
+  private searchUnderTones(): void {
     const { context, look } = this;
+    const end = Math.min(this.time, this.lagging + BATCH);
     const origin = end - BAND_SYMBOL + LOOK_AHEAD - CONTEXT;
     this.read(origin, context);
     for (let tones = 1; tones <= MAX_TONES && cancelStrongestTone(context); tones++) {
       for (let time = this.lagging; time < end; time += BAND_SYMBOL) {
         const at = 2 * (time - LOOK_BACK - origin);
         look.set(context.subarray(at, at + look.length));
-        const list = examine(look, time, this.found[tones] ?? []);
-        if (list.length > 0) this.found[tones] = list;
+        examine(look, time, this.found[tones]);
       }
     }
     this.lagging = end;
@@ -115,14 +123,7 @@ export class Search {
     return this.band.read(2 * from, target).fill(0, 0, Math.max(0, 2 * (this.start - from)));
   }
 
-  private take(): readonly Candidate[] {
-    const best = bestOf(this.found);
-    this.found = [[]];
-    return best;
+  private drop(isGone: (best: Candidate) => boolean): void {
+    this.found = this.found.map((groups) => groups.filter(([best]) => !isGone(best)));
   }
-}
-
-/** A tone adds to the energy that a fit explains, so between lists it is the scores that are compared. */
-function bestOf(lists: readonly (readonly Candidate[])[]): readonly Candidate[] {
-  return lists.reduce((best, list) => (list[0]?.score > (best[0]?.score ?? 0) ? list : best), []);
 }
