@@ -24,8 +24,8 @@ const WHITE = {
   '16QAM.2000.100': [9.5, 10.5, 11.5, 13, 20, 24, 28],
 };
 const FADING = { connect: [-5, 0, 5, 10, 20], '4PSK.500.100': [0, 5, 10, 15, 25], '16QAM.500.100': [10, 15, 20, 30] };
-/** The frames in one file. */
-const BATCH = 50;
+/** The frames in one file. They share a mistuning, since ardopcf searches for it only after 20 s without a frame. */
+const BATCH = 25;
 
 /** A 16-bit file at a sound card's usual level, which is what both receivers get. */
 function recorded(audio: Float32Array) {
@@ -55,8 +55,13 @@ function measure(name: string, snrs: number[], total: number, channel = {}) {
   const curves = { airwire: snrs.map((x) => ({ x, y: 0 })), ardopcf: snrs.map((x) => ({ x, y: 0 })) };
   for (let done = 0; done < total; done += BATCH) {
     // Each frame's type differs from the last one's, so that no receiver takes it for a repeat.
-    const frames = Array.from({ length: BATCH }, (_, i) => ({ ...randomFrame(random, name), odd: i % 2 === 1, forced: i % 2 === 1 }));
-    const arrivals = frames.map((frame) => arriving(random, frame, channel));
+    const frames = Array.from({ length: BATCH }, (_, i) => ({
+      ...randomFrame(random, name),
+      odd: i % 2 === 1,
+      forced: i % 2 === 1,
+    }));
+    const offsetHz = (200 * done) / (total - BATCH) - 100 || 0;
+    const arrivals = frames.map((frame) => arriving(random, frame, { offsetHz, ...channel }));
     for (let i = snrs.length - 1, lost = 0; i >= 0; i--) {
       const audio = recorded(join(...arrivals.map((each) => withNoise(random, each, snrs[i]))));
       curves.airwire[i].y += lostByAirwire(audio, frames) / total;
@@ -67,7 +72,9 @@ function measure(name: string, snrs: number[], total: number, channel = {}) {
   if (!ARDOPCF) delete curves.ardopcf;
   for (const [receiver, points] of Object.entries(curves)) {
     const losses = points.map(({ x, y }) => `${x} dB ${(100 * y).toFixed(1)}%`).join(', ');
-    console.log(`${name} ${channel.fading ?? 'white'} ${receiver}: 10% at ${crossing(points, 0.1).toFixed(1)} dB (${losses})`);
+    console.log(
+      `${name} ${channel.fading ?? 'white'} ${receiver}: 10% at ${crossing(points, 0.1).toFixed(1)} dB (${losses})`,
+    );
   }
   return curves;
 }

@@ -10,7 +10,7 @@ const random = createRandom(17);
 /** The SNR at which about a tenth are lost, and the frames in every 1000. Those with the least parity get the most. */
 const MIX = {
   '4FSK.200.50S': [-9.3, 350],
-  '4PSK.200.100S': [-7.2, 600],
+  '4PSK.200.100S': [-6.8, 600],
   '4FSK.500.100S': [-6.5, 30],
   '4FSK.500.100': [-6.8, 5],
   '4PSK.500.100': [-4.3, 5],

@@ -11,6 +11,8 @@ export interface Candidate extends Fit {
   /** Where the header starts, in samples of the baseband. */
   readonly at: number;
   readonly offsetHz: number;
+  /** What `roughEnergy` gave. */
+  readonly rough: number;
 }
 
 /** Section 4.1 allows 200 Hz. */
@@ -67,18 +69,25 @@ function follow(look: Float32Array, time: number, leader: Leader, groups: Group[
     const start = time + leader.boundary + shift * BAND_SYMBOL - 0.5;
     const place = groups.findIndex(([best]) => Math.abs(best.at - start) < NEAR);
     const others = groups[place] ?? [];
-    if (!(roughEnergy(tones) > Math.max(ALTERNATIVE * (others[0]?.energy ?? 0), LEAST_SHARE * total))) continue;
+    // Successive looks find the same frame again, and it is worth another fit only if they are better tuned to it.
+    const same = others.find((other) => !isDistinct(other, start, leader.offsetHz));
+    const bar = same ? 1.04 * same.rough : Math.max(ALTERNATIVE * (others[0]?.rough ?? 0), others[1]?.rough ?? 0);
+    const rough = roughEnergy(tones);
+    if (!(rough > Math.max(bar, LEAST_SHARE * total))) continue;
     const fit = fitHeader(tones);
     if (!(fit.score > LEAST_SCORE)) continue;
     const at = start - (fit.tilt * BAND_SYMBOL) / (2 * Math.PI);
     const offsetHz = leader.offsetHz + (fit.spin * CONTROL_SIGNAL.baud) / (2 * Math.PI);
-    groups[place < 0 ? groups.length : place] = shortlist([...others, { ...fit, at, offsetHz }]);
+    groups[place < 0 ? groups.length : place] = shortlist([...others, { ...fit, at, offsetHz, rough }]);
   }
+}
+
+function isDistinct(candidate: Candidate, at: number, offsetHz: number): boolean {
+  return Math.abs(at - candidate.at) > BAND_SYMBOL / 2 || Math.abs(offsetHz - candidate.offsetHz) > 10;
 }
 
 function shortlist(candidates: Candidate[]): Group {
   const [best, ...others] = candidates.sort((a, b) => b.energy - a.energy);
-  const isDistinct = ({ at, offsetHz }: Candidate): boolean =>
-    Math.abs(at - best.at) > BAND_SYMBOL / 2 || Math.abs(offsetHz - best.offsetHz) > 10;
-  return [best, ...others.filter((each) => isDistinct(each) && each.energy > ALTERNATIVE * best.energy).slice(0, 1)];
+  const second = others.find((each) => isDistinct(each, best.at, best.offsetHz));
+  return second && second.energy > ALTERNATIVE * best.energy ? [best, second] : [best];
 }
