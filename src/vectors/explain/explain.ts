@@ -45,7 +45,12 @@ export function explain(codec: string, wire: Uint8Array | undefined, settings: E
     decoded?.ok && decoded.corrected > 0 ? attempt(() => ok(entry.encode(decoded.value, parsed))) : undefined;
   const repaired = again?.ok ? again.value : undefined;
   const meant = right && partsOf(entry, right, parsed, value);
-  const diagnosis = meant && diagnose(meant, bytes, repaired !== undefined && equalBytes(repaired, right));
+  const diagnosis =
+    meant &&
+    diagnose(meant, bytes, {
+      decodes: decoded?.ok === true,
+      repaired: repaired !== undefined && equalBytes(repaired, right),
+    });
   const parts = meant && !diagnosis ? meant : readParts(entry, bytes, parsed, repaired);
   const stages = stagesOf(parts);
   return {

@@ -65,6 +65,14 @@ test('two mistakes are both told, and no stage is named', () => {
   });
 });
 
+test('a mistake under channel damage is told, but no stage is named', () => {
+  const each = FAULTY['m17.v2.frame'].kinds.lsf(createRandom(4));
+  const wire = toWire(FAULTY['m17.v2.frame'].encode(each.expect, {}, { crc: { init: 0 } }));
+  wire[20] ^= 1;
+  const { stage, message } = diagnosisOf('m17.v2.frame', { ...each, wire });
+  expect([stage, message]).toEqual([undefined, 'the CRC starts at 0, it seems, and there is damage too']);
+});
+
 test('where mistakes of two stages give the same wire, neither is named', () => {
   // A zero before the contents may be a field that is too wide, or an encoder that runs late.
   const value = {
@@ -81,6 +89,14 @@ test('where mistakes of two stages give the same wire, neither is named', () => 
     undefined,
     "frameNumber is one bit too wide, or the encoder's output is one step late",
   ]);
+});
+
+test('speech that is all zeros cannot show that wrong header bits are no matter of sorting', () => {
+  const frames = [2, 5].map((type) => ({ kind: 'speech', type, data: '00'.repeat(type === 2 ? 15 : 20) }));
+  const value = { quality: true, lengthFlags: false, frames };
+  const [, , , bug] = FAULTY['amr.draft2000.payload'].mistakes.find(([, name]) => name === 'three bits a turn');
+  const wire = toWire(FAULTY['amr.draft2000.payload'].encode(value, {}, bug));
+  expect(diagnosisOf('amr.draft2000.payload', { wire, expect: value }).stage).toBeUndefined();
 });
 
 test('a wrong bit under a CRC, or in it, is not put down to a stage', () => {
