@@ -1,9 +1,9 @@
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { delimiter, join } from 'node:path';
-import { type Browser, chromium } from 'playwright-core';
+import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { launchChromium } from '../support/browser.js';
 import { projectPath, vectorFiles } from '../support/files.js';
 import { bundle } from '../support/package.js';
 
@@ -36,11 +36,8 @@ const server = createServer(({ url }, response) => {
 let browser: Browser;
 
 beforeAll(async () => {
-  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, 'chromium'));
-  const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
-  expect(executablePath, 'install the Debian package chromium, or set CHROMIUM to a browser').toBeDefined();
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  browser = await launchChromium();
 });
 
 afterAll(async () => {

@@ -7,7 +7,7 @@ import { createRandom } from '../../../src/core/random.js';
 import { changeBytes } from '../../../src/vectors/damage.js';
 import { buildLibfec, LIBFEC_MISSING, toLibfecSoft } from '../../support/libfec.js';
 import { many } from './signals.js';
-import { type Job, timed } from './timing.js';
+import { type Contestant, type Job, timed } from './timing.js';
 
 const random = createRandom(1);
 const driver = buildLibfec();
@@ -63,26 +63,26 @@ function* reedSolomonJobs(): Generator<Job> {
   };
   same(Uint8Array.from(withZxing(damaged[0])), words[0]);
 
-  const size = { unit: 'MB/s', scale: 223 / 1e6 };
+  const size = { unit: 'MB/s', scale: 223 / 1e6, processes: 5 };
   const decode = (word) => code.decode(word);
   const peer = (job, inputs, expected, target) => libfec([job, 8, 32, 255], inputs, expected, target);
   yield {
     name: 'Reed-Solomon (255,223) encode',
     ...size,
     ours: timed(data, code.encode),
-    peers: [peer('rs-encode', data, words, 2)],
+    peers: [peer('rs-encode', data, words, 8)],
   };
   yield {
     name: 'Reed-Solomon clean decode',
     ...size,
     ours: timed(words, decode),
-    peers: [peer('rs-decode', words, data, 2)],
+    peers: [peer('rs-decode', words, data, 6)],
   };
   yield {
     name: 'Reed-Solomon decode, 16 errors',
     ...size,
     ours: timed(damaged, decode),
-    peers: [peer('rs-decode', damaged, data, 1), { name: 'zxing', run: timed(damaged, withZxing), target: 10 }],
+    peers: [peer('rs-decode', damaged, data, 3), { name: 'zxing', run: timed(damaged, withZxing), target: 10 }],
   };
 }
 
@@ -102,11 +102,10 @@ function crc(): Job {
   };
 }
 
-/** A target that was set on a machine where libfec's Viterbi decoder does 6.2 Mbit/s, scaled to this machine. */
-export function scaledTarget(rate: number) {
+/** How fast this machine is: 1 where libfec's Viterbi decoder does 14.8 Mbit/s, or where there is no libfec. */
+export function machineSpeed(): Contestant {
   const [{ run }] = viterbi().peers;
-  const scaled = (seconds) => (rate * run(seconds) * 2048) / 6.2e6;
-  return { name: 'the target scaled by libfec', target: 1, run: run && scaled };
+  return (seconds) => (run ? (run(seconds) * 2048) / 14.8e6 : 1);
 }
 
 export function* fecJobs(): Generator<Job> {

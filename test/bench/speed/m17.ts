@@ -1,4 +1,4 @@
-// M17 from a signal to its frames. The targets are for a machine where libfec's Viterbi decoder does 14.8 Mbit/s.
+// M17 from a signal to its frames.
 import { deepStrictEqual as same } from 'node:assert';
 import { chain } from 'airwire';
 import { encodeIq } from 'airwire/formats';

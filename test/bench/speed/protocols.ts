@@ -8,21 +8,10 @@ import * as winmor from 'airwire/winmor';
 import { RtpPacket } from 'rtp.js/packets';
 import { viewOf } from '../../../src/core/bytes.js';
 import { createRandom } from '../../../src/core/random.js';
-import { scaledTarget } from './fec.js';
-import { amrFrames, chunksOf, draftPackets, m17Baseband, many, winmorAudio } from './signals.js';
+import { amrFrames, chunksOf, draftPackets, many, winmorAudio } from './signals.js';
 import { type Job, timed } from './timing.js';
 
 const PER_SECOND = { unit: 'a second', scale: 1 };
-
-/** Baseband to events, 100 ms at a time. Gives the number of voice frames. */
-export function hearM17(audio: Float32Array) {
-  const demodulator = m17.createDemodulator({ sampleRate: 48_000 });
-  const receiver = v2.createReceiver();
-  const voiceIn = (events) => events.filter(({ event }) => event === 'voice').length;
-  let frames = 0;
-  for (const chunk of chunksOf(audio, 4800)) frames += voiceIn(receiver.push(demodulator.push(chunk)));
-  return frames + voiceIn(receiver.push(demodulator.flush())) + voiceIn(receiver.flush());
-}
 
 /** Audio to events as a monitor, 100 ms at a time. Gives the number of blocks. */
 export function hearWinmor(audio: Float32Array) {
@@ -53,18 +42,8 @@ function* m17Jobs(): Generator<Job> {
   yield {
     name: 'M17 version 2 stream frames, σ = 0.5',
     ...PER_SECOND,
-    peers: [scaledTarget(150_000)],
+    target: 358_000,
     ours: timed(noisy, v2.decodeSoftFrame),
-  };
-
-  const audio = m17Baseband(20);
-  same(hearM17(audio), 500);
-  yield {
-    name: 'M17 baseband to frames',
-    unit: '× real time',
-    scale: audio.length / 48_000,
-    target: 200,
-    ours: timed([audio], hearM17),
   };
 }
 

@@ -42,8 +42,10 @@ export interface Job {
   unit: string;
   /** Units in one input. */
   scale: number;
-  /** The least rate to reach, in units. */
+  /** The least rate to reach, in units, on a machine where libfec's Viterbi decoder does 14.8 Mbit/s. */
   target?: number;
+  /** Measures it in this many fresh processes, each of which must reach the targets. */
+  processes?: number;
   ours: Contestant;
   /** `target` is the least ratio to reach. A peer that is not installed has no `run`. */
   peers?: { name: string; run?: Contestant; target?: number }[];
