@@ -50,6 +50,12 @@ describe.each([true, false])('little-endian %s', (little) => {
     expect(read(file)).toEqual([packet(113, 7.5, 1, 2)]);
   });
 
+  test('pcapng passes over a section of an unknown version', () => {
+    const unknown = block(0x0a0d0d0a, u32(0x1a2b3c4d), u16(2), u16(0), Buffer.alloc(8, 0xff));
+    const file = join(unknown, block(6, [1, 2, 3, 4]), section, described(1), enhanced(0, 0, [7]));
+    expect(read(file)).toEqual([packet(1, 0, 7)]);
+  });
+
   test('pcapng with several interfaces, kinds of block and sections', () => {
     const other = writers(!little);
     const file = join(

@@ -15,6 +15,8 @@ const ipv4 = (body: string, protocol = '11', fragment = '0000') =>
 const ipv6 = (body: string, next = '11') =>
   `60000000 ${word(size(body))} ${next}40 20010db8${zeros(11)}01 ${zeros(15)}01 ${body}`;
 const ethernet = (type: string, body: string) => `${zeros(12)} ${type} ${body}`;
+const esp = (body: string, next: string, check: number) =>
+  `00001234 00000001 ${body} 0102 02 ${next} ${'c5'.repeat(check)}`;
 const read = (linkType: number, ...frames: string[]) =>
   drain(
     createDatagramReader(),
@@ -39,6 +41,15 @@ const WRAPPINGS = [
   ['two VLAN tags', 1, (ip, type) => ethernet('88a8', `0001 8100 0002 ${type} ${ip}`)],
   ['two MPLS labels', 1, (ip) => ethernet('8847', `00001040 00002140 ${ip}`)],
   ['PPPoE', 1, (ip) => ethernet('8864', `1100 0001 0000 0021 ${ip}`)],
+  ['LLC and SNAP', 1, (ip, type) => ethernet('0051', `aaaa03 000000 ${type} ${ip}`)],
+  ['VXLAN with reserved flags', 228, (ip, type) => ipv4(udp(`88400000 00000100 ${ethernet(type, ip)}`, 4789))],
+  [
+    'GTP-U from its port',
+    228,
+    (ip) => ipv4(`0868 9c40 ${word(size(ip) + 16)} 0000 30ff ${word(size(ip))} 00000001 ${ip}`),
+  ],
+  ['an ESP tunnel', 228, (ip, type) => ipv4(esp(ip, type === '0800' ? '04' : '29', 16), '32')],
+  ['an ESP tunnel in UDP', 228, (ip, type) => ipv4(udp(esp(ip, type === '0800' ? '04' : '29', 12), 4500))],
   ['Linux cooked', 113, (ip, type) => `${zeros(14)} ${type} ${ip}`],
   ['Linux cooked version 2', 276, (ip, type) => `${type} ${zeros(18)} ${ip}`],
   ['BSD loopback', 0, (ip) => `02000000 ${ip}`],
@@ -79,8 +90,26 @@ test('puts fragments together in any order, with copies', () => {
   );
 });
 
+test('fragments may overlap where they agree, and only the first names the protocol of IPv6', () => {
+  const [a, b, c] = udp(PAYLOAD)
+    .replaceAll(' ', '')
+    .match(/.{1,16}/g);
+  expect(read(101, ipv4(a + b, '11', '2000'), ipv4(b + c, '11', '0001'))).toEqual(read(101, V4));
+  expect(read(101, ipv4(a + b, '11', '2000'), ipv4(a + c, '11', '0001'))).toEqual([]);
+  expect(read(101, ipv6(`1100 0001 00000005 ${a}${b}`, '2c'), ipv6(`3b00 0010 00000005 ${c}`, '2c'))).toEqual(
+    read(101, V6),
+  );
+});
+
+test('reads ESP in transport mode unless it is encrypted', () => {
+  for (const check of [12, 16, 24, 32])
+    expect(read(101, ipv4(esp(udp(PAYLOAD), '11', check), '32'))).toEqual(read(101, V4));
+  expect(read(101, ipv4(esp('a7'.repeat(20), '11', 12), '32'))).toEqual([]);
+});
+
 test('tells of a snap length and of an unknown link type, and passes over other protocols', () => {
   expect(read(101, V4.slice(0, -4))).toMatchObject([{ event: 'truncated' }]);
+  expect(read(101, ipv4(udp(PAYLOAD), '88').slice(0, -4))).toMatchObject([{ event: 'truncated' }]);
   expect(read(105, V4)).toEqual([{ event: 'unsupported', linkType: 105 }]);
   expect(read(1, ethernet('0806', zeros(28)), ethernet('0800', ipv4(`0303 ${zeros(6)} ${V4}`, '01')))).toEqual([]);
 });

@@ -25,8 +25,11 @@ export interface ExtractedFile {
 
 /** The options of {@link extractCapture}. */
 export interface ExtractOptions extends InspectOptions {
-  /** Also makes WAV files. This loads a speech decoder, which is WebAssembly. Default false. */
-  readonly wav?: boolean;
+  /**
+   * Also makes WAV files: all, or those for which a function gives true. The first loads a speech decoder, which is
+   * WebAssembly. Default false.
+   */
+  readonly wav?: boolean | ((file: ExtractedFile) => boolean);
   /** Gives somewhere to write a file, so that memory does not grow with the capture. Default: files are returned. */
   readonly open?: (file: ExtractedFile) => FileSink;
 }
@@ -42,7 +45,7 @@ const BUFFER_BYTES = 16384;
 export async function extractCapture(capture: CaptureInput, options: ExtractOptions = {}): Promise<Result<Extraction>> {
   const settings = settingsOf(options);
   const { wav = false } = options;
-  checkBoolean('wav', wav);
+  if (typeof wav !== 'function') checkBoolean('wav', wav);
   checkCallback('open', options.open);
   const files: ExtractedFile[] = [];
   const open = (file: ExtractedFile): FileSink => {
@@ -50,9 +53,9 @@ export async function extractCapture(capture: CaptureInput, options: ExtractOpti
     return options.open?.(file) ?? inMemory((bytes) => files.splice(at, 1, { ...file, bytes }));
   };
   const report = await readCapture(capture, settings, async (plans) => {
-    const soundOf = wav
-      ? await prepareSound(plans, settings.maxPauseMs, (name, kind, tracks) => open({ name, kind, tracks }))
-      : undefined;
+    const offer = (name: string, kind: ExtractedFile['kind'], tracks: string[]): (() => FileSink) | undefined =>
+      typeof wav !== 'function' || wav({ name, kind, tracks }) ? () => open({ name, kind, tracks }) : undefined;
+    const soundOf = wav ? await prepareSound(plans, settings.maxPauseMs, offer) : undefined;
     return (track) => {
       const storage = storageSink(track, open({ name: track.name, kind: 'storage', tracks: [track.name] }));
       const sound = soundOf?.(track);

@@ -78,7 +78,9 @@ export class Leg {
     const isCopy = own === packet.fingerprint;
     for (const other of relatives) if (other !== this && !isCopy) this.compare(packet, other, own !== undefined);
     const step = sequenceDistance(packet.sequence, this.last.sequence);
-    this.isRtp ||= step > 0 && step <= CROSSING;
+    const ticks = timestampDistance(packet.timestamp, this.last.timestamp);
+    this.isRtp ||=
+      step > 0 ? step <= CROSSING : step === 0 && ticks > 0 && ticks % LEAST_TICKS === 0 && ticks < NEAR_TICKS;
     this.packets++;
     this.last = packet;
     const at = (packet.sequence - this.first.sequence) & (RECENT - 1);

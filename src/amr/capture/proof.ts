@@ -61,8 +61,10 @@ export function judge({ candidates, packets, bits }: Stretch, context: Context):
     return isFlawless ? { ...choice, kind: 'short' } : undefined;
   }
   const isTimed = clocks.explained > 0 || clocks.isPaced;
-  // Against the look of another codec, only a plain reading stands that needs no more to be assumed.
-  if (isDisputed && !(isStandard && isTimed && (clocks.explained > 0 || reading.channels === 1))) return undefined;
+  // Against the look of another codec, a reading stands only if it is a usual one or both clocks agree.
+  const isPlain = isStandard && reading.channels === 1;
+  const stands = clocks.explained > 0 ? isStandard || clocks.isPaced : isPlain && clocks.isPaced;
+  if (isDisputed && !stands) return undefined;
   // Lengths that follow the frame types are no coincidence of one header with one length.
   const isConfirmed = isTimed || isForced || isAgreed || clocks.onlyPauses || countOnes(segment.lengths) >= 3;
   if (!isConfirmed) return { ...choice, kind: 'unconfirmed' };

@@ -1,15 +1,14 @@
-// Tracks as WAV files, through opencore-amr. The decoder is loaded only here, and only when sound is asked for.
+// Tracks as WAV files: each alone, and the two sides of a call together.
 import type { Bytes } from '../../core/arrays.js';
-import { concat, concatBytes } from '../../core/bytes.js';
-import { createResampler } from '../../dsp/resampler.js';
+
 import { encodePcm16 } from '../../formats/pcm.js';
 import { encodeWavHeader } from '../../formats/wav-header.js';
-import type { Frame } from '../frame-types.js';
-import { encodeStorageHeader, storageFrameHeader } from '../storage.js';
+
 import { findCalls } from './calls.js';
 import { type StreamPlan, type TrackPlan, uniqueName } from './plan.js';
 import { bandIn } from './reading.js';
 import type { FrameSink } from './track.js';
+import { BATCH, createVoice, type Voice } from './voice.js';
 
 /** A file that is being written. */
 export interface FileSink {
@@ -21,32 +20,29 @@ export interface FileSink {
   commit(): void;
 }
 
-type Decoder = Awaited<ReturnType<typeof import('@audio/decode-amr').decoder>>;
+/** Gives what opens a WAV file, or nothing if it is not wanted. `tracks` has names. */
+type Offer = (name: string, kind: 'sound' | 'call', tracks: string[]) => (() => FileSink) | undefined;
 
-/** Slots that are decoded at once. */
-const BATCH = 50;
-
-/** Gives the function that opens the WAV files of a track. `open` gets their names, their kind and their tracks' names. */
+/** Gives the function that opens the WAV files of a track. */
 export async function prepareSound(
   plans: readonly StreamPlan[],
   maxPauseMs: number,
-  open: (name: string, kind: 'sound' | 'call', tracks: string[]) => FileSink,
+  offer: Offer,
 ): Promise<(track: TrackPlan) => FrameSink> {
   const names = new Map<string, number>();
   const feeds = new Map<TrackPlan, { file: WavFile; voices: Voice[] }[]>();
   async function add(name: string, kind: 'sound' | 'call', tracks: TrackPlan[], leads = [0]): Promise<void> {
-    const { decoder } = await import('@audio/decode-amr');
-    const rate = Math.max(...tracks.map(({ reading }) => bandIn(reading).sampleRate));
-    const file = new WavFile(rate, () =>
-      open(
-        name,
-        kind,
-        tracks.map((track) => track.name),
-      ),
+    const open = offer(
+      name,
+      kind,
+      tracks.map((track) => track.name),
     );
+    if (!open) return;
+    const rate = Math.max(...tracks.map(({ reading }) => bandIn(reading).sampleRate));
+    const file = new WavFile(rate, open);
     for (const [i, track] of tracks.entries()) {
-      const decoders = await Promise.all(Array.from({ length: track.reading.channels }, decoder));
-      const voices = decoders.map((each) => new Voice(each, track, rate, Math.round(leads[i] * rate)));
+      const make = (): Promise<Voice> => createVoice(track.reading, rate, Math.round(leads[i] * rate));
+      const voices = await Promise.all(Array.from({ length: track.reading.channels }, make));
       file.voices.push(...voices);
       feeds.set(track, [...(feeds.get(track) ?? []), { file, voices }]);
     }
@@ -76,56 +72,6 @@ export async function prepareSound(
       },
     };
   };
-}
-
-/** One channel. While it waits for another, it holds frames, which take a twentieth of the memory of samples. */
-class Voice {
-  /** Samples that are ready. */
-  samples: Float32Array = new Float32Array();
-  isDone = false;
-  private readonly decoder: Decoder;
-  private readonly resampler: ReturnType<typeof createResampler> | undefined;
-  private readonly batches: Uint8Array[] = [];
-  private batch: ArrayLike<number>[];
-  /** Samples of silence that come first. */
-  private lead: number;
-  private hasEnded = false;
-
-  constructor(decoder: Decoder, { reading }: TrackPlan, rate: number, lead: number) {
-    const from = bandIn(reading).sampleRate;
-    this.decoder = decoder;
-    this.resampler = from === rate ? undefined : createResampler({ from, to: rate });
-    this.batch = [encodeStorageHeader({ wideband: reading.band === 'wide', channels: 1 })];
-    this.lead = lead;
-  }
-
-  push(frame: Frame): void {
-    if (this.batch.push([storageFrameHeader(frame)], frame.data) >= 2 * BATCH)
-      this.batches.push(concatBytes(this.batch.splice(0)));
-  }
-
-  end(): void {
-    this.batches.push(concatBytes(this.batch.splice(0)));
-    this.hasEnded = true;
-  }
-
-  /** Makes samples ready if it can. */
-  fill(): void {
-    while (this.samples.length === 0 && !this.isDone && (this.lead > 0 || this.batches.length > 0)) {
-      if (this.lead > 0) {
-        this.samples = new Float32Array(Math.min(this.lead, 320 * BATCH));
-        this.lead -= this.samples.length;
-        continue;
-      }
-      const [decoded = new Float32Array()] = this.decoder.decode(this.batches.shift() as Uint8Array).channelData;
-      this.isDone = this.hasEnded && this.batches.length === 0;
-      const { resampler } = this;
-      this.samples = resampler
-        ? concat(Float32Array, [resampler.push(decoded), this.isDone ? resampler.flush() : []])
-        : decoded;
-      if (this.isDone) this.decoder.free();
-    }
-  }
 }
 
 /** A file of some voices. One that ends before the others is followed by silence. */

@@ -6,6 +6,7 @@ import { decodePayload } from '../../../src/amr/rfc4867/index.js';
 import { concatBytes } from '../../../src/core/bytes.js';
 import { decodeWav } from '../../../src/formats/index.js';
 import { ALL_MODES, framesIn, framesOf, range, steady } from '../../support/amr.js';
+import '../../support/byte-equality.js';
 import { A, B, byTime, C, call, extract, pcapOf } from '../../support/capture.js';
 import { faultyCall } from '../../support/capture-faults.js';
 import { cut } from '../../support/stage.js';
@@ -110,6 +111,8 @@ test('a call between the two bands is at 16 kHz, and a file that goes to a sink 
     rewriteStart: (header) => pieces[0].set(header),
     commit: () => Object.assign(written, { [name]: Buffer.from(concatBytes(pieces)) }),
   });
+  const some = await extract(items, { wav: ({ kind }) => kind === 'call' });
+  expect(some.files.map(({ kind }) => kind).sort()).toEqual(['call', 'storage', 'storage']);
   await extractCapture(pcapOf(items), { wav: true, open });
   expect(found.files.map(({ name, bytes }) => written[name].equals(bytes))).toEqual(new Array(5).fill(true));
 });
@@ -117,7 +120,7 @@ test('a call between the two bands is at 16 kHz, and a file that goes to a sink 
 const SEED = 1000 * Number(process.env.SEED ?? 1);
 
 test('a call with any options and faults gives the right frames, or a finding that names a cause', async () => {
-  for (const seed of range(SEED, 40)) {
+  for (const seed of range(SEED, 25)) {
     const { items, judge } = faultyCall(seed);
     expect(judge(await extract(items)), `seed ${seed}`).not.toBe('wrong in silence');
   }

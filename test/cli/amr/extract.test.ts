@@ -102,6 +102,8 @@ test('a session description decides too, from the capture or from a file', () =>
   const file = scratch()('call.sdp');
   writeFileSync(file, SAVED_AS['UTF-16 LE with a mark and CRLF'](OFFER));
   expect(extract(captureOf(unclear), '--sdp', file).files).toEqual({ '00000001.amr': stereo });
+  writeFileSync(file, `s=Café\n${OFFER}`, 'latin1');
+  expect(extract(captureOf(unclear), '--sdp', file).status).toBe(0);
 });
 
 test('an option that the packets contradict is an error, not noise', () => {
