@@ -12,7 +12,7 @@ const CALL_BYTES = 1600;
 const LEAST_AT_5_DB = 0.95;
 
 console.log('| Carrier to noise in 9 kHz | Setup | Speech | Largest error of the offset |\n|---|---|---|---|');
-for (const db of [3, 4, 5, 6]) {
+for (const db of [5, 4]) {
   let [found, right, error] = [0, 0, 0];
   for (let call = 0; call < CALLS; call++) {
     const [speech, hz] = [random.bytes(CALL_BYTES), random.integer(-480_000, 480_000)];

@@ -40,7 +40,15 @@ export class Tracker {
   /** Tunes the tracks for a block, given its peaks and those of the blocks after it. */
   advance(view: readonly (readonly Peak[])[]): void {
     if (this.only === undefined) this.renew(view);
-    for (const track of this.tracks) steer(track, offsetsNear(this.only ?? track.hz, view));
+    const offsets = this.tracks.map((track) => view.map((peaks) => peaks.find(({ hz }) => this.owns(track, hz))?.hz));
+    for (const [i, track] of this.tracks.entries()) steer(track, offsets[i]);
+  }
+
+  private owns(track: Track, hz: number): boolean {
+    const distance = Math.abs(hz - (this.only ?? track.hz));
+    return (
+      distance <= CAPTURE_HZ && this.tracks.every((other) => other === track || Math.abs(hz - other.hz) >= distance)
+    );
   }
 
   private renew(view: readonly (readonly Peak[])[]): void {
@@ -53,11 +61,7 @@ export class Tracker {
   }
 }
 
-/** For each block, the offset of the strongest peak within reach. */
-function offsetsNear(hz: number, view: readonly (readonly Peak[])[]): (number | undefined)[] {
-  return view.map((peaks) => peaks.find((peak) => Math.abs(peak.hz - hz) <= CAPTURE_HZ)?.hz);
-}
-
+/** `offsets` has that of the track's strongest peak, if any, for each block in view. */
 function steer(track: Track, offsets: readonly (number | undefined)[]): void {
   const errors = offsets.flatMap((hz) => (hz === undefined ? [] : [hz - track.hz]));
   const error = median(errors) || 0;

@@ -65,9 +65,10 @@ test('a reply that is 3 kHz off is heard from its first frame', () => {
   expectCalls(span, { A: 9000, B: 12_000 });
 });
 
-test('a call that drifts out of its channel is followed', () => {
+test('a call is followed as it drifts, even to where another signal has just been', () => {
   const long = createRandom(5).bytes(1200);
-  const span = noisy(3.2).m17(voiceCall(long), { hz: -3000, db: 12, hzPerSecond: 2000 });
+  const span = noisy(3.6).m17(voiceCall(long), { hz: -3000, db: 12, hzPerSecond: 2000, start: 0.4 });
+  span.m17(createRandom(6).bytes(200), { hz: 4000, db: 12 });
   const events = hearAll(iqListener(span), span.iq);
   expect(framesRight(events, long)).toBe(150);
   expect(events.at(-1).offsetHz).toBeGreaterThan(2000);
