@@ -35,21 +35,24 @@ function clip(audio: Samples, gain: number, peak: number): Samples {
 }
 
 /**
- * For each bandwidth, how far from the centre the filter is 6 dB down, and its length. The bare waveform is too wide
- * for section 2.2: a half-sine's first side lobe is only 23 dB down, and one carrier's main lobe spans 300 Hz. The
- * outer tones of 600 baud lie 1800 Hz apart and are each 1200 Hz wide, so those FM modes go unfiltered.
+ * The bare waveform is too wide for section 2.2: a half-sine's first side lobe is only 23 dB down, and one carrier's
+ * main lobe spans 300 Hz. For each bandwidth: how far from the centre the filter is 6 dB down, its length, and the share
+ * of the signal that bypasses it. At 200 Hz it cuts into the symbols, and so takes off no more than it must. The outer
+ * tones of 600 baud lie 1800 Hz apart and are each 1200 Hz wide, so those FM modes go unfiltered.
  */
-const FILTERS: Readonly<Record<Bandwidth, readonly [reachHz: number, taps: number]>> = {
-  200: [90, 1501],
-  500: [235, 601],
-  1000: [470, 301],
-  2000: [940, 301],
+const FILTERS: Readonly<Record<Bandwidth, readonly [reachHz: number, taps: number, bypass: number]>> = {
+  200: [95, 2001, 0.15],
+  500: [235, 601, 0],
+  1000: [470, 301, 0],
+  2000: [940, 301, 0],
 };
 const filters: ((audio: Float32Array) => Samples)[] = [];
 
 function filterFor(bandwidth: Bandwidth): (audio: Float32Array) => Samples {
-  const [reach, taps] = FILTERS[bandwidth];
+  const [reach, length, bypass] = FILTERS[bandwidth];
   const edge = (side: number): number => (CENTRE_HZ + side * reach) / SAMPLE_RATE;
-  filters[bandwidth] ??= wholeSignalFilter(bandPass(taps, edge(-1), edge(1), 3));
+  filters[bandwidth] ??= wholeSignalFilter(
+    bandPass(length, edge(-1), edge(1), 2).map((tap, i) => (1 - bypass) * tap + (i === length >> 1 ? bypass : 0)),
+  );
   return filters[bandwidth];
 }

@@ -1,4 +1,5 @@
 // Tells one broadcast from the next, and judges its pauses.
+import { equalBytes } from '../../core/bytes.js';
 import { NO_SESSION } from '../callsign.js';
 import { type Heard, isFull, type Log, Sequence } from './sequence.js';
 
@@ -36,8 +37,9 @@ export class Broadcasts {
     const { last, length } = this.current;
     const isRepeat = last?.odd === frame.odd;
     const silence = frame.seconds - (id?.end ?? (last ? last.seconds + last.duration : frame.seconds));
+    const isKnownHole = isRepeat && frame.data && last.data && !equalBytes(frame.data, last.data);
     const copies = silence / frame.duration / (isRepeat ? 1 : 2);
-    if (copies > this.pause.copies && (!last || isFull(last)))
+    if (!isKnownHole && copies > this.pause.copies && (!last || isFull(last)))
       this.pause = { copies, offset: length, seconds: frame.seconds };
     this.copies = isRepeat && copies < 1 ? this.copies + 1 : 1;
     this.mostCopies = Math.max(this.mostCopies, this.copies);
