@@ -1,6 +1,7 @@
 // Callsigns, grid squares and the session ID (sections 7.1.3, 7.2.1 and 7.2.3.13).
 import type { Bytes } from '../core/arrays.js';
 import { BitReader, BitWriter } from '../core/bits.js';
+import { concatBytes } from '../core/bytes.js';
 import { checkBytes, refuse, show } from '../core/check.js';
 import { fail, ok, type Result, unwrap } from '../core/result.js';
 import { hashOf } from './codes.js';
@@ -79,9 +80,13 @@ export function decodeGrid(wire: Uint8Array): Result<string | undefined> {
   return GRID.test(grid) ? ok(grid) : fail('bad-format', `a grid square must be ${GRID_RULE}, but is ${show(grid)}`);
 }
 
+/** A callsign as the session ID hashes it: in ASCII, in upper case, and with its SSID unless that is 0. */
+export function sessionText(field: string, callsign: string): Uint8Array {
+  return new TextEncoder().encode(unwrap(decodeCallsign(packCallsign(field, callsign))));
+}
+
 /** The 8-bit ID of the session that `caller` opens with `target`. It is never 0xff, the ID of a broadcast. */
 export function sessionIdOf(caller: string, target: string): number {
-  const spell = (field: string, callsign: string): string => unwrap(decodeCallsign(packCallsign(field, callsign)));
-  const hash = hashOf(new TextEncoder().encode(spell('caller', caller) + spell('target', target)));
+  const hash = hashOf(concatBytes([sessionText('caller', caller), sessionText('target', target)]));
   return hash === NO_SESSION ? 0 : hash;
 }

@@ -7,24 +7,24 @@ import { attempt, fail, ok, type Result, unwrap } from '../core/result.js';
 import { blockBytes, encodeBlock, readBlock } from './block.js';
 import { decodeCallsign, decodeGrid, encodeGrid, NO_SESSION, packCallsign, TEXT_BYTES } from './callsign.js';
 import { codeWith } from './codes.js';
-import { BANDWIDTHS, type Mode, modeNamed } from './modes.js';
+import { BANDWIDTHS, type Bandwidth, type Mode, modeNamed } from './modes.js';
 import { type DataFrame, type Frame, KINDS, type Layout, layoutOf, TEXTS_PARITY } from './types.js';
 
 export const HEADER_BYTES = 2;
 
 /** A number that is sent as a count of steps above its least value. */
-type Scale = readonly [least: number, step: number, most: number];
+export type Scale = readonly [least: number, step: number, most: number];
 const ACK_QUALITY: Scale = [38, 2, 100];
-const LEADER_MS: Scale = [0, 10, 2550];
-const PING_SNR: Scale = [-10, 1, 21];
-const PING_QUALITY: Scale = [30, 10, 100];
+export const LEADER_MS: Scale = [0, 10, 2550];
+export const PING_SNR: Scale = [-10, 1, 21];
+export const PING_QUALITY: Scale = [30, 10, 100];
 
 function toSteps(field: string, value: number, [least, step, most]: Scale): number {
   const steps = (checkInteger(field, value, least, most) - least) / step;
   return Number.isInteger(steps) ? steps : refuse(field, `a multiple of ${step}`, value);
 }
 
-const fromSteps = (steps: number, [least, step]: Scale): number => least + step * steps;
+export const fromSteps = (steps: number, [least, step]: Scale): number => least + step * steps;
 
 /** The bytes of a frame. */
 export function encodeFrame(frame: Frame): Bytes {
@@ -51,8 +51,8 @@ function packOther(frame: Exclude<Frame, DataFrame>): Packed {
     codeWith(TEXTS_PARITY).encode(concatBytes([packCallsign('caller', caller), second])),
   ];
   const thrice = (byte: number): number[][] => [[byte, byte, byte]];
-  const widthCode = (bandwidth: number): number =>
-    BANDWIDTHS.indexOf(checkChoice('bandwidth', bandwidth as 200, BANDWIDTHS));
+  const widthCode = (bandwidth: Bandwidth): number =>
+    BANDWIDTHS.indexOf(checkChoice('bandwidth', bandwidth, BANDWIDTHS));
 
   switch (frame.kind) {
     case 'ack':
@@ -116,7 +116,11 @@ function readData(mode: Mode, type: number, session: number, body: Uint8Array): 
 /** The body of a frame without data, less its redundancy. */
 function repair(layout: Layout, body: Uint8Array): Result<Uint8Array> {
   if (layout.body === 'texts') return codeWith(TEXTS_PARITY).decode(body);
-  if (layout.body === 'none') return ok(body);
+  return layout.body === 'thrice' ? vote(body) : ok(body);
+}
+
+/** The byte that two of three copies agree on. */
+export function vote(body: Uint8Array): Result<Uint8Array> {
   const [a, b, c] = body;
   if (a !== b && b !== c && a !== c) {
     return fail('uncorrectable', `two of the three copies of the byte must agree, but they are ${toHex(body)}`);
@@ -124,21 +128,28 @@ function repair(layout: Layout, body: Uint8Array): Result<Uint8Array> {
   return ok(Uint8Array.of(a === b ? a : c), Number(a !== b || b !== c));
 }
 
-function unpackOther({ type, kind }: Layout, session: number, body: Uint8Array): Exclude<Frame, DataFrame> {
+/** What a type code holds besides its kind. Each field means something only in the kinds that have it. */
+export function fieldsOfType({ type, kind }: Layout): { quality: number; bandwidth: Bandwidth; forced: boolean } {
   const code = type - KINDS[kind as keyof typeof KINDS][0];
   const bandwidth = BANDWIDTHS[code % BANDWIDTHS.length];
+  return { quality: fromSteps(code, ACK_QUALITY), bandwidth, forced: code >= BANDWIDTHS.length };
+}
+
+function unpackOther(layout: Layout, session: number, body: Uint8Array): Exclude<Frame, DataFrame> {
+  const { kind } = layout;
+  const { quality, bandwidth, forced } = fieldsOfType(layout);
   const callsign = (at: number): string => unwrap(decodeCallsign(body.subarray(at, at + TEXT_BYTES)));
   switch (kind) {
     case 'ack':
     case 'nak':
-      return { kind, session, quality: fromSteps(code, ACK_QUALITY) };
+      return { kind, session, quality };
     case 'id': {
       const caller = callsign(0);
       const grid = unwrap(decodeGrid(body.subarray(TEXT_BYTES)));
       return grid === undefined ? { kind, caller } : { kind, caller, grid };
     }
     case 'connect':
-      return { kind, caller: callsign(0), target: callsign(TEXT_BYTES), bandwidth, forced: code >= BANDWIDTHS.length };
+      return { kind, caller: callsign(0), target: callsign(TEXT_BYTES), bandwidth, forced };
     case 'connect-ack':
       return { kind, session, bandwidth, leaderMs: fromSteps(body[0], LEADER_MS) };
     case 'ping':

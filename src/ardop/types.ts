@@ -142,6 +142,11 @@ export function layoutOf(type: number): Layout | undefined {
   return undefined;
 }
 
+/** The layouts of all 121. */
+export function allLayouts(): Layout[] {
+  return Array.from({ length: 256 }, (_, type) => layoutOf(type) ?? []).flat();
+}
+
 /** The samples in a frame of one of those types. */
 export function frameLength(type: number, leaderSymbols: number = LEADER_SYMBOLS.usual): number {
   const { signal, bytes } = layoutOf(type) as Layout;

@@ -1,7 +1,17 @@
 // The expected bytes are ardopcf's. vectors/reference/ardop.frame.json pins a frame of each type code.
 import { describe, expect, test } from 'vitest';
 import { checkOf, codeWith } from '../../src/ardop/codes.js';
-import { broadcastFrames, decodeCallsign, decodeFrame, decodeGrid, encodeCallsign, encodeFrame, encodeGrid, sessionIdOf, unwrap } from '../../src/ardop/index.js';
+import {
+  broadcastFrames,
+  decodeCallsign,
+  decodeFrame,
+  decodeGrid,
+  encodeCallsign,
+  encodeFrame,
+  encodeGrid,
+  sessionIdOf,
+  unwrap,
+} from '../../src/ardop/index.js';
 import { layoutOf } from '../../src/ardop/types.js';
 import { concatBytes, uintBytes } from '../../src/core/bytes.js';
 import { fromHex, toHex } from '../../src/core/hex.js';
@@ -94,7 +104,10 @@ describe('a broadcast', () => {
 
   test('names its station within every ten minutes, pauses of a second included', () => {
     const frames = broadcastFrames(new Uint8Array(16 * 300), { caller: 'N0CALL', mode: '4PSK.200.100S', repeats: 2 });
-    const runs = frames.map(({ kind }) => kind[0]).join('').split('i');
+    const runs = frames
+      .map(({ kind }) => kind[0])
+      .join('')
+      .split('i');
     expect(Math.max(...runs.map((run) => run.length)) * (1.56 + 1)).toBeLessThan(600);
   });
 });

@@ -35,7 +35,11 @@ test('ardopcf decodes our audio of all 121 type codes', ({ skip }) => {
   for (const { wire } of cases) {
     const frame = unwrap(decodeFrame(fromHex(wire)));
     const heard = heardByArdopcf(join(silence(0.5), modulate(frame), silence(0.5)));
-    const expected = { type: fromHex(wire)[0], session: frame.session ?? 0xff, ...(frame.data && { data: frame.data }) };
+    const expected = {
+      type: fromHex(wire)[0],
+      session: frame.session ?? 0xff,
+      ...(frame.data && { data: frame.data }),
+    };
     expect(heard, wire.slice(0, 4)).toMatchObject([expected]);
     expect(heard[0].log.toUpperCase()).toContain(wordsFor(frame).toUpperCase());
   }

@@ -9,6 +9,7 @@ import { ok } from '../../core/result.js';
 import { type Codec, defineCodec, type Recipe } from '../codec.js';
 import { addByte, changeBytes, cutShort } from '../damage.js';
 import { hex, noOptions } from '../fields.js';
+import { traceCallsign, traceFrame, traceGrid, traceSessionId } from '../traces/ardop.js';
 
 const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
 const DIGITS = '0123456789';
@@ -34,6 +35,7 @@ const callsignCodec = defineCodec({
   value: z.string(),
   encode: (value) => encodeCallsign(value),
   decode: (wire) => decodeCallsign(wire),
+  trace: traceCallsign,
   recipes(random) {
     const value = nameOf(random, 5);
     return [
@@ -67,6 +69,7 @@ const gridCodec = defineCodec({
     const grid = decodeGrid(wire);
     return grid.ok ? ok(grid.value ?? '') : grid;
   },
+  trace: traceGrid,
   recipes(random) {
     const value = gridOf(random);
     return [
@@ -87,6 +90,7 @@ const sessionIdCodec = defineCodec({
   options: noOptions,
   value: z.strictObject({ caller: z.string(), target: z.string() }),
   encode: ({ caller, target }) => uintBytes(sessionIdOf(caller, target), 1),
+  trace: traceSessionId,
   recipes(random) {
     const [caller, target] = [callsignOf(random), callsignOf(random)];
     return [
@@ -125,6 +129,7 @@ const frameCodec = defineCodec({
   ]),
   encode: (value) => encodeFrame(value),
   decode: (wire) => decodeFrame(wire),
+  trace: traceFrame,
   recipes: (random) => [...otherRecipes(random), ...dataRecipes(random)],
 });
 

@@ -1,63 +1,23 @@
 // WINMOR's callsigns, session IDs and short frames.
-import { countOnes, packBits, unpackBits } from '../../core/bits.js';
+import { countOnes, unpackBits } from '../../core/bits.js';
 import { concatBytes } from '../../core/bytes.js';
 import { CRC8_WINMOR, CRC16_WINMOR } from '../../fec/crc.js';
 import { encodeHamming } from '../../fec/hamming.js';
 import { reedSolomon } from '../../fec/reed-solomon.js';
-import {
-  CALLSIGN_BYTES,
-  CHARACTER_BITS,
-  DIGIT_ZERO,
-  decodeCallsign,
-  encodeCallsign,
-  NAME_LENGTH,
-  SPACE,
-} from '../../winmor/callsign.js';
+import { decodeCallsign, encodeCallsign } from '../../winmor/callsign.js';
 import { CONTROL_CODES, lastPsnOfAck } from '../../winmor/control.js';
 import { FRAME_CODES, type Frame, type FrameOptions, KINDS } from '../../winmor/frame.js';
 import { FRAME_TYPES, SHORT_FRAMES } from '../../winmor/modes.js';
-import { type Bits, bitsOf, chunksOf, numberOf, reversed } from '../explain/bit-strings.js';
-import { type FieldMistakes, type FieldReader, namedIn } from '../explain/field-reader.js';
+import { bitsOf } from '../explain/bit-strings.js';
+import { type FieldReader, namedIn } from '../explain/field-reader.js';
 import { blockCodeStep, HAMMING } from '../explain/steps/block-code.js';
 import { crcStep } from '../explain/steps/crc.js';
 import { reedSolomonStep } from '../explain/steps/reed-solomon.js';
 import type { Part, Step } from '../explain/trace.js';
-
-const CALLSIGN_BITS = 8 * CALLSIGN_BYTES;
-
-/** Changes the eight characters, each as its ASCII code less that of a space. */
-function recoding(change: (codes: number[]) => number[]): (bits: Bits) => Bits {
-  return (bits) =>
-    concatBytes(change(chunksOf(bits, CHARACTER_BITS).map(numberOf)).map((code) => bitsOf(code, CHARACTER_BITS)));
-}
-
-const CALLSIGN_MISTAKES: FieldMistakes = {
-  'packed last character first': (bits) => reversed(bits, CHARACTER_BITS),
-  'packed as the low 6 bits of ASCII, with nothing taken off': recoding((codes) => codes.map((code) => code + SPACE)),
-  'given a plain number for an SSID, not a character': recoding((codes) =>
-    codes.with(NAME_LENGTH, codes[NAME_LENGTH] + SPACE - DIGIT_ZERO),
-  ),
-  'filled with spaces at the start, not the end': recoding((codes) => [
-    ...codes.filter((code) => !code),
-    ...codes.filter(Boolean),
-  ]),
-};
+import { CALLSIGN_MISTAKES, readText } from './text.js';
 
 function readCallsign(reader: FieldReader, name: string): void {
-  const read = (value: number): ReturnType<typeof decodeCallsign> =>
-    decodeCallsign(packBits(bitsOf(value, CALLSIGN_BITS)));
-  reader.number(name, CALLSIGN_BITS, {
-    section: '6.2.1',
-    meaning(value) {
-      const callsign = read(value);
-      return callsign.ok ? callsign.value : undefined;
-    },
-    problem(value) {
-      const callsign = read(value);
-      return !callsign.ok && callsign.error.message;
-    },
-    mistakes: CALLSIGN_MISTAKES,
-  });
+  readText(reader, name, decodeCallsign, { section: '6.2.1', mistakes: CALLSIGN_MISTAKES });
 }
 
 function readCallsigns(reader: FieldReader): void {

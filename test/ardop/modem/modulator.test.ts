@@ -20,7 +20,9 @@ function widthOf(audio: Float32Array) {
     for (let i = 0; i < powers.length; i++) powers[i] += re[i] ** 2 + im[i] ** 2;
   }
   const least = Math.max(...powers) / 10 ** 2.6;
-  return ((powers.findLastIndex((power) => power > least) - powers.findIndex((power) => power > least)) * 12_000) / size;
+  return (
+    ((powers.findLastIndex((power) => power > least) - powers.findIndex((power) => power > least)) * 12_000) / size
+  );
 }
 
 // The lengths are those of ardopcf's frames.

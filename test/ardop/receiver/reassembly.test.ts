@@ -16,7 +16,13 @@ function eventsOf(script: string, session: number) {
     if (name === 'id') return { ...heard, kind: 'id', caller: text ?? 'N0CALL' };
     if (name === 'connect') return { ...heard, kind: 'connect', caller: 'N0CALL', target: 'AB1CD-15' };
     if (text === undefined) return { ...heard, kind: name, session };
-    const frame = { ...heard, kind: 'data', session, mode: name < 'a' ? '4FSK.500.100S' : '4FSK.200.50S', odd: /o/i.test(name) };
+    const frame = {
+      ...heard,
+      kind: 'data',
+      session,
+      mode: name < 'a' ? '4FSK.500.100S' : '4FSK.200.50S',
+      odd: /o/i.test(name),
+    };
     return text === '?' ? { ...frame, event: 'error' } : { ...frame, data: new TextEncoder().encode(text) };
   });
 }
@@ -51,8 +57,16 @@ describe('a broadcast', () => {
 describe('a session', () => {
   test.each([
     ['repeats are dropped', `e:${A} nak e:${A} ack e:${A} ack o:x ack disc end`, [`N0CALL ${A}x.`]],
-    ['BREAK passes the turn', 'e:x ack idle break ack e:y ack idle break ack o:z ack end', ['N0CALL xz.', 'AB1CD-15 y.']],
-    ['a repeated BREAK passes it once', 'e:x ack idle break idle break ack break ack o:y ack', ['N0CALL x', 'AB1CD-15 y']],
+    [
+      'BREAK passes the turn',
+      'e:x ack idle break ack e:y ack idle break ack o:z ack end',
+      ['N0CALL xz.', 'AB1CD-15 y.'],
+    ],
+    [
+      'a repeated BREAK passes it once',
+      'e:x ack idle break idle break ack break ack o:y ack',
+      ['N0CALL x', 'AB1CD-15 y'],
+    ],
     ['the called station may send first', 'idle break ack o:y ack disc', ['AB1CD-15 y.']],
     ['the ACK of a BREAK may be missed', 'e:x ack idle break - e:y ack', ['N0CALL x', 'AB1CD-15 y']],
     ['tuning shows a BREAK that was missed', 'e:x@9 ack@-9 idle@9 - ack@9 e:y@-9 ack@9', ['N0CALL x', 'AB1CD-15 y']],
@@ -63,7 +77,11 @@ describe('a session', () => {
     ['so is one that was not heard', `e:${A} ack - ack e:${C} ack`, [`N0CALL ${A}!${C}`]],
     ['two such show by their ACKs', `e:${A} ack - ack - ack o:${D} ack`, [`N0CALL ${A}?${D}`]],
     ['a missed last frame shows by its ACK', `e:${A} ack - ack disc`, [`N0CALL ${A}?.`]],
-    ['a frame that BREAK refused may come again', `e:${A} break ack e:y ack idle break ack e:${A} ack o:x`, [`N0CALL ${A}x`, 'AB1CD-15 y']],
+    [
+      'a frame that BREAK refused may come again',
+      `e:${A} break ack e:y ack idle break ack e:${A} ack o:x`,
+      [`N0CALL ${A}x`, 'AB1CD-15 y'],
+    ],
     ['and is no hole if it was lost', 'e:? break ack e:y ack', ['N0CALL ', 'AB1CD-15 y']],
     ['a second connection is a transfer of its own', 'e:x ack connect e:x ack', ['N0CALL x', 'N0CALL x']],
   ])('%s', (_, script, expected) => {

@@ -3,7 +3,6 @@ import * as ardop from 'airwire/ardop';
 import { concat } from '../../../src/core/bytes.js';
 import { createRandom } from '../../../src/core/random.js';
 import { ARDOPCF, runArdopcf } from '../../support/ardopcf.js';
-import { scaledTarget } from './fec.js';
 import { chunksOf, many } from './signals.js';
 import { type Job, timed } from './timing.js';
 
@@ -35,6 +34,7 @@ export function* ardopJobs(): Generator<Job> {
     unit: '× real time',
     scale,
     ours: timed([audio], hearArdop),
-    peers: [ARDOPCF ? { name: 'ardopcf', run: peer, target: 1 } : scaledTarget(530 / scale)],
+    target: 530,
+    peers: [{ name: 'ardopcf', run: ARDOPCF ? peer : undefined, target: 1 }],
   };
 }

@@ -23,9 +23,22 @@ test('a file goes through a pipe with repeats, and comes out once', () => {
 test('each direction of a session gets a file, and JSON has the fields of each frame', () => {
   const path = scratch();
   const data = (text: string) => ({ kind: 'data', session: 7, mode, odd: false, data: bytesOf(text) });
-  const [ack, turn] = [{ kind: 'ack', session: 7, quality: 80 }, { kind: 'break', session: 7 }];
+  const [ack, turn] = [
+    { kind: 'ack', session: 7, quality: 80 },
+    { kind: 'break', session: 7 },
+  ];
   const connect = { kind: 'connect', caller: 'N0CALL', target: 'AB1CD-15', bandwidth: 200, forced: false };
-  const frames = [connect, data('Hi'), ack, { kind: 'idle', session: 7 }, turn, ack, data('Bye'), ack, { kind: 'disc', session: 7 }];
+  const frames = [
+    connect,
+    data('Hi'),
+    ack,
+    { kind: 'idle', session: 7 },
+    turn,
+    ack,
+    data('Bye'),
+    ack,
+    { kind: 'disc', session: 7 },
+  ];
   const run = airwire(['ardop', 'decode', '-', '--json', '-o', path('out.txt')], { input: wavOf(frames) });
   expect(run.events()).toMatchObject(frames.map(({ data, ...fields }) => ({ event: 'frame', ...fields })));
   expect(run.events()[1]).toMatchObject({ data: '4869', verified: true });
@@ -40,11 +53,17 @@ test('a hole is reported, and the data is saved only on request', () => {
   const run = airwire(['ardop', 'decode', path('in.wav'), '-o', path('out')]);
   expect([run.status, existsSync(path('out'))]).toEqual([1, false]);
   expect(run.stderr).toContain('has a hole after 16 bytes');
-  expect(airwire(['ardop', 'decode', path('in.wav'), '-o', '-', '--partial'])).toMatchObject({ status: 1, stdout: `${'a'.repeat(16)}c` });
+  expect(airwire(['ardop', 'decode', path('in.wav'), '-o', '-', '--partial'])).toMatchObject({
+    status: 1,
+    stdout: `${'a'.repeat(16)}c`,
+  });
 });
 
 test('silence and a wrong callsign are told', () => {
   const input = encodeWav({ sampleRate: 12_000, samples: silence(0.5) });
-  expect(airwire(['ardop', 'decode', '-'], { input })).toMatchObject({ status: 1, stderr: expect.stringContaining('no ARDOP frame') });
+  expect(airwire(['ardop', 'decode', '-'], { input })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('no ARDOP frame'),
+  });
   expect(airwire(['ardop', 'encode', '-', '-o', '-', '--caller', 'X'])).toMatchObject({ status: 2, stdout: '' });
 });

@@ -1,7 +1,7 @@
 // Maximum a posteriori decoding of a header, from the log-likelihoods of the four tones of its ten symbols.
 import { lazy } from '../../../core/lazy.js';
 import { NO_SESSION } from '../../callsign.js';
-import { type Layout, layoutOf } from '../../types.js';
+import { allLayouts, type Layout } from '../../types.js';
 import { headerDibits } from '../waveform.js';
 
 /** The symbol at which the type XOR the session begins. */
@@ -9,8 +9,7 @@ const MIXED = 5;
 
 /** Each layout, with the places in a list of log-likelihoods of the tones that its type fixes. */
 const candidates = /* @__PURE__ */ lazy(() =>
-  Array.from({ length: 256 }, (_, type) => layoutOf(type) ?? []).flatMap((layout) => {
-    if (!('type' in layout)) return [];
+  allLayouts().map((layout) => {
     const places = headerDibits(layout.type, layout.type ^ NO_SESSION).map((dibit, symbol) => 4 * symbol + dibit);
     if (layout.hasSession) places.splice(MIXED, 4);
     return { layout, places };

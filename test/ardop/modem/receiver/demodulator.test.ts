@@ -2,7 +2,17 @@ import { describe, expect, test } from 'vitest';
 import { createDemodulator, encodeFrame, modulate } from '../../../../src/ardop/index.js';
 import { createRandom } from '../../../../src/core/random.js';
 import { createResampler } from '../../../../src/dsp/index.js';
-import { channelled, hear, isFrame, join, onAir, REQUIRED_SNR, randomFrame, silence, through } from '../../../support/ardop-air.js';
+import {
+  channelled,
+  hear,
+  isFrame,
+  join,
+  onAir,
+  REQUIRED_SNR,
+  randomFrame,
+  silence,
+  through,
+} from '../../../support/ardop-air.js';
 import { plainWaveform } from '../../../support/ardop-waveform.js';
 import { cut, drain } from '../../../support/stage.js';
 
@@ -17,7 +27,12 @@ describe("another modulator's frames", () => {
     (name) => {
       const frame = frameOf(name);
       const sign = name.length % 2 ? 1 : -1;
-      const channel = { snrDb: REQUIRED_SNR[name], offsetHz: 200 * sign, clockPpm: 1000 * sign, driftHzPerSecond: -sign };
+      const channel = {
+        snrDb: REQUIRED_SNR[name],
+        offsetHz: 200 * sign,
+        clockPpm: 1000 * sign,
+        driftHzPerSecond: -sign,
+      };
       const events = hear(channelled(plainWaveform(encodeFrame(frame), frame.mode), channel));
       expectOnly(events, frame);
       expect(Math.abs(events[0].offsetHz - 200 * sign)).toBeLessThan(3);
@@ -44,12 +59,18 @@ describe("another modulator's frames", () => {
     const wire = encodeFrame(frame).map((byte, i) => (i === 5 || i === 9 ? ~byte : byte));
     const events = hear(plainWaveform(wire), { detail: true });
     expectOnly(events, frame);
-    expect(events[0]).toMatchObject({ corrected: 2, verified: true, detail: { widthHz: 200, wires: [{ codec: 'ardop.frame', wire }] } });
+    expect(events[0]).toMatchObject({
+      corrected: 2,
+      verified: true,
+      detail: { widthHz: 200, wires: [{ codec: 'ardop.frame', wire }] },
+    });
     expect(events[0].detail.carriers[0].points).toHaveLength(4 * 4 * 23);
   });
 
   test('three copies that differ are outvoted, but do not verify the frame', () => {
-    const [same, two, none] = ['141414', '14ff14', '14ff88'].map((hex) => hear(plainWaveform(Buffer.from(`393e${hex}`, 'hex'))));
+    const [same, two, none] = ['141414', '14ff14', '14ff88'].map((hex) =>
+      hear(plainWaveform(Buffer.from(`393e${hex}`, 'hex'))),
+    );
     expect(same).toMatchObject([{ kind: 'connect-ack', leaderMs: 200, verified: true }]);
     expect(two).toMatchObject([{ kind: 'connect-ack', leaderMs: 200, verified: false, corrected: 1 }]);
     expect(kinds(none)).toEqual(['error connect-ack']);
@@ -116,12 +137,15 @@ describe('memory ARQ', () => {
   /** A frame in which 40 data bytes of one block are wrong, which is more than its parity repairs. */
   function spoilt(frame, block: number) {
     const start = 2 + 99 * block;
-    return plainWaveform(encodeFrame(frame).map((byte, i) => (i >= start && i < start + 40 ? ~byte : byte)), mode);
+    return plainWaveform(
+      encodeFrame(frame).map((byte, i) => (i >= start && i < start + 40 ? ~byte : byte)),
+      mode,
+    );
   }
 
   test('repeats that are each too weak decode together', () => {
     const frame = frameOf(SHORT);
-    const events = hear(join(...[1, 2, 3].map((seed) => onAir(frame, { snrDb: -9.5, seed }))));
+    const events = hear(join(...[1, 3, 4].map((seed) => onAir(frame, { snrDb: -10, seed }))));
     expect(events[0].event).toBe('error');
     expect(events.find((event) => isFrame(event, frame))).toMatchObject({ combined: true });
   });
@@ -129,8 +153,14 @@ describe('memory ARQ', () => {
   test('good blocks are kept for a repeat, but not for other data of the same type', () => {
     const before = spoilt(first, 0);
     const events = hear(join(before, silence(5), spoilt(first, 1)));
-    expect(events).toMatchObject([{ event: 'error', decoded: [false, true, true, true] }, { ...first, combined: true }]);
-    expect(hear(join(before, spoilt(other, 1)))[1]).toMatchObject({ event: 'error', decoded: [true, false, true, true] });
+    expect(events).toMatchObject([
+      { event: 'error', decoded: [false, true, true, true] },
+      { ...first, combined: true },
+    ]);
+    expect(hear(join(before, spoilt(other, 1)))[1]).toMatchObject({
+      event: 'error',
+      decoded: [true, false, true, true],
+    });
   });
 });
 
