@@ -20,6 +20,8 @@ export interface LeaderSearch {
 /** A pair with a greater ratio of powers is one steady tone beside noise. */
 const MAX_IMBALANCE = 16;
 const MAX_LEADERS = 3;
+/** A pair whose product is below this share of the best one's is a side lobe of it. */
+const SIDE_LOBE = 0.005;
 
 /**
  * Makes a function that gives the likeliest leaders in a window of baseband, I and Q in turn. `threshold` is their
@@ -60,17 +62,20 @@ export function createLeaderSearch(search: LeaderSearch): (band: Float32Array, t
     }
     if (energy === 0) return [];
     fft(re.fill(0, windowLength), im.fill(0, windowLength));
-    for (let i = 0; i < size; i++) powers[i] = (re[i] * re[i] + im[i] * im[i]) / energy;
+    for (let i = 0; i < size; i++) powers[i] = re[i] * re[i] + im[i] * im[i];
 
+    const least = ((threshold * energy) / 2) ** 2;
     const peaks: number[] = [];
     for (let bin = -maxBin; bin <= maxBin; bin++) {
-      const here = product(bin);
-      if (here < (threshold / 2) ** 2 || here < product(bin - 1) || here <= product(bin + 1)) continue;
-      if (Math.max(powers[above(bin)], powers[below(bin)]) ** 2 <= MAX_IMBALANCE * here) peaks.push(bin);
+      const upper = powers[(bin + toneBins) & (size - 1)];
+      const lower = powers[(bin - toneBins) & (size - 1)];
+      const here = upper * lower;
+      if (here < least || here < product(bin - 1) || here <= product(bin + 1)) continue;
+      if (Math.max(upper, lower) ** 2 <= MAX_IMBALANCE * here) peaks.push(bin);
     }
+    peaks.sort((a, b) => product(b) - product(a));
     return peaks
-      .sort((a, b) => product(b) - product(a))
-      .slice(0, MAX_LEADERS)
+      .filter((bin, rank) => rank < MAX_LEADERS && product(bin) > SIDE_LOBE * product(peaks[0]))
       .map(leaderAt);
   };
 }

@@ -8,10 +8,15 @@ const MOST = 0.85;
 const UNEVEN = 5;
 const FEW = 0.2;
 
+const NONE = /* @__PURE__ */ new Float64Array();
+/** A search calls for every look, so the powers are not allocated anew. */
+let scratch = NONE;
+
 /** How far each stretch of some audio was turned down: 1 where it was not. */
 export interface Blanking {
   /** The samples in a stretch. */
   readonly stretch: number;
+  /** Empty if all are 1. */
   readonly gains: Float64Array;
 }
 
@@ -28,7 +33,7 @@ export function limitCrashes(values: Float32Array, stretch: number): Blanking {
  * is no louder than the signal before it, and the signal after it is far weaker. Tells whether there were any.
  */
 export function evenOut(values: Float32Array, stretch: number): boolean {
-  return turnDown(values, stretch, FEW, UNEVEN, (excess) => Math.sqrt(2 / excess)).some((gain) => gain < 1);
+  return turnDown(values, stretch, FEW, UNEVEN, (excess) => Math.sqrt(2 / excess)).length > 0;
 }
 
 /** Scales each stretch that has over `limit` times the power of the quantile `rank`, and gives the gains. */
@@ -39,7 +44,9 @@ function turnDown(
   limit: number,
   gainOf: (excess: number) => number,
 ): Float64Array {
-  const powers = new Float64Array(Math.floor(values.length / stretch));
+  const count = Math.floor(values.length / stretch);
+  if (scratch.length < count) scratch = new Float64Array(count);
+  const powers = scratch.subarray(0, count);
   let loudest = 0;
   for (let k = 0, at = 0; k < powers.length; k++) {
     let power = 0;
@@ -51,7 +58,7 @@ function turnDown(
   let quiet = 0;
   for (let k = 0; k < powers.length; k++) quiet += Number(limit * powers[k] < loudest);
   const usual = quiet > rank * powers.length ? quantile(powers, rank) : 0;
-  if (usual === 0) return powers.fill(1);
+  if (usual === 0) return NONE;
 
   const gains = powers.map((power) => (power > limit * usual ? gainOf(power / usual) : 1));
   gains.forEach((gain, k) => {

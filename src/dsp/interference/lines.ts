@@ -8,6 +8,8 @@ export interface Line {
   readonly frequency: number;
   /** Its power over the mean of all bins. */
   readonly prominence: number;
+  /** The power a sixteenth of the sample rate away, on the stronger side, over its own. */
+  readonly twin: number;
 }
 
 const windows: Float64Array[] = [];
@@ -40,5 +42,9 @@ export function strongestLine(values: Float32Array, size: number, isComplex: boo
     if (powerAt(bin) > powerAt(peak)) peak = bin;
   }
   const between = vertex(Math.log(powerAt(peak - 1)), Math.log(powerAt(peak)), Math.log(powerAt(peak + 1))) || 0;
-  return { frequency: (peak + between) / size, prominence: (powerAt(peak) * size) / (isComplex ? 1 : 2) / total || 0 };
+  return {
+    frequency: (peak + between) / size,
+    prominence: (powerAt(peak) * size) / (isComplex ? 1 : 2) / total || 0,
+    twin: Math.max(powerAt(peak - size / 16), powerAt(peak + size / 16)) / powerAt(peak),
+  };
 }

@@ -14,14 +14,18 @@ const MAX_TONES = 6;
 /** The least prominence of a line that is worth a model: in a frame's audio, and in the last half second of baseband. */
 const LINE_IN_AUDIO = 6;
 const LINE_IN_BAND = 12;
+/** A line with a twin of this share of its power is one of a leader's two tones. */
+const LEADER_TWIN = 1 / 3;
 /** In a search for frames, a tone is followed no closer than to this share of its power, lest a leader be taken too. */
 const SEARCH_TOLERANCE = 0.03;
+/** A tone is not keyed unless the power within 125 Hz of it grows by this factor when it comes on. */
+const KEYED = 2;
 /** A tone that comes and goes is another station's if it has this many times the power of all else within 125 Hz. */
 const FOREIGN = 4;
 /** So is one that is there in this share of all stretches of 4 cells. No frame's data holds a tone for so long. */
 const ALWAYS = 0.92;
 
-/** A tone's envelope, as the sum of two readings makes it. */
+/** A tone's envelope, its key, and its amplitude in each cell if it holds its level. */
 interface Model {
   readonly tone: Float32Array;
   readonly key: Float32Array;
@@ -50,12 +54,12 @@ export function cancelTones(audio: Float32Array, sampleRate: number, from: numbe
 }
 
 /**
- * Takes the strongest tone of the last half second out of complex baseband at 700 to 1400 Hz, in place, whoever sent
- * it. Earlier samples make the model better. Tells whether there was one.
+ * Takes the strongest tone of the last half second out of complex baseband, in place, unless it is a leader's. The band
+ * has 16 samples for each of a leader's symbols. Earlier samples make the model better. Tells whether there was a tone.
  */
 export function cancelStrongestTone(band: Float32Array): boolean {
-  const { frequency, prominence } = strongestLine(band.subarray(-1024), 128, true);
-  if (prominence < LINE_IN_BAND) return false;
+  const { frequency, prominence, twin } = strongestLine(band.subarray(-1024), 128, true);
+  if (prominence < LINE_IN_BAND || twin > LEADER_TWIN) return false;
   const heard = withoutSilence(band, 2);
   const spin = 2 * Math.PI * frequency;
   const envelope = removeDrift(heard, { spin, growth: 0 });
@@ -85,7 +89,8 @@ function modelsOf(envelope: Float32Array, tolerance: number): Model[] {
   const down = new Float32Array(envelope.length / 2).fill(1);
   const unbroken = modelOf(down);
   const rough = roughKey(envelope);
-  if (!rough.includes(0)) return [unbroken];
+  const [between, under] = powersOf(envelope, rough);
+  if (!rough.includes(0) || under < KEYED * between) return [unbroken];
   const keyed = modelOf(fineKey(envelope, envelopeOf(fitAmplitude(envelope, rough, tolerance).best, down), rough));
   const gainOf = ({ tone }: Model): number => 2 * dot(envelope, tone) - dot(tone, tone);
   return gainOf(keyed) > gainOf(unbroken) ? [keyed, unbroken] : [unbroken];
@@ -98,21 +103,23 @@ function foreignTone(envelope: Float32Array): Float32Array | undefined {
 
 /** Under a tone of the frame's own, nothing is left once it is gone. Under another station's, the frame is. */
 function isLouder(envelope: Float32Array, { tone, key }: Model): boolean {
-  const left = [0, 0];
-  const counts = [0, 0];
-  for (let i = 0; i + 4 <= key.length; i += 4) {
-    let re = 0;
-    let im = 0;
-    for (let at = 2 * i; at < 2 * i + 8; at += 2) {
-      re += envelope[at] - tone[at];
-      im += envelope[at + 1] - tone[at + 1];
-    }
-    const state = Number(key[i] > 0.5);
-    left[state] += (re * re + im * im) / 16;
-    counts[state]++;
-  }
-  const [between, under] = [left[0] / counts[0] || 0, left[1] / counts[1]];
+  const left = envelope.slice();
+  for (let i = 0; i < left.length; i++) left[i] -= tone[i];
+  const [between, under] = powersOf(left, key);
   return dot(tone, tone) / dot(key, key) > FOREIGN * Math.max(between, under) && under > between / 2;
+}
+
+/** The mean power within about 125 Hz while the key is up, and while it is down. */
+function powersOf(envelope: Float32Array, key: Float32Array): number[] {
+  const sums = new Float64Array(4);
+  for (let i = 0, at = 0; i + 4 <= key.length; i += 4, at += 8) {
+    const re = envelope[at] + envelope[at + 2] + envelope[at + 4] + envelope[at + 6];
+    const im = envelope[at + 1] + envelope[at + 3] + envelope[at + 5] + envelope[at + 7];
+    const state = key[i] > 0.5 ? 2 : 0;
+    sums[state] += (re * re + im * im) / 16;
+    sums[state + 1]++;
+  }
+  return [sums[0] / sums[1] || 0, sums[2] / sums[3] || 0];
 }
 
 function isAlwaysThere(envelope: Float32Array, { smooth, key }: Model): boolean {

@@ -96,6 +96,7 @@ function measure(bank: FilterBank, timing: Timing, carriers: number, blanking: B
 
 /** The share of each symbol's amplitude that the blanker let through. */
 function passedBy({ stretch, gains }: Blanking, { start, period }: Timing, bank: FilterBank): Float64Array {
+  if (gains.length === 0) return new Float64Array(bank.symbols).fill(1);
   const parts = 8;
   const shape = Array.from({ length: parts }, (_, i) =>
     bank.tones > 1 ? 1 : 1 - Math.cos((2 * Math.PI * (i + 0.5)) / parts),

@@ -46,6 +46,7 @@ export class Detector {
   private readonly look = new Float32Array(2 * LOOK);
   private readonly context = new Float32Array(2 * CONTEXT);
   private steps = 0;
+  private hasLeader = false;
   /** Whether the last batch had a tone, so that the looks since then have yet to be made without it. */
   private hasTone = false;
   /** The hypotheses about the latest pilot, best first, while a better one may yet come. */
@@ -65,8 +66,13 @@ export class Detector {
     const end = band.end / 2;
     const isBusy = originOf(end) < busyUntil;
     const settled = this.settle(this.hasTone ? end - STEP * (this.steps % BATCH) : end);
-    this.examine(band.view(band.end - 2 * LOOK, band.end), end, isBusy ? LEADER_IN_FRAME : LEADER);
-    if (++this.steps % BATCH > 0) return settled;
+    const isBatch = ++this.steps % BATCH === 0;
+    const isClear = this.hypotheses[0]?.certainty === 'clear';
+    // A strong leader shows for more than a batch of looks before its pilot is whole.
+    if (!isClear && (!isBusy || isBatch || this.hasLeader)) {
+      this.hasLeader = this.examine(band.view(band.end - 2 * LOOK, band.end), end, isBusy ? LEADER_IN_FRAME : LEADER);
+    }
+    if (!isBatch) return settled;
 
     this.hasTone = false;
     if (isBusy || this.hypotheses[0]?.certainty === 'clear') return settled;
@@ -80,18 +86,20 @@ export class Detector {
     return settled;
   }
 
-  /** Tests the leaders in one look, which ends at the sample `end` of the band. */
-  private examine(samples: Float32Array, end: number, threshold: number): void {
+  /** Tests the leaders in one look, which ends at the sample `end` of the band. Tells whether it has any. */
+  private examine(samples: Float32Array, end: number, threshold: number): boolean {
     const band = this.look;
     band.set(samples);
     limitCrashes(band, BAND_SYMBOL);
     const look = { band, origin: originOf(end), isAltered: evenOut(band, 2 * BAND_SYMBOL) || this.hasTone };
     const from = TIME_STEP + 2 * BAND_SYMBOL;
-    for (const { boundary, offsetHz } of this.search(band.subarray(2 * from, 2 * (from + WINDOW)), threshold)) {
+    const leaders = this.search(band.subarray(2 * from, 2 * (from + WINDOW)), threshold);
+    for (const { boundary, offsetHz } of leaders) {
       for (let symbol = 0; symbol < TRIES; symbol++) {
         for (const pilot of this.test(look, TIME_STEP + boundary + symbol * BAND_SYMBOL, offsetHz)) this.keep(pilot);
       }
     }
+    return leaders.length > 0;
   }
 
   private keep(pilot: Pilot): void {
