@@ -8,6 +8,8 @@ import { BLOCK_LAYOUTS } from '../../modes.js';
 /** The bits of CRC and parity that are left to expose a wrong word. */
 const SPARE_BITS = 24;
 const CRC_BITS = 16;
+/** Below this, the symbols that nothing hit are too much in doubt themselves. */
+const LEAST_SNR = 2;
 
 const solvers = /* @__PURE__ */ new Map<string, ErrorSolver>();
 
@@ -16,7 +18,7 @@ type Form = Omit<BlockOptions, 'sessionId'>;
 
 /** A reading of a block that interference hit, without the likeliest errors that explain its CRC and parity. */
 export function solveBlock(soft: Soft, form: Form): Uint8Array | undefined {
-  if (!soft.isHit || !soft.doubts) return undefined;
+  if (!soft.isHit || !soft.doubts || soft.isFeeble || soft.signal < LEAST_SNR * soft.noise) return undefined;
   const { bytes, patterns } = soft.doubts();
   const checkBits = 8 * BLOCK_LAYOUTS[form.modulation].weakParity + CRC_BITS;
   const solution = solverOf(form)(xor(bytes, wireOf(form, 0, 0)), patterns);

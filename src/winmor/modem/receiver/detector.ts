@@ -21,6 +21,8 @@ const LEADER_IN_FRAME = 80;
 /** A hypothesis with this share of the best one's score is kept as an alternative. */
 const ALTERNATIVE_SHARE = 0.5;
 const MAX_ALTERNATIVES = 4;
+/** A match that is a symbol early never scores this much, so the search can rest. */
+const UNBEATABLE = 500;
 
 /** Lengths in the band. Each look tries the pilots that start in its first three symbols. */
 const STEP = DETECTOR_STEP / DECIMATION;
@@ -67,15 +69,14 @@ export class Detector {
     const isBusy = originOf(end) < busyUntil;
     const settled = this.settle(this.hasTone ? end - STEP * (this.steps % BATCH) : end);
     const isBatch = ++this.steps % BATCH === 0;
-    const isClear = this.hypotheses[0]?.certainty === 'clear';
     // A strong leader shows for more than a batch of looks before its pilot is whole.
-    if (!isClear && (!isBusy || isBatch || this.hasLeader)) {
+    if (!this.isUnbeatable() && (!isBusy || isBatch || this.hasLeader)) {
       this.hasLeader = this.examine(band.view(band.end - 2 * LOOK, band.end), end, isBusy ? LEADER_IN_FRAME : LEADER);
     }
     if (!isBatch) return settled;
 
     this.hasTone = false;
-    if (isBusy || this.hypotheses[0]?.certainty === 'clear') return settled;
+    if (isBusy || this.isUnbeatable()) return settled;
     context.set(band.view(band.end - context.length, band.end));
     for (let tones = 0; tones < MAX_TONES && cancelStrongestTone(context); tones++) {
       this.hasTone = true;
@@ -100,6 +101,11 @@ export class Detector {
       }
     }
     return leaders.length > 0;
+  }
+
+  private isUnbeatable(): boolean {
+    const [best] = this.hypotheses;
+    return best?.certainty === 'clear' && best.score > UNBEATABLE;
   }
 
   private keep(pilot: Pilot): void {

@@ -38,7 +38,7 @@ const PROMISING = 13;
 const FAINT = 17;
 const FIRM = 30;
 /** In an altered look the onset of any tone passes for a type, so the leader must score this much by itself. */
-const FAINT_LEADER = 12;
+const FAINT_LEADER = 20;
 const FIRM_LEADER = 30;
 /** A score that noise seldom reaches. */
 export const NOT_NOISE = 22;
@@ -73,7 +73,7 @@ export function createPilotTest(types: readonly number[]): (look: Look, start: n
     const [below, middle, above] = [-1, 0, 1].map((steps) => energyOf(matchAt(shift, steps * FREQUENCY_STEP_HZ)));
     const hz = FREQUENCY_STEP_HZ * vertex(below, middle, above);
     const match = matchAt(shift, hz);
-    const leader = isAltered ? match.leader / Math.max(noiseOf(match), match.leaderNoise) : Infinity;
+    const leader = isAltered ? leaderScoreOf(match) : Infinity;
     if (!isPlausible(match, FAINT) || leader < FAINT_LEADER) return [];
     const common = {
       start: origin + (start + exact) * DECIMATION,
@@ -112,6 +112,10 @@ function noiseOf(match: PilotMatch): number {
   return Math.max(match.noise, 0.75 * nearNoiseOf(match));
 }
 
+function leaderScoreOf(match: PilotMatch): number {
+  return match.leader / Math.max(noiseOf(match), match.leaderNoise);
+}
+
 function isPlausible(match: PilotMatch, threshold: number): boolean {
   const { leader, type, overrun, typeNoise } = match;
   const noise = noiseOf(match);
@@ -124,5 +128,6 @@ function certaintyOf(match: PilotMatch): Certainty {
   const isBalanced = Math.min(match.leader, match.type) > Math.max(match.leader, match.type) / 3;
   const isWhite = nearNoiseOf(match) < 1.5 * match.noise && match.typeNoise < 2 * match.noise;
   const isFirm = isBalanced && isWhite && energyOf(match) > FIRM * Math.max(match.noise, nearNoiseOf(match));
-  return isFirm || energyOf(match) > BEYOND_DATA * noiseOf(match) ? 'firm' : 'faint';
+  const isStrong = energyOf(match) > BEYOND_DATA * noiseOf(match) && leaderScoreOf(match) > FIRM_LEADER;
+  return isFirm || isStrong ? 'firm' : 'faint';
 }

@@ -7,7 +7,7 @@ import { phasorsOf } from '../../trellis-code.js';
 
 /** The memory with which the amplitude is followed, and that of a reference for the phase. */
 const AMPLITUDE_MEMORY = 0.8;
-const PHASE_MEMORY = 0.85;
+const PHASE_MEMORY = 0.9;
 
 /**
  * The signal's power changes little from one symbol to the next, even as it fades, so the steps in power come from the

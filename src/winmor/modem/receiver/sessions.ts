@@ -97,7 +97,7 @@ export class Sessions {
       return result;
     }
     const isMatch = result !== undefined && result.match >= GOOD_MATCH;
-    for (const session of this.candidates(modulation, softs, isMatch)) {
+    for (const session of this.candidates(modulation, softs, isMatch, isTrusted)) {
       const found = session === likeliest ? undefined : session.receive(modulation, softs, isTrusted);
       if (!found?.blocks.some(Boolean)) continue;
       this.promote(session);
@@ -112,10 +112,10 @@ export class Sessions {
   }
 
   /** The sessions that the frame's own bytes suggest. Guesses are worth trying only if no known session matches. */
-  private candidates(modulation: Modulation, softs: readonly Soft[], isMatch: boolean): Session[] {
+  private candidates(modulation: Modulation, softs: readonly Soft[], isMatch: boolean, isTrusted: boolean): Session[] {
     const strongest = [...softs].sort((a, b) => b.signal / b.noise - a.signal / a.noise);
     const hopeful = strongest.filter((soft, rank) => rank < ID_CARRIERS || !soft.isFeeble);
-    const id = decodedId(modulation, hopeful, isMatch);
+    const id = decodedId(modulation, hopeful, isTrusted && !isMatch);
     const sessionOf = (id: number): Session =>
       [...this.known, ...this.guesses].find((session) => session.id === id) ?? new Session(id);
     if (id !== undefined) return [sessionOf(id)];
@@ -136,7 +136,7 @@ function bestMatch(sessions: readonly Session[], softs: readonly Soft[]): Sessio
 }
 
 /** The session ID in any block that decodes with no help, or else in one whose unknown bits can be solved for. */
-function decodedId(modulation: Modulation, softs: readonly Soft[], isMatch: boolean): number | undefined {
+function decodedId(modulation: Modulation, softs: readonly Soft[], maySolve: boolean): number | undefined {
   const idOf = (bytes: Uint8Array | undefined, parity: BlockForm): number | undefined => {
     const result = bytes && decodeAnyBlock(bytes, { modulation, parity });
     return result?.ok ? result.value.sessionId : undefined;
@@ -148,6 +148,6 @@ function decodedId(modulation: Modulation, softs: readonly Soft[], isMatch: bool
       if (id !== undefined) return id;
     }
   }
-  for (const soft of isMatch ? [] : softs) id ??= idOf(solveBlock(soft, { modulation, parity: 'weak' }), 'weak');
+  for (const soft of maySolve ? softs : []) id ??= idOf(solveBlock(soft, { modulation, parity: 'weak' }), 'weak');
   return id;
 }
