@@ -1,4 +1,4 @@
-// Looks for wrong blocks: around and below the threshold from soft symbols, and in an hour of noise.
+// Looks for wrong blocks: around and below the threshold and under crashes, from soft symbols, and in an hour of noise.
 // Usage: npm run bench -- winmor-wrong-blocks [BLOCKS]
 import { createRandom } from '../../src/core/random.js';
 import { createChannel } from '../../src/dsp/index.js';
@@ -12,6 +12,7 @@ const random = createRandom(4);
 
 // The sender moves on whether or not a block arrived, so memory often holds another block than the one that is sent.
 // Half of the blocks differ from the one before in their PSN alone, and some first transmissions are never heard.
+// Every tenth block is strong, but has 3 to 8 crashes a second.
 for (const modulation of MODULATIONS) {
   const decoder = new CarrierDecoder(modulation, sessionId);
   const tally = { blocks: 0, receptions: 0, right: 0, lost: 0, wrong: 0 };
@@ -20,9 +21,10 @@ for (const modulation of MODULATIONS) {
     const first = Number(random.chance(0.1));
     const last = first + (random.chance(0.15) ? random.integer(1, 3) : 0);
     for (let sent = first; sent <= last; sent++, tally.receptions++) {
-      const snrDb = targetSnr(modulation, 1) - 1 - 5 * random.float();
+      const crashes = tally.blocks % 10 === 0 ? 3 + 5 * random.float() : 0;
+      const snrDb = targetSnr(modulation, 1) + (crashes ? 15 : -1) - 5 * random.float();
       const heard = decoder.receive(
-        softBlock(random, block, modulation, snrDb, { parity: sent % 2 ? 'strong' : 'weak' }),
+        softBlock(random, block, modulation, snrDb, { parity: sent % 2 ? 'strong' : 'weak', crashes }),
         true,
       );
       tally[heard ? (isSameBlock(heard, block) ? 'right' : 'wrong') : 'lost']++;
@@ -38,5 +40,5 @@ for (const [name, options] of Object.entries({ monitor: {}, station: { sessionId
   const events = Array.from({ length: 3600 }, () => demodulator.push(noise.push(silence(8000)))).flat();
   const delivered = events.filter((event) => event.event === 'frame' && (event.blocks?.some(Boolean) ?? true));
   console.log(`An hour of noise, ${name}: ${delivered.length} blocks or frames, ${events.length} events of any kind`);
-  if (delivered.length > 0) process.exitCode = 1;
+  if (events.length > 0) process.exitCode = 1;
 }

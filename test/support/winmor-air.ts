@@ -39,7 +39,7 @@ export const powerOf = (frame) =>
 /** Mistuning, drift and clock error, each anywhere within the limits of section 5. */
 export const randomFaults = (random) => ({
   seed: random.integer(0, 2 ** 32 - 1),
-  offsetHz: 200 * random.float() - 100,
+  offsetHz: 400 * random.float() - 200,
   driftHzPerSecond: 0.4 * random.float() - 0.2,
   clockPpm: 2000 * random.float() - 1000,
 });
@@ -78,10 +78,21 @@ export function filterOutputs(random, wire: Uint8Array, modulation, snrDb: numbe
   return outputs;
 }
 
-/** A block's soft symbols, made without audio. */
-export function softBlock(random, block, modulation, snrDb: number, options = {}) {
+/** A block's soft symbols, made without audio. `crashes` come so many times a second, 40 dB above the noise. */
+export function softBlock(random, block, modulation, snrDb: number, { crashes = 0, ...options } = {}) {
   const wire = encodeBlock(block, { modulation, sessionId, ...options });
-  return softOf({ outputs: filterOutputs(random, wire, modulation, snrDb) }, modulation);
+  const outputs = filterOutputs(random, wire, modulation, snrDb);
+  if (crashes === 0) return softOf({ outputs }, modulation);
+  const [width, baud] = isPsk(modulation) ? [2, 62.5] : [8, 31.25];
+  const trust = new Float32Array(outputs.length / width);
+  for (let i = 0, excess = 0; i < trust.length; i++, excess *= Math.exp(-100 / baud)) {
+    if (random.chance(crashes / baud)) excess += 10_000;
+    trust[i] = excess > 1 ? 1 / (1 + excess) : 1;
+    for (let at = width * i; excess > 1 && at < width * (i + 1); at++) {
+      outputs[at] = trust[i] * (outputs[at] + Math.sqrt(excess / 2) * random.gaussian());
+    }
+  }
+  return softOf({ outputs, trust }, modulation);
 }
 
 /** The SNR in 3 kHz at which a mode may lose a tenth of its first transmissions. */

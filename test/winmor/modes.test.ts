@@ -2,10 +2,16 @@ import { expect, test } from 'vitest';
 import {
   BANDWIDTHS,
   BLOCK_LAYOUTS,
+  CARRIER_WEIGHTS,
   carrierHz,
+  FRAME_TYPES,
   frameSamples,
+  LEADER_SYMBOLS,
+  MAX_LEADER_EXTENSION,
   modeOfType,
+  SHORT_FRAMES,
   speedLadder,
+  toneHz,
   typeOfMode,
 } from '../../src/winmor/modes.js';
 
@@ -18,6 +24,8 @@ test('frames last as long as section 6.2 and the worksheet say', () => {
     '4psk': 5.552,
     '8psk': 5.68,
     '16psk': 5.68,
+    // The pilot's 0.416 s, and 176 symbols of 32 ms.
+    '4fsk-long': 6.048,
   };
   for (const [frame, length] of Object.entries(seconds)) expect(frameSamples(frame) / 8000).toBe(length);
 });
@@ -56,4 +64,41 @@ test('a data type is relative to the bandwidth', () => {
 test('carriers start where section 6.1 says', () => {
   expect([1, 3, 7, 15].map((carriers) => carrierHz(0, carriers))).toEqual([1500, 1375, 1125, 625]);
   expect(carrierHz(14, 15)).toBe(2375);
+});
+
+test('carriers have the weights of section 6.1', () => {
+  expect(CARRIER_WEIGHTS).toEqual({
+    1: { psk: 1, fsk: 1 },
+    3: { psk: 0.4, fsk: 1 / 3 },
+    7: { psk: 0.2, fsk: 1 / 7 },
+    15: { psk: 0.1, fsk: 1 / 15 },
+  });
+});
+
+test('the four tones are 31.25 Hz apart, and the leader of 18 symbols may have 16 more', () => {
+  expect([0, 1, 2, 3].map(toneHz)).toEqual([-46.875, -15.625, 15.625, 46.875]);
+  expect([LEADER_SYMBOLS, MAX_LEADER_EXTENSION]).toEqual([18, 16]);
+});
+
+test('blocks have the data, the two parities and the bits a symbol of section 6.2.3 and the worksheet', () => {
+  const rows = Object.entries(BLOCK_LAYOUTS).map(([name, { data, weakParity, strongParity, bytes, symbolBits }]) => [
+    name,
+    ...[data, weakParity, strongParity, bytes, symbolBits],
+  ]);
+  expect(rows).toEqual([
+    ['4fsk', 16, 16, 36, 38, 2],
+    ['4fsk-long', 32, 6, 42, 44, 2],
+    ['4psk', 24, 10, 38, 40, 1],
+    ['8psk', 64, 12, 80, 82, 2],
+    ['16psk', 96, 20, 120, 123, 3],
+  ]);
+});
+
+test('the short frames are those of sections 6.2.1 and 6.2.2, and have the first three types', () => {
+  expect(SHORT_FRAMES).toEqual({
+    connect: { modulation: '4psk', bytes: 18 },
+    control: { modulation: '4fsk', bytes: 5 },
+    ack: { modulation: '4fsk', bytes: 5 },
+  });
+  expect(FRAME_TYPES).toMatchObject({ connect: 0, control: 1, ack: 2 });
 });

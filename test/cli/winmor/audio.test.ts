@@ -6,7 +6,7 @@ import { encodeWav } from '../../../src/formats/wav.js';
 import { modulate } from '../../../src/winmor/index.js';
 import { airwire, CLI, scratch } from '../../support/cli.js';
 import { projectPath, readBytes } from '../../support/files.js';
-import { join, sessionId, silence } from '../../support/winmor-air.js';
+import { join, onAir, sessionId, silence } from '../../support/winmor-air.js';
 
 const EXCHANGE = projectPath('test/fixtures/winmor-exchange.wav');
 const TEXT = 'The quick brown fox jumps over the lazy dog. '.repeat(5);
@@ -71,6 +71,17 @@ test.each([
   const { status, bytes: received, stderr } = winmor('decode - -o -', audio);
   expect([status, received]).toEqual([0, bytes]);
   expect(stderr).not.toContain('warning');
+});
+
+test('decode names the wrong sideband, and saves nothing', () => {
+  const samples = onAir(data(1, 'a'), { wrongSideband: true, snrDb: 20 });
+  const { status, events, stderr, files } = winmor(
+    'decode in --json -o out',
+    encodeWav({ sampleRate: 8000, channels: 1, samples }),
+  );
+  expect([status, files]).toEqual([1, ['in']]);
+  expect(events()).toMatchObject([{ event: 'error', kind: 'data', wrongSideband: true }]);
+  expect(stderr).toContain('in has 1 WINMOR frame on the wrong sideband');
 });
 
 test('bytes that are sent again after a speed shift are saved once', () => {

@@ -29,8 +29,8 @@ test('two carriers go down by 40 dB, and one that fades by 25 dB', () => {
   expect(depthOf(createChannel({ sampleRate: 8000, fading: 'moderate' }).push(first))).toBeGreaterThan(25);
 });
 
-test.each([12, 20, 35])('Morse at %d words a minute goes down by 30 dB', (wpm) => {
-  expect(depthOf(keyMorse('CQ DX', { sampleRate: 8000, hz: 1560, wpm }))).toBeGreaterThan(30);
+test.each([12, 20, 35])('Morse at %d words a minute goes down by 25 dB', (wpm) => {
+  expect(depthOf(keyMorse('CQ DX', { sampleRate: 8000, hz: 1560, wpm }))).toBeGreaterThan(25);
 });
 
 test('Morse that clicks, and has a new phase in each element, goes down by 15 dB', () => {

@@ -53,6 +53,25 @@ test.each([
   );
 });
 
+test.each([
+  [3, 0.4, 1 / 3],
+  [7, 0.2, 1 / 7],
+  [15, 0.1, 1 / 15],
+])('each of %d carriers is sent with the weight of section 6.1', (carriers, psk, fsk) => {
+  const powerOf = (modulation) =>
+    meanPower(modulate(dataFrame(createRandom(1), modulation, carriers), { sessionId, level: 1 }).subarray(PILOT));
+  expect(Math.sqrt((4 * powerOf('8psk')) / carriers) / psk).toBeCloseTo(1, 1.5);
+  expect(Math.sqrt((2 * powerOf('4fsk')) / carriers) / fsk).toBeCloseTo(1, 1.5);
+});
+
+test('at another sample rate a frame lasts as long, and is the same waveform', () => {
+  const [plain, fast] = [8000, 48_000].map((sampleRate) =>
+    modulate({ kind: 'ack', bits: 0x3333 }, { sessionId, sampleRate }),
+  );
+  expect(fast).toHaveLength(1.056 * 48_000);
+  expect(decibels(meanPower(plain.map((sample, i) => sample - fast[6 * i])))).toBeLessThan(-50);
+});
+
 test('without the filter, PSK would break the mask', () => {
   const [block] = dataFrame(createRandom(1), '8psk').blocks;
   const bare = peerAudio(6, '8psk', [encodeBlock(block, { modulation: '8psk', sessionId })]);
@@ -76,6 +95,7 @@ test.each([
   [data, { bandwidth: 500 }, 'a 500 Hz session has no mode with 1 × 4psk'],
   [data, { sessionId: undefined }, 'sessionId must be'],
   [data, { leaderExtension: 17 }, 'leaderExtension must be a whole number from 0 to 16'],
+  [data, { sampleRate: 4000 }, 'sampleRate must be a number from 8000 to 768000'],
   [data, { level: 1.1 }, 'level must be a number from 0 to 1'],
   [{ kind: 'idle' }, {}, 'kind must be one of "connect", "control", "ack", "data"'],
 ])('bad frame or option %# is refused', (frame, options, message) => {

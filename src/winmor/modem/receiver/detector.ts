@@ -21,8 +21,8 @@ const LEADER_IN_FRAME = 80;
 /** A hypothesis with this share of the best one's score is kept as an alternative. */
 const ALTERNATIVE_SHARE = 0.5;
 const MAX_ALTERNATIVES = 4;
-/** A match that is a symbol early never scores this much, so the search can rest. */
-const UNBEATABLE = 500;
+/** No tone spoils a pilot that scores this much, but a crash on its sync symbol lets one that is a symbol early do so. */
+const SURE = 500;
 
 /** Lengths in the band. Each look tries the pilots that start in its first three symbols. */
 const STEP = DETECTOR_STEP / DECIMATION;
@@ -70,13 +70,13 @@ export class Detector {
     const settled = this.settle(this.hasTone ? end - STEP * (this.steps % BATCH) : end);
     const isBatch = ++this.steps % BATCH === 0;
     // A strong leader shows for more than a batch of looks before its pilot is whole.
-    if (!this.isUnbeatable() && (!isBusy || isBatch || this.hasLeader)) {
+    if (!this.isSureOf(originOf(end) - 2 * DETECTOR_STEP) && (!isBusy || isBatch || this.hasLeader)) {
       this.hasLeader = this.examine(band.view(band.end - 2 * LOOK, band.end), end, isBusy ? LEADER_IN_FRAME : LEADER);
     }
     if (!isBatch) return settled;
 
     this.hasTone = false;
-    if (isBusy || this.isUnbeatable()) return settled;
+    if (isBusy || this.isSureOf(Infinity)) return settled;
     context.set(band.view(band.end - context.length, band.end));
     for (let tones = 0; tones < MAX_TONES && cancelStrongestTone(context); tones++) {
       this.hasTone = true;
@@ -103,9 +103,10 @@ export class Detector {
     return leaders.length > 0;
   }
 
-  private isUnbeatable(): boolean {
+  /** Whether a pilot that starts before some sample is so strong that the search can rest. */
+  private isSureOf(before: number): boolean {
     const [best] = this.hypotheses;
-    return best?.certainty === 'clear' && best.score > UNBEATABLE;
+    return best?.certainty === 'clear' && best.score > SURE && best.start < before;
   }
 
   private keep(pilot: Pilot): void {

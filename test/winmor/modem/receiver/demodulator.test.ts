@@ -78,7 +78,7 @@ test.each(TYPES)(
       sampleRate: 8000,
       snrDb: targetSnr(mode.modulation, mode.carriers),
       signalPower: meanPower(audio.subarray(6000)),
-      offsetHz: random.pick([-100, 100]),
+      offsetHz: random.pick([-200, 200]),
       driftHzPerSecond: random.pick([-0.2, 0.2]),
       clockPpm: random.pick([-1000, 1000]),
     });

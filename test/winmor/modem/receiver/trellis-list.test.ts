@@ -4,8 +4,10 @@ import { PathList } from '../../../../src/winmor/modem/receiver/trellis-list.js'
 import { stepsOfSymbols } from '../../../../src/winmor/trellis-code.js';
 
 function samplesOf(symbols: Uint8Array, phases: number) {
-  let phase = 0;
-  const angles = [0, ...stepsOfSymbols(symbols)].map((step) => (2 * Math.PI * (phase += step)) / phases);
+  const steps = stepsOfSymbols(symbols);
+  const angles = [0, ...steps].map(
+    (_, i) => (2 * Math.PI * steps.subarray(0, i).reduce((sum, step) => sum + step, 0)) / phases,
+  );
   return Float32Array.from(angles.flatMap((angle) => [900 * Math.cos(angle), 900 * Math.sin(angle)]));
 }
 
