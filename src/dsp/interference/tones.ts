@@ -14,8 +14,10 @@ const MAX_TONES = 6;
 /** The least prominence of a line that is worth a model: in a frame's audio, and in the last half second of baseband. */
 const LINE_IN_AUDIO = 6;
 const LINE_IN_BAND = 12;
+/** The same before a leader, where the last frame's data must not count. */
+const LINE_BEFORE_LEADER = 24;
 /** A line with a twin of this share of its power is one of a leader's two tones. */
-const LEADER_TWIN = 1 / 3;
+const LEADER_TWIN = 0.65;
 /** In a search for frames, a tone is followed no closer than to this share of its power, lest a leader be taken too. */
 const SEARCH_TOLERANCE = 0.03;
 /** A tone is not keyed unless the power within 125 Hz of it grows by this factor when it comes on. */
@@ -58,8 +60,11 @@ export function cancelTones(audio: Float32Array, sampleRate: number, from: numbe
  * has 16 samples for each of a leader's symbols. Earlier samples make the model better. Tells whether there was a tone.
  */
 export function cancelStrongestTone(band: Float32Array): boolean {
-  const { frequency, prominence, twin } = strongestLine(band.subarray(-1024), 128, true);
-  if (prominence < LINE_IN_BAND || twin > LEADER_TWIN) return false;
+  const recent = strongestLine(band.subarray(-1024), 128, true);
+  // A leader may hide a tone, which then shows in what came before it.
+  const isLeader = recent.prominence > LINE_IN_BAND && recent.twin > LEADER_TWIN;
+  const { frequency, prominence, twin } = isLeader ? strongestLine(band.subarray(0, -1024), 128, true) : recent;
+  if (prominence < (isLeader ? LINE_BEFORE_LEADER : LINE_IN_BAND) || twin > LEADER_TWIN) return false;
   const heard = withoutSilence(band, 2);
   const spin = 2 * Math.PI * frequency;
   const envelope = removeDrift(heard, { spin, growth: 0 });

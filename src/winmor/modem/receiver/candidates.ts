@@ -4,7 +4,7 @@ import { PSK_SYMBOL } from '../../modes.js';
 import type { Shape } from './body.js';
 import type { DataFrameEvent, FrameErrorEvent } from './events.js';
 import type { Confidence } from './frame-reader.js';
-import { NOT_NOISE, type Pilot } from './pilot-test.js';
+import { FIRM, NOT_NOISE, type Pilot } from './pilot-test.js';
 
 /** A pilot whose frame has not been reported yet. */
 export interface Candidate {
@@ -39,7 +39,9 @@ export function confidenceOf(
   const around = candidates.filter(
     ({ confidence, due }) => confidence !== 'alternative' && pilot.start < due - OVERLAP,
   );
-  if (around.some((other) => other.pilot.score > Math.max(pilot.score, NOT_NOISE))) return undefined;
+  const likelier = around.filter((other) => other.pilot.score > Math.max(pilot.score, NOT_NOISE));
+  // Morse makes faint pilots of high scores, which must not hide a true one.
+  if (likelier.some((other) => other.pilot.certainty !== 'faint' || pilot.score < FIRM)) return undefined;
   const sources = around.filter((other) => pilot.energy < STRONGER * other.pilot.energy);
   if (sources.some((other) => other.confidence === 'announced')) return 'alternative';
   const isDisputed = sources.some((other) => other.pilot.score > CREDIBLE * pilot.score);

@@ -36,9 +36,9 @@ export interface Look {
 /** Scores of a whole pilot. Noise alone reaches `FAINT` every few seconds, and `FIRM` not once in hours. */
 const PROMISING = 13;
 const FAINT = 17;
-const FIRM = 30;
+export const FIRM = 30;
 /** In an altered look the onset of any tone passes for a type, so the leader must score this much by itself. */
-const FAINT_LEADER = 20;
+const FAINT_LEADER = 15;
 const FIRM_LEADER = 30;
 /** A score that noise seldom reaches. */
 export const NOT_NOISE = 22;
