@@ -1,5 +1,6 @@
 // Blocks that arrive at the first transmission under interference, 15 dB above each mode's target SNR, for a monitor.
-// Usage: npm run bench -- winmor-interference [FRAMES] [carrier|crashes|morse]
+// Mistuning is measured at the SNR at which one carrier loses about a tenth in white noise.
+// Usage: npm run bench -- winmor-interference [FRAMES] [carrier|crashes|morse|mistuning]
 import { createRandom } from '../../src/core/random.js';
 import { bandwidthOf, CARRIER_COUNTS, carrierHz } from '../../src/winmor/modes.js';
 import { dataFrame, hear, isSameBlock, onAir, randomFaults, targetSnr } from '../support/winmor-air.js';
@@ -15,7 +16,7 @@ function send(modulation, carriers: number, impairment) {
   return Array.from({ length: frames }, (_, i) => {
     const random = createRandom(1000 * carriers + i);
     const frame = dataFrame(random, modulation, carriers);
-    const channel = { ...randomFaults(random), snrDb: targetSnr(modulation, carriers) + 15 };
+    const channel = { ...randomFaults(random, 200), snrDb: targetSnr(modulation, carriers) + 15 };
     const audio = onAir(frame, { ...channel, ...impairment(random, channel) }, { lead: random.integer(0, 8000) });
     const events = hear(audio).filter(({ event }) => event !== 'detect');
     const heard = events.flatMap((event) => event.blocks ?? []).filter(Boolean);
@@ -84,6 +85,15 @@ if (wanted('morse')) {
       ];
     });
     console.log(modulation.padEnd(6), ...cells);
+  }
+}
+
+if (wanted('mistuning')) {
+  console.log('White noise on 1 carrier: in tune, 200 Hz off, and 200 Hz off with 0.3 dB more');
+  for (const [modulation, snrDb] of Object.entries({ '4fsk': -13.4, '4psk': -14.8, '8psk': -9.2, '16psk': -3.4 })) {
+    const at = (hz: number, more: number) =>
+      shareOf(send(modulation, 1, (random) => ({ snrDb: snrDb + more, offsetHz: random.pick([-hz, hz]) })));
+    console.log(`${modulation} at ${snrDb} dB`.padEnd(18), at(0, 0), at(200, 0), at(200, 0.3));
   }
 }
 

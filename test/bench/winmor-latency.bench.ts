@@ -46,6 +46,8 @@ const hard = [0, 2, 3, 4, 5, 6, 7, 8].flatMap((snrDb) => [{ snrDb }, { snrDb: sn
 report('First frame of a process, all carriers lost', latencies(station, { snrDb: 5 }, 1));
 report('First repeats of a process', latencies(station, { snrDb: 4 }, 4));
 report('Clean', latencies(station, { snrDb: 30 }, 20));
+const band = { snrDb: 25, crashes: { perSecond: 3, db: 30 }, carrier: { hz: 1500, db: 20 } };
+report('Crashes and a carrier, with repeats', latencies(station, band, 12));
 report(
   '0 to 10 dB, with repeats',
   hard.flatMap((channel) => latencies(station, channel, 6)),

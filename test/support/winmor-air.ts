@@ -37,9 +37,9 @@ export const powerOf = (frame) =>
   });
 
 /** Mistuning, drift and clock error, each anywhere within the limits of section 5. */
-export const randomFaults = (random) => ({
+export const randomFaults = (random, maxOffsetHz = 100) => ({
   seed: random.integer(0, 2 ** 32 - 1),
-  offsetHz: 400 * random.float() - 200,
+  offsetHz: 2 * maxOffsetHz * random.float() - maxOffsetHz,
   driftHzPerSecond: 0.4 * random.float() - 0.2,
   clockPpm: 2000 * random.float() - 1000,
 });

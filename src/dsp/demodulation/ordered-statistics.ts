@@ -33,7 +33,6 @@ export function createErrorSolver(generators: readonly Uint8Array[]): ErrorSolve
   for (const generator of generators) {
     const row = rowOf(reduce(vectorOf(generator, width), code), width);
     if (!row) continue;
-    // With each pivot in one row alone, a pattern of few bits takes few steps.
     const only = [row];
     for (const { values } of code) reduce(values, only);
     code.push(row);
@@ -42,15 +41,28 @@ export function createErrorSolver(generators: readonly Uint8Array[]): ErrorSolve
   // A vector is a syndrome, and then a bit for each pattern that has gone into it.
   const rank = 8 * length - code.length;
   const size = width + Math.ceil(rank / 32);
+  // With each pivot in one row alone, a syndrome takes a step only for each bit that is set.
+  const byPivot = new Map(code.map(({ values, index, mask }) => [32 * index + Math.clz32(mask), values]));
+  const syndromeOf = (bytes: Uint8Array): Int32Array => {
+    const vector = vectorOf(bytes, size);
+    vector.slice(0, width).forEach((value, index) => {
+      for (let bits = value; bits !== 0; bits &= bits - 1) {
+        const row = byPivot.get(32 * index + Math.clz32(bits & -bits));
+        if (row) add(vector, row);
+      }
+    });
+    return vector;
+  };
+
   return (word, patterns) => {
-    const rest = reduce(vectorOf(word, size), code);
+    const rest = syndromeOf(word);
     const basis: Row[] = [];
     const tried: Uint8Array[] = [];
     for (const pattern of patterns) {
       if (!rowOf(rest, width)) break;
-      const vector = vectorOf(pattern, size);
+      const vector = syndromeOf(pattern);
       vector[width + (tried.length >> 5)] = 1 << tried.length;
-      const row = rowOf(reduce(reduce(vector, code), basis), width);
+      const row = rowOf(reduce(vector, basis), width);
       if (!row) continue;
       basis.push(row);
       tried.push(pattern);
@@ -81,10 +93,12 @@ function vectorOf(bytes: Uint8Array, width: number): Int32Array {
 
 /** Clears the pivots of some rows from a vector, in place. */
 function reduce(vector: Int32Array, rows: readonly Row[]): Int32Array {
-  for (const { values, index, mask } of rows) {
-    if (vector[index] & mask) for (let i = 0; i < values.length; i++) vector[i] ^= values[i];
-  }
+  for (let i = 0; i < rows.length; i++) if (vector[rows[i].index] & rows[i].mask) add(vector, rows[i].values);
   return vector;
+}
+
+function add(vector: Int32Array, row: Int32Array): void {
+  for (let i = 0; i < row.length; i++) vector[i] ^= row[i];
 }
 
 /** Nothing if the first `width` values are zero. */

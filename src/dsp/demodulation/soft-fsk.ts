@@ -2,7 +2,7 @@
 // the start of a symbol does not depend on the data. Its neighbours therefore tell the phase that the right tone has.
 import type { Samples } from '../../core/arrays.js';
 import { quantile } from '../statistics.js';
-import { isHit, NOISE_FLOOR, trustedOf } from './soft.js';
+import { BADLY, isHit, NOISE_FLOOR, trustedOf } from './soft.js';
 import { exponentiate, SoftSymbols } from './soft-symbols.js';
 import { dot, measureDrift, removeDrift, trackGain } from './tracking.js';
 
@@ -26,7 +26,7 @@ export function softFsk(outputs: Float32Array, trust?: Float32Array): SoftFsk {
     const known = dot(gains, gains) / chances.length;
     chances = chancesOf(tones, gains, Math.max(signal / noise - known, 0.03 * (signal / noise)));
   }
-  return new SoftFsk(chances, 2, signal, noise, isHit(trust));
+  return new SoftFsk(chances, 2, signal, noise, isHit(trust, BADLY));
 }
 
 /** The chance of each tone of each symbol. */

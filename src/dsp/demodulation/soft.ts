@@ -24,7 +24,7 @@ export interface Soft {
   readonly isFeeble: boolean;
   /** The most costly reading. */
   bestReading(): Required<Reading>;
-  /** Whether interference has made some symbols unknown. */
+  /** Whether interference has made many symbols unknown. */
   readonly isHit?: boolean;
   doubts?(): Doubts;
   /**
@@ -61,11 +61,14 @@ export function trustedOf(values: Float32Array, trust: Float32Array | undefined)
   return trusted.length < values.length / 8 ? values : trusted;
 }
 
-/** Whether enough symbols were hit to matter. Noise alone makes one or two seem so. */
-export function isHit(trust: Float32Array | undefined): boolean {
+/** With more than this share of its symbols unknown, a carrier may have more bad bytes than its parity can erase. */
+export const BADLY = 0.03;
+
+/** Whether more than some share of the symbols were hit. Noise alone makes one or two seem so. */
+export function isHit(trust: Float32Array | undefined, share = 0): boolean {
   let lost = 0;
   for (let i = 0; trust && i < trust.length; i++) lost += 1 - trust[i];
-  return lost > 2;
+  return lost > Math.max(2, share * (trust?.length ?? 0));
 }
 
 /** The reliability of each byte is that of its least sure symbol. */

@@ -2,8 +2,8 @@
 // than the parity can erase as bytes. But CRC and parity are both linear, so the bits can be solved for.
 import { createErrorSolver, type ErrorSolver } from '../../../dsp/demodulation/ordered-statistics.js';
 import type { Soft } from '../../../dsp/demodulation/soft.js';
-import { type BlockOptions, encodeBlock } from '../../block.js';
-import { BLOCK_LAYOUTS } from '../../modes.js';
+import { type BlockOptions, encodeBlock, type Parity } from '../../block.js';
+import { BLOCK_LAYOUTS, type Modulation } from '../../modes.js';
 
 /** The bits of CRC and parity that are left to expose a wrong word. */
 const SPARE_BITS = 24;
@@ -12,6 +12,7 @@ const CRC_BITS = 16;
 const LEAST_SNR = 2;
 
 const solvers = /* @__PURE__ */ new Map<string, ErrorSolver>();
+const solved = /* @__PURE__ */ new WeakMap<Soft, { parity?: Parity; word?: Uint8Array }>();
 
 /** The modulation and the form of a block. */
 type Form = Omit<BlockOptions, 'sessionId'>;
@@ -19,10 +20,20 @@ type Form = Omit<BlockOptions, 'sessionId'>;
 /** A reading of a block that interference hit, without the likeliest errors that explain its CRC and parity. */
 export function solveBlock(soft: Soft, form: Form): Uint8Array | undefined {
   if (!soft.isHit || !soft.doubts || soft.isFeeble || soft.signal < LEAST_SNR * soft.noise) return undefined;
+  const earlier = solved.get(soft);
+  // Only the first form that is asked for is tried, which bounds the time that a frame can take.
+  if (earlier) return earlier.parity === form.parity ? earlier.word : undefined;
   const { bytes, patterns } = soft.doubts();
   const checkBits = 8 * BLOCK_LAYOUTS[form.modulation].weakParity + CRC_BITS;
   const solution = solverOf(form)(xor(bytes, wireOf(form, 0, 0)), patterns);
-  return solution && solution.bits <= checkBits - SPARE_BITS ? solution.patterns.reduce(xor, bytes) : undefined;
+  const word = solution && solution.bits <= checkBits - SPARE_BITS ? solution.patterns.reduce(xor, bytes) : undefined;
+  solved.set(soft, { parity: form.parity, word });
+  return word;
+}
+
+/** Builds a modulation's tables ahead of need. */
+export function prepareSolvers(modulation: Modulation): void {
+  for (const parity of ['weak', 'strong'] as const) solverOf({ modulation, parity });
 }
 
 /** The code is spanned by what each bit of session ID, PSN, byte count and data changes in a block. */

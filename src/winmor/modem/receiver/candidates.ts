@@ -1,7 +1,7 @@
 // The frames that may be on the air, by multiple-hypothesis tracking. A false pilot must not hide a true one, so several
 // are awaited at once, and those that a likelier one explains are pruned.
-import { PSK_SYMBOL } from '../../modes.js';
-import type { Shape } from './body.js';
+import { PILOT_SAMPLES, PSK_SYMBOL } from '../../modes.js';
+import { latestEnd, type Shape } from './body.js';
 import type { DataFrameEvent, FrameErrorEvent } from './events.js';
 import type { Confidence } from './frame-reader.js';
 import { FIRM, NOT_NOISE, type Pilot } from './pilot-test.js';
@@ -46,6 +46,17 @@ export function confidenceOf(
   if (sources.some((other) => other.confidence === 'announced')) return 'alternative';
   const isDisputed = sources.some((other) => other.pilot.score > CREDIBLE * pilot.score);
   return pilot.certainty === 'firm' && !isDisputed ? sure : 'faint';
+}
+
+/**
+ * An alternative that ends just before a likelier frame waits for it, and then as a rule need not be decoded at all. A
+ * mirrored one that ends just after it is cut short, so that the likelier one's failure can be reported in time.
+ */
+export function dueOf(pilot: Pilot, shape: Shape, confidence: Confidence, candidates: readonly Candidate[]): number {
+  const end = latestEnd(pilot, shape);
+  if (confidence !== 'alternative') return end;
+  const earliest = pilot.isMirrored ? end - PILOT_SAMPLES : end;
+  return candidates.findLast(({ due }) => due > earliest && due < end + PILOT_SAMPLES)?.due ?? end;
 }
 
 /** Whether a much stronger pilot comes in the first half of an awaited frame. */

@@ -2,9 +2,10 @@
 // list decoder whose check is the CRC.
 import { CodecError } from '../../../core/errors.js';
 import { History } from '../../../dsp/history.js';
-import { type Modulation, PILOT_SAMPLES } from '../../modes.js';
-import { latestEnd, lengthOf, readBody, type Shape } from './body.js';
-import { type Candidate, confidenceOf, isOutdone, OVERLAP } from './candidates.js';
+import { type Modulation, PILOT_SAMPLES, PSK_SYMBOL } from '../../modes.js';
+import { prepareSolvers } from './block-solver.js';
+import { lengthOf, readBody, type Shape } from './body.js';
+import { type Candidate, confidenceOf, dueOf, isOutdone, OVERLAP } from './candidates.js';
 import { detailOf } from './detail.js';
 import { DETECTOR_STEP, Detector, SAME_PILOT } from './detector.js';
 import type { FrameErrorEvent, ModemEvent, Reception } from './events.js';
@@ -23,6 +24,8 @@ export interface Reporting {
 const HISTORY_SAMPLES = 2 ** 16;
 /** The most frames that may be under way at once. All but one are noise, as a rule. */
 const MAX_CANDIDATES = 12;
+/** A frame that fails is held back no longer than this for another reading of its pilot. */
+const LONGEST_WAIT = 6 * PSK_SYMBOL;
 /** Audio that comes in chunks of no more samples than this is taken to be live. */
 const LIVE_CHUNK = 1024;
 
@@ -87,6 +90,7 @@ export class Listener {
       if (shape.kind !== 'data' || confidence !== 'announced' || warmedUp.has(shape.modulation)) continue;
       if (this.history.end < (pilot.start + due) / 2) continue;
       warmedUp.add(shape.modulation);
+      prepareSolvers(shape.modulation);
       receive(readBody(this.history, pilot, shape), shape, confidence, new Sessions(0));
     }
   }
@@ -117,10 +121,7 @@ export class Listener {
       if (weakest.pilot.score > pilot.score) return false;
       this.events.push(...this.remove((other) => other === weakest).map((lost) => this.failureOf(lost)));
     }
-    // An alternative that ends just before a likelier frame waits for it, and then as a rule need not be decoded at all.
-    const end = latestEnd(pilot, shape);
-    const likelier = confidence === 'alternative' ? this.lastDueSoonAfter(end, () => true) : undefined;
-    this.schedule({ pilot, shape, confidence, due: likelier ?? end });
+    this.schedule({ pilot, shape, confidence, due: dueOf(pilot, shape, confidence, this.candidates) });
     if (confidence === 'announced')
       this.events.push({ event: 'detect', kind: shape.kind, ...this.receptionOf(pilot, shape) });
     return true;
@@ -147,7 +148,8 @@ export class Listener {
         contents?.kind === 'data'
           ? { event: 'frame' as const, ...contents, ...heard }
           : { ...this.failureOf(next), ...heard };
-      this.schedule({ ...next, failure: event, due: this.lastDueSoonAfter(due, isSamePilot) ?? due });
+      const last = this.candidates.findLast((other) => isSamePilot(other) && other.due < due + LONGEST_WAIT);
+      this.schedule({ ...next, failure: event, due: last?.due ?? due });
       return;
     }
 
@@ -174,11 +176,6 @@ export class Listener {
   private schedule(candidate: Candidate): void {
     this.candidates.push(candidate);
     this.candidates.sort((a, b) => a.due - b.due);
-  }
-
-  private lastDueSoonAfter(time: number, counts: (candidate: Candidate) => boolean): number | undefined {
-    return this.candidates.findLast((other) => other.due > time && other.due < time + PILOT_SAMPLES && counts(other))
-      ?.due;
   }
 
   /** Drops some candidates, and gives those of them that were announced. */

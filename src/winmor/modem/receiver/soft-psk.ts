@@ -2,6 +2,7 @@
 // Repeats are added by maximal-ratio combining.
 import type { Samples } from '../../../core/arrays.js';
 import {
+  BADLY,
   byteReliability,
   type Doubts,
   isHit,
@@ -68,7 +69,7 @@ export class SoftPsk implements Soft {
     this.signal = levels.signal;
     this.noise = levels.noise;
     this.trust = levels.trust;
-    this.isHit = isHit(levels.trust);
+    this.isHit = isHit(levels.trust, BADLY);
     this.isFeeble = dot(amplitudes, amplitudes) / amplitudes.length < FEEBLE[modulation];
     this.modulation = modulation;
     this.symbolBits = BLOCK_LAYOUTS[modulation].symbolBits;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { createRandom } from '../../../../src/core/random.js';
 import { createChannel } from '../../../../src/dsp/index.js';
-import { describeEvent } from '../../../../src/winmor/index.js';
+import { createDemodulator, describeEvent } from '../../../../src/winmor/index.js';
 import {
   dataFrame,
   framesIn,
@@ -91,7 +91,8 @@ describe('the wrong sideband', () => {
   });
 
   test('is not blamed for a frame that noise has ruined', () => {
-    const events = hear(onAir(dataFrame(random, '16psk', 1), { snrDb: -9 }));
+    // The audio ends 75 ms after the frame, and with no flush: the report must not wait for the longer mirror image.
+    const events = createDemodulator().push(onAir(dataFrame(random, '16psk', 1), { snrDb: -9 }));
     expect(framesIn(events)).toMatchObject([{ blocks: [undefined] }]);
     expect(outcomes(events)).toHaveLength(1);
   });
