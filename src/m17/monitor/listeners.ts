@@ -1,7 +1,10 @@
 // From symbols, baseband or IQ to a receiver's events, each with its time.
+import { concatBytes } from '../../core/bytes.js';
 import { chain } from '../../core/chain.js';
 import type { Stage } from '../../core/stage.js';
+import { PREAMBLE_BYTES } from '../draft2020/packet.js';
 import { createReceiver as createDraftReceiver } from '../draft2020/receiver/index.js';
+import { PREAMBLE_BYTE } from '../draft2020/sync.js';
 import { createDemodulator } from '../modem/receiver/index.js';
 import { SYMBOL_RATE, sliceBytes } from '../symbols.js';
 import { createReceiver } from '../v2/receiver/index.js';
@@ -29,7 +32,9 @@ export function symbolListener(settings: Settings): Listener {
     time = Math.max(0, heard.position) / SYMBOL_RATE;
     const duration = (symbols?.length ?? FRAME_SYMBOLS) / SYMBOL_RATE;
     if (!symbols || !settings.withSymbols) return { ...rest, time, duration };
-    return { ...heard, time, duration, wire: sliceBytes(symbols, 0, symbols.length / 4, 1) };
+    // A packet of the draft is read from its preamble on, and its symbols start after that.
+    const preamble = new Uint8Array(heard.event === 'packet' ? PREAMBLE_BYTES : 0).fill(PREAMBLE_BYTE);
+    return { ...heard, time, duration, wire: concatBytes([preamble, sliceBytes(symbols, 0, symbols.length / 4, 1)]) };
   }
   return { push: (symbols) => receiver.push(symbols).map(timed), flush: () => receiver.flush().map(timed) };
 }
