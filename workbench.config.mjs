@@ -7,6 +7,12 @@ const read = (path) => readFileSync(path, 'utf8');
 const { version } = JSON.parse(read('package.json'));
 const packages = new Set();
 
+/** zod's messages in other languages would be a sixth of the page. English is loaded by another path. */
+const englishOnly = {
+  name: 'english-only',
+  setup: ({ onLoad }) => onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({ contents: 'export {};' })),
+};
+
 async function bundle(entry, define = {}) {
   const { outputFiles, metafile } = await build({
     entryPoints: [`src/web/${entry}`],
@@ -17,6 +23,7 @@ async function bundle(entry, define = {}) {
     metafile: true,
     legalComments: 'none',
     logOverride: { 'ignored-bare-import': 'silent' },
+    plugins: [englishOnly],
     loader: { '.amr': 'binary' },
     // The AMR decoder's loader names these for use in Node, which it never reaches here.
     external: ['node:*'],

@@ -11,7 +11,7 @@ export function clock(time: number, decimals = 2): string {
 }
 
 export function amount(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 export function hertz(frequency: number): string {

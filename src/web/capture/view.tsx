@@ -11,7 +11,7 @@ import { amount } from '../text.js';
 import type { Capture, StreamDetail } from '../worker/capture.js';
 import { accountOf, Findings, StreamFacts } from './facts.js';
 import { Player } from './player.js';
-import { drawTimeline, SLOT_SECONDS } from './timeline.js';
+import { drawTimeline, layoutOf, SLOT_SECONDS } from './timeline.js';
 
 const STREAM_COLUMNS = [
   ['SSRC', '11ch'],
@@ -68,11 +68,11 @@ function Streams({ opened, isShown }: { opened: Opened<Capture>; isShown: boolea
           selected={index}
           onSelect={select}
         />
+        {shown && <Findings findings={shown.detail.stream.findings} />}
       </Panel>
       {shown?.detail.track && <Track key={shown.index} {...shown} name={shown.detail.track.name} isShown={isShown} />}
       {shown && (
         <Panel title={`Stream ${shown.detail.stream.ssrc}`} name="facts">
-          <Findings findings={shown.detail.stream.findings} />
           <StreamFacts detail={shown.detail} />
         </Panel>
       )}
@@ -107,6 +107,7 @@ function Track(props: {
         name="timeline"
         label="What became of each 20 ms slot, and its mode"
         duration={statuses.length * SLOT_SECONDS}
+        height={layoutOf(detail).height}
         focus={played ?? chosen}
         draw={(chart) => drawTimeline(chart, detail, { muted: chosen, text: played })}
         inputs={[detail, chosen, played]}

@@ -69,7 +69,7 @@ function Stage(props: Shared & { stage: ExplainedStage; index: number; isAtFault
               <span class="name">{name.slice(group ? group.length + 1 : 0)}</span>
               <span class="place">{bits > 1 ? `${offset}–${offset + bits - 1}` : offset}</span>
               <span class="says">
-                <code>{valueText(value, bits)}</code> {meaning && <span>{visible(meaning)} </span>}
+                <code>{valueText(value, bits)}</code> {meaning && <span class="meaning">{visible(meaning)} </span>}
                 {wireBits.some((bit) => repaired.has(bit)) && <em class="repaired">repaired </em>}
                 {problem && <em class="bad">{visible(problem)} </em>}
                 {expected !== undefined && <em class="bad">{valueText(expected, bits)} was expected</em>}

@@ -14,11 +14,11 @@ const DOWNLOADS = ['Vectors as JSON', 'Vectors as C'];
 const NO_FRAME: FrameText = { codec: '', wire: '', options: '', expect: '' };
 
 /** A value as it is being typed. It is shown in place of the decoded one until the wire changes some other way. */
-interface Draft {
+interface Draft extends Omit<FrameText, 'expect'> {
   readonly text: string;
-  readonly codec: string;
-  readonly wire: string;
   readonly error?: string;
+  /** Whether the worker has yet to encode it. */
+  readonly isPending?: boolean;
 }
 
 export function FrameView(props: { frame?: FrameText; go(hash: string, isEdit?: boolean): void }): VNode {
@@ -28,8 +28,8 @@ export function FrameView(props: { frame?: FrameText; go(hash: string, isEdit?: 
   const [lastDraft, setDraft] = useState<Draft>();
   const frame = props.frame ?? example?.frame ?? NO_FRAME;
   const hash = addressOf(frame);
-  const draft = lastDraft?.codec === frame.codec && lastDraft.wire === frame.wire ? lastDraft : undefined;
-  const typed = draft?.error ? undefined : draft?.text;
+  const draft = lastDraft && addressOf({ ...frame, ...lastDraft }) === hash ? lastDraft : undefined;
+  const typed = draft?.error || draft?.isPending ? undefined : draft?.text;
   const codec = codecs.find(({ name }) => name === frame.codec);
   // The worker answers later, by when more may have been typed.
   const latest = useRef(frame);
@@ -49,8 +49,9 @@ export function FrameView(props: { frame?: FrameText; go(hash: string, isEdit?: 
 
   async function editValue(text: string): Promise<void> {
     const request = ++lastRequest.current;
-    const place = { text, codec: frame.codec, wire: frame.wire };
-    setDraft({ ...place, error: draft?.error ?? ' ' });
+    const { expect: _, ...shown } = latest.current;
+    const place = { ...shown, text };
+    setDraft({ ...place, error: draft?.error, isPending: true });
     const outcome = await common.call('encodeValue', latest.current, text).then(
       (wire) => ({ wire }),
       (failure) => ({ error: messageOf(failure) }),
@@ -68,8 +69,9 @@ export function FrameView(props: { frame?: FrameText; go(hash: string, isEdit?: 
 
   function chooseCodec(name: string): void {
     const { wire = '', options, value } = codecs.find((each) => each.name === name)?.example ?? {};
-    setDraft({ text: JSON.stringify(value, null, 2), codec: name, wire });
-    edit({ codec: name, wire, options: optionsText(options), expect: '' }, false);
+    const shown = { codec: name, wire, options: optionsText(options) };
+    setDraft({ ...shown, text: JSON.stringify(value, null, 2) });
+    edit({ ...shown, expect: '' }, false);
   }
 
   async function chooseExample(name: string, level: number, isFirst = false): Promise<void> {
@@ -99,7 +101,7 @@ export function FrameView(props: { frame?: FrameText; go(hash: string, isEdit?: 
             label="Value"
             rows={8}
             text={draft?.text ?? decoded}
-            error={draft?.error?.trim()}
+            error={draft?.error}
             placeholder={codec?.decodes === false ? 'This codec only encodes' : undefined}
             onEdit={editValue}
           />

@@ -74,7 +74,7 @@ export function Table(props: {
       aria-label={label}
       aria-rowcount={count + 1}
       aria-activedescendant={rows[selected - from] ? `${id}-${selected}` : undefined}
-      style={{ '--columns': widths, height: `${(height + 1) * ROW_PX}px` }}
+      style={{ '--columns': widths, height: lastTop > 0 ? `${(height + 1) * ROW_PX}px` : 'auto' }}
       onScroll={({ currentTarget }) => setTop(Math.max(0, Math.round(currentTarget.scrollTop / rowPx)))}
       {...{ onKeyDown, onClick }}
     >

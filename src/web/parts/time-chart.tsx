@@ -13,7 +13,7 @@ export interface Chart extends Surface {
   xOf(time: number): number;
 }
 
-const LEFT_PX = 56;
+const LEFT_PX = 64;
 const BELOW_PX = 20;
 const LEAST_SECONDS = 0.2;
 const CLOCK_STEPS = [10, 15, 30, 60, 120, 300, 600, 1800, 3600, 7200];
@@ -24,6 +24,8 @@ export function TimeChart(props: {
   /** What it shows, for those who cannot see it. */
   label: string;
   duration: number;
+  /** Inside its axes, if the style sheet does not set it. */
+  height?: number;
   /** A time that is kept in sight. */
   focus?: number;
   /** The chart is fitted to this when it changes. */
@@ -33,9 +35,8 @@ export function TimeChart(props: {
   /** `down` is from 0 at the top to 1. */
   onPick(time: number, down: number): void;
   tools?: ComponentChildren;
-  children?: ComponentChildren;
 }): VNode {
-  const { title, name, label, focus, fit, draw, inputs, onPick, tools, children } = props;
+  const { title, name, label, focus, fit, draw, inputs, onPick, tools } = props;
   const duration = Math.max(props.duration, LEAST_SECONDS);
   const [wanted, setSpan] = useState<Span>([0, Infinity]);
   const length = Math.max(LEAST_SECONDS, Math.min(duration, wanted[1] - wanted[0]));
@@ -109,6 +110,7 @@ export function TimeChart(props: {
     >
       <canvas
         ref={canvas}
+        style={{ height: props.height && `${props.height + BELOW_PX}px` }}
         role="img"
         tabIndex={0}
         aria-label={`${label}, from ${clock(from)} to ${clock(to)}`}
@@ -139,7 +141,6 @@ export function TimeChart(props: {
             onPick(timeAt(event), event.offsetY / (event.currentTarget.clientHeight - BELOW_PX));
         }}
       />
-      {children}
     </Panel>
   );
 }

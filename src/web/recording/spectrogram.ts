@@ -50,7 +50,8 @@ export function drawRecording(chart: Chart, recording: Recording, range: readonl
     for (let i = 0; i < start.length; i++) {
       if (TONES[tone[i]] !== name || end[i] < chart.span[0] || start[i] > chart.span[1]) continue;
       const [x, y, wide, tall] = box(i);
-      if (x + wide > drawn) pen.fillRect(x - 0.5, 0, wide, spectrogram ? STRIP_PX - 4 : height);
+      // Narrow marks run together, since gaps of a pixel between them would shimmer.
+      if (x + wide > drawn) pen.fillRect(x - 0.5, 0, wide > 3 ? wide : wide + 1, spectrogram ? STRIP_PX - 4 : height);
       drawn = x + wide;
       if (wide > 5 && Number.isFinite(marks.low[i])) pen.strokeRect(x, y, wide, tall);
     }

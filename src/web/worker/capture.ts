@@ -6,11 +6,10 @@ import {
   type ExtractOptions,
   extractCapture,
   type FileSink,
-  type SlotStatus,
+  type MediaFormat,
   type StreamReport,
   type TrackPacket,
   type TrackReport,
-  unwrap,
 } from '../../amr/capture/index.js';
 import { decodeSdp } from '../../amr/rfc4867/index.js';
 import { toHex } from '../../vectors/index.js';
@@ -60,7 +59,7 @@ function gatheredFor(track?: string): Gathered {
 /** Runs the library on a capture, and keeps the files that it writes. */
 async function extract(source: Source, options: ExtractOptions): Promise<CaptureReport> {
   const { file, companion } = partsOf(filesOf(source));
-  const sdp = companion && unwrap(decodeSdp(await companion.text()));
+  const sdp = companion && (await readSdp(companion));
   stem = stemOf(file);
   stored = new Map();
   const result = await extractCapture(file, { ...options, sdp, open, onProgress: tellProgress });
@@ -68,9 +67,15 @@ async function extract(source: Source, options: ExtractOptions): Promise<Capture
   return result.value;
 }
 
-function open(file: ExtractedFile): FileSink {
-  const { name, kind } = file;
-  if (kind !== 'storage') sounds.push(file);
+/** The lines that matter are ASCII, so with zero bytes and byte-order marks left out any encoding reads alike. */
+async function readSdp(file: File): Promise<MediaFormat[]> {
+  const media = decodeSdp((await file.text()).replace(/[\0\ufffd]/g, ''));
+  if (!media.ok) throw new Error(`${file.name}: ${media.error.message}`);
+  if (media.value.length === 0) throw new Error(`${file.name} has no a=rtpmap line for AMR or AMR-WB`);
+  return media.value;
+}
+
+function open({ name, kind }: ExtractedFile): FileSink {
   const pieces: Uint8Array<ArrayBuffer>[] = [];
   return {
     write: (bytes) => pieces.push(bytes),
@@ -81,11 +86,14 @@ function open(file: ExtractedFile): FileSink {
 
 export async function openCapture(source: Source): Promise<Capture> {
   const { packets, used, copies, leftOut, findings, streams } = await extract(source, {
-    wav: true,
+    wav(file) {
+      sounds.push(file);
+      return false;
+    },
     onPacket: (packet) => gatheredFor(packet.track).packets.push(packet),
     onFrame({ track, slot, channel, status, type }) {
       const { statuses, types } = gatheredFor(track);
-      statuses[slot] = Math.max(statuses[slot] ?? 0, STATUSES.indexOf(status satisfies SlotStatus));
+      statuses[slot] = Math.max(statuses[slot] ?? 0, STATUSES.indexOf(status));
       if (channel === 0) types[slot] = type;
     },
   });
@@ -124,7 +132,8 @@ export function streamRows(from: number, to: number): Row[] {
 export function streamDetail(index: number): StreamDetail {
   const { stream, track } = entries[index];
   const { statuses, types, packets } = gatheredFor(track?.name);
-  const file = track && sounds.findLast(({ tracks }) => tracks.includes(track.name));
+  const own = sounds.filter(({ tracks }) => track && tracks.includes(track.name));
+  const file = own.find(({ kind }) => kind === 'call') ?? own.at(0);
   const first = entries.find((each) => each.track?.name === file?.tracks[0])?.track;
   return {
     stream,
@@ -132,7 +141,7 @@ export function streamDetail(index: number): StreamDetail {
     statuses: Uint8Array.from(statuses),
     types: Uint8Array.from(types),
     slots: Uint32Array.from(packets, ({ slot }) => slot),
-    sound: file && first && { name: file.name, isCall: file.kind === 'call', lead: track.start - first.start },
+    sound: file && track && first && { name: file.name, isCall: file.kind === 'call', lead: track.start - first.start },
   };
 }
 
@@ -149,7 +158,7 @@ export function packetRows(index: number, from: number, to: number): Row[] {
     const notes = [
       ...new Set(modes.map((mode) => mode?.name)),
       marker && 'marker',
-      isGap && `${missing} not used before it`,
+      isGap && `after a gap of ${missing}`,
     ];
     return {
       cells: [
@@ -173,6 +182,6 @@ export function savedFile(name: string): Saved {
 
 /** Reads the capture again, to decode the speech of one WAV file. */
 export async function makeSound(source: Source, name: string): Promise<Saved> {
-  await extract(source, { wav: true });
+  await extract(source, { wav: (file) => file.name === name });
   return savedFile(name);
 }

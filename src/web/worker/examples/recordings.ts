@@ -14,8 +14,8 @@ const SILENCE = '010009439ce42108';
 const snr = (min: number, start: number): Slider => ({ label: 'Signal to noise', unit: 'dB', min, max: 30, start });
 
 export const RECORDINGS: readonly Example<File>[] = [
-  { name: 'WINMOR session', slider: snr(-10, 9), make: (snrDb) => audioFile(winmorSession(), 8000, snrDb) },
-  { name: 'ARDOP session', slider: snr(-10, 9), make: (snrDb) => audioFile(ardopSession(), ardop.SAMPLE_RATE, snrDb) },
+  { name: 'WINMOR session', slider: snr(-10, 3), make: (snrDb) => audioFile(winmorSession(), 8000, snrDb) },
+  { name: 'ARDOP session', slider: snr(-10, 5), make: (snrDb) => audioFile(ardopSession(), ardop.SAMPLE_RATE, snrDb) },
   {
     name: 'M17 call and SMS',
     slider: snr(0, 13),
@@ -26,7 +26,7 @@ export const RECORDINGS: readonly Example<File>[] = [
       return audioFile(modulated, 24_000, snrDb);
     },
   },
-  { name: 'M17 in IQ', slider: snr(0, 18), make: iqFile },
+  { name: 'M17 in IQ', slider: snr(0, 12), make: iqFile },
 ];
 
 function winmorSession(): Float32Array[] {

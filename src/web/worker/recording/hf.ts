@@ -1,6 +1,7 @@
 // The events of the WINMOR and ARDOP demodulators as frames to show, listed by session.
 import * as ardop from '../../../ardop/index.js';
 import type { FrameDetail, Stage } from '../../../dsp/index.js';
+import { decode } from '../../../vectors/index.js';
 import * as winmor from '../../../winmor/index.js';
 import { amount, hexNumber, listed } from '../../text.js';
 import type { Saved, Tone } from '../display.js';
@@ -35,9 +36,10 @@ const WINMOR: Modem<winmor.ModemEvent> = {
   protocol: 'WINMOR',
   toneOf(event) {
     if (event.event !== 'frame') return 'bad';
-    if (event.kind !== 'data') return event.verified ? 'good' : 'quiet';
-    if (!event.blocks.some(Boolean)) return 'bad';
-    return event.blocks.every((block) => block && !block.combined) ? 'good' : 'repaired';
+    if (event.kind === 'data' && !event.blocks.every(Boolean)) return 'bad';
+    if (event.kind !== 'data' && !event.verified) return 'quiet';
+    const heard = event.detail?.wires.map(({ codec, wire, options }) => decode(codec, wire, options));
+    return heard?.every((each) => each.ok && each.corrected === 0) ? 'good' : 'repaired';
   },
   sessionOf: (event) =>
     event.event === 'frame' && event.sessionId !== undefined ? `session ${hexNumber(event.sessionId, 4)}` : undefined,
@@ -127,7 +129,7 @@ function listenerOf<Event extends ModemEvent>(modem: Modem<Event>, sampleRate: n
       const lost = heard.filter(({ tone }) => tone === 'bad').length;
       return {
         title: caller ? `${caller}${target ? ` to ${target}` : ''}` : title,
-        contents: listed([caller && title, amount(heard.length, 'frame'), lost > 0 && `${lost} lost`]),
+        contents: listed([amount(heard.length, 'frame'), lost > 0 && `${lost} damaged`, caller && title]),
         tone: lost === 0 ? 'good' : lost < heard.length ? 'repaired' : 'bad',
         log: [],
         frames: heard,

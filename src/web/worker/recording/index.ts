@@ -2,10 +2,10 @@
 import { FORMATS } from '../../../m17/monitor/index.js';
 import { toHex } from '../../../vectors/index.js';
 import { addressOf, optionsText } from '../../address.js';
-import { amount, clock, hertz } from '../../text.js';
+import { amount, clock, hertz, messageOf } from '../../text.js';
 import { type Row, type Saved, TONES } from '../display.js';
 import { filesOf } from '../examples/index.js';
-import { partsOf, type Source, stemOf } from '../source.js';
+import { bytesOf, partsOf, type Source, stemOf } from '../source.js';
 import { type Hints, listen } from './listen.js';
 import { type HeardFrame, type Plot, PROTOCOLS, type Protocol, type Transmission } from './listener.js';
 import { type Spectrogram, spectrogramOf } from './spectrogram.js';
@@ -26,6 +26,7 @@ export interface Recording {
 
 /** The most warnings, and lines of a log, that are shown. */
 const MAX_LINES = 200;
+const PREVIEW_BYTES = 512;
 
 let stem = '';
 let transmissions: readonly Transmission[] = [];
@@ -78,9 +79,23 @@ export function transmissionRows(from: number, to: number): Row[] {
   });
 }
 
-export function transmissionDetail(index: number): { log: readonly string[]; saves: string[] } {
+/** An HF session has no log, and shows its data in that place. */
+export async function transmissionDetail(index: number): Promise<{ log: readonly string[]; saves: string[] }> {
   const { log, saves } = transmissions[index];
-  return { log: shortened(log), saves: Object.keys(saves) };
+  const lines = log.length > 0 ? log : await Promise.all(Object.values(saves).map(preview));
+  return { log: shortened(lines), saves: Object.keys(saves) };
+}
+
+async function preview(save: () => Saved): Promise<string> {
+  try {
+    const { blob } = save();
+    const start = await bytesOf(blob.slice(0, PREVIEW_BYTES));
+    const text = new TextDecoder().decode(start, { stream: true });
+    const shown = /\ufffd|[^\P{Cc}\t\r\n]/u.test(text) ? toHex(start) : text.replaceAll('\r\n', '\n');
+    return `${amount(blob.size, 'byte')} of data: ${shown}${blob.size > PREVIEW_BYTES ? '…' : ''}`;
+  } catch (error) {
+    return messageOf(error);
+  }
 }
 
 export function saveTransmission(index: number, label: string): Saved {

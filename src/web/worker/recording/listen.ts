@@ -61,7 +61,7 @@ export async function listen(file: File, companion: File | undefined, hints: Hin
   if (!best) throw new Error(`${protocol} cannot be read with these settings`);
 
   const monitor = m17.find((each) => each === best.listener);
-  const input = monitor ? monitor.input : audio.input;
+  const input = monitor?.input ?? audio.input;
   const warnings = [
     ...(monitor ?? audio).warnings,
     ...others
@@ -71,10 +71,12 @@ export async function listen(file: File, companion: File | undefined, hints: Hin
   const { transmissions } = best;
   if (best.score > 0)
     return { protocol: best.listener.protocol, transmissions, options, input, warnings, error: monitor?.failure };
-  const isAudio = audio.input && (!monitor || input?.format === 'wav');
   const nothing = `found no ${protocol ?? 'M17, WINMOR or ARDOP'} in ${file.name}`;
-  const error = isAudio && !protocol ? nothing : (monitor?.failure ?? audio.failure ?? nothing);
-  return { transmissions, options, input, warnings, error };
+  if (input?.format !== 'wav' || !audio.input)
+    return { transmissions, options, input, warnings, error: monitor?.failure ?? audio.failure ?? nothing };
+  // The HF receivers take rates that are too low for M17.
+  if (monitor?.failure && !monitor.input) warnings.push(`it was not searched for M17: ${monitor.failure}`);
+  return { transmissions, options, input, warnings, error: nothing };
 }
 
 function scoreOf({ frames }: Listener<never>): number {
@@ -93,6 +95,7 @@ async function optionsOf({ name }: File, companion: File | undefined, hints: Hin
 /** Reads the file as WAV for the HF receivers, until that fails. */
 class Audio {
   readonly warnings: string[] = [];
+  input?: InputEvent;
   failure?: string;
   private readonly name?: string;
   private readonly listeners: readonly Listener<Float32Array>[];
@@ -102,10 +105,6 @@ class Audio {
     [this.name, this.listeners] = [name, listeners];
     const onWarning = (message: string): number => this.warnings.push(`${name}: ${message}`);
     this.reader = createAudioReader({ sampleRate: HF_RATE, channel, onWarning });
-  }
-
-  get input(): InputEvent | undefined {
-    return this.failure || this.listeners.length === 0 ? undefined : { event: 'input', format: 'wav' };
   }
 
   /** Takes a piece, or without one ends the file. */
@@ -119,6 +118,7 @@ class Audio {
       this.failure = `${this.name}: ${(error as Error).message}`;
       return;
     }
+    if (samples.length > 0) this.input = { event: 'input', format: 'wav' };
     for (const each of listeners) each.push(samples);
   }
 }

@@ -89,10 +89,11 @@ function toneOf(event: HeardEvent): Tone {
 
 function lineOf(event: HeardEvent): string {
   const kind = 'kind' in event ? event.kind.replace('lsf', 'link setup') : event.event;
-  const number = 'number' in event ? event.number : 'sequence' in event ? event.sequence : undefined;
+  const number = 'frameNumber' in event ? event.frameNumber : 'sequence' in event ? event.sequence : undefined;
   return listed([
     `${kind}${number === undefined ? '' : ` ${number}`}`,
     'last' in event && event.last && 'last',
+    'counter' in event && `counter ${event.counter}`,
     'quality' in event && `quality ${event.quality?.toFixed(2)}`,
     'corrected' in event && event.corrected > 0 && `${amount(event.corrected, 'bit')} corrected`,
     'damaged' in event && event.damaged && 'CRC failed',
