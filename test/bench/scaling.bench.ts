@@ -6,7 +6,8 @@ import { join } from 'node:path';
 import { encodeStorage } from 'airwire/amr';
 import { createRandom } from '../../src/core/random.js';
 import { projectPath } from '../support/files.js';
-import { amrFrames } from './speed/signals.js';
+import { captureOf, streamDatagrams } from '../support/m17-bent.js';
+import { amrFrames, many } from './speed/signals.js';
 
 const cwd = mkdtempSync(join(tmpdir(), 'airwire-'));
 const REPORT = "data:text/javascript,process.on('exit',()=>console.error(JSON.stringify(process.resourceUsage())))";
@@ -26,6 +27,9 @@ function measure(line: string) {
 for (const n of [1, 10]) {
   const random = createRandom(n);
   writeFileSync(join(cwd, `${n}.voice`), random.bytes(400 * 300 * n));
+  writeFileSync(join(cwd, `${n}.short`), random.bytes(400 * 20 * n));
+  const calls = many(10 * n, (i) => streamDatagrams(random.bytes(400 * 60), { start: 70 * i, streamId: i + 1 }));
+  writeFileSync(join(cwd, `${n}.reflector`), captureOf(calls.flat()));
   writeFileSync(join(cwd, `${n}.data`), random.bytes(120_000 * n));
   writeFileSync(
     join(cwd, `${n}.amr`),
@@ -39,10 +43,18 @@ const COMMANDS = [
   ['`m17 decode`', '5 min', 'm17 decode #.wav --voice #.out'],
   ['`m17 encode`, draft', '5 min', 'm17 encode #.voice --source N0CALL -o #.wav --revision draft2020'],
   ['`m17 decode`, draft', '5 min', 'm17 decode #.wav --voice #.out --revision draft2020'],
+  ['`m17 encode`, `cu8` at 240 kHz', '20 s', 'm17 encode #.short --source N0CALL --sample-rate 240k -o #.cu8'],
+  ['`m17 decode`, that IQ', '20 s', 'm17 decode #.cu8 --sample-rate 240k --voice #.out'],
+  ['`m17 encode`, SigMF at 96 kHz', '20 s', 'm17 encode #.short --source N0CALL --sample-rate 96k -o #.sigmf-meta'],
+  ['`m17 decode`, that SigMF', '20 s', 'm17 decode #.sigmf-meta --voice #.out'],
+  ['`m17 decode`, reflector capture', '10 min', 'm17 decode #.reflector --voice #.out'],
   ['`amr pack`', '1 h', 'amr pack #.amr -o #.pcap'],
   ['`amr extract`', '1 h', 'amr extract #.pcap --out-dir .'],
+  ['`amr inspect`', '1 h', 'amr inspect #.pcap'],
   ['`winmor encode`', '120 kB', 'winmor encode #.data --modulation 16psk -o #.wav'],
   ['`winmor decode`', '120 kB', 'winmor decode #.wav -o #.out'],
+  ['`ardop encode`', '120 kB', 'ardop encode #.data --mode 16QAM.2000.100 -o #.wav'],
+  ['`ardop decode`', '120 kB', 'ardop decode #.wav -o #.out'],
 ];
 
 try {

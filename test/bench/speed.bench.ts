@@ -2,13 +2,14 @@
 // An argument picks the jobs whose names hold it.
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
+import { ardopJobs } from './speed/ardop.js';
 import { captureJobs } from './speed/capture.js';
 import { fecJobs, machineSpeed } from './speed/fec.js';
 import { m17SignalJobs } from './speed/m17.js';
 import { protocolJobs } from './speed/protocols.js';
 import { type Job, race } from './speed/timing.js';
 
-const GROUPS = [fecJobs, m17SignalJobs, protocolJobs, captureJobs];
+const GROUPS = [fecJobs, m17SignalJobs, protocolJobs, ardopJobs, captureJobs];
 const [only = '', role] = process.argv.slice(2);
 const figure = (value: number) => value.toLocaleString('en', { maximumSignificantDigits: 3 });
 

@@ -3,7 +3,8 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeF
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { launchChromium } from '../support/browser.js';
 import { projectPath } from '../support/files.js';
 import { IMPORT_PATHS } from '../support/package.js';
 
@@ -53,10 +54,16 @@ describe.each([
     run(app, 'npm', 'install', '--prefer-offline', '--no-audit', source(), 'typescript@5.6');
   }, 600_000);
 
-  test('the demo and the vectors work', () => {
+  test('the demo, the vectors, explain and the workbench work', async () => {
     const airwire = join(app, 'node_modules/.bin/airwire');
     expect(run(app, airwire, 'demo')).toContain('All three came back whole');
     expect(run(app, airwire, 'vectors', 'verify')).toMatch(/^\d{3,} passed, 0 failed$/m);
+    expect(run(app, airwire, 'explain', 'm17.address', '0000009fdd51')).toContain('AB1CD');
+    const browser = await launchChromium();
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage();
+    await page.goto(`${pathToFileURL(run(app, airwire, 'workbench').trim())}#codec=m17.address&wire=0000009fdd51`);
+    await page.getByText('AB1CD').first().waitFor();
   });
 
   test('import and require give the same library on every path', () => {
