@@ -1,8 +1,26 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { uintBytes } from '../../src/core/bytes.js';
-import { toHex } from '../../src/core/hex.js';
+import { fromHex, toHex } from '../../src/core/hex.js';
 import { addressCategory, decodeAddress, encodeAddress, validateAddress } from '../../src/m17/index.js';
+import { failureOf, thrownBy } from '../support/errors.js';
+
+test.each([
+  ['AB1CD', '0000009fdd51'],
+  ['A-/.', '000000270949'],
+  ['.........', 'ee6b27ffffff'],
+  ['#', 'ee6b28000000'],
+  ['#A', 'ee6b28000001'],
+  ['#........', 'f46108ffffff'],
+  ['0xf46109000000', 'f46109000000'],
+  ['@ALL', 'ffffffffffff'],
+])('%s is %s, with the first character as the lowest digit in base 40', (address, wire) => {
+  expect([toHex(encodeAddress(address)), decodeAddress(fromHex(wire)).value]).toEqual([wire, address]);
+});
+
+test('trailing spaces do not count towards the nine characters', () => {
+  expect(toHex(encodeAddress('@ALL        '))).toBe('ffffffffffff');
+});
 
 test('every 48-bit value has a text that gives it back', () => {
   const edges = [0, 40 ** 9, 40 ** 9 + 40 ** 8, 2 ** 48 - 1].map((edge) =>
@@ -27,12 +45,24 @@ test.each([
   expect(addressCategory(address)).toBe(category);
 });
 
-test.each(['', '   ', 'ABCDEFGHIJ', '#ABCDEFGHI', 'AB_CD', 'A#B', '@AL', 'aß', 'ı', '0x00000000000g', 7, null])(
-  'refuses %j',
-  (address) => {
-    expect(() => encodeAddress(address)).toThrow(expect.objectContaining({ code: 'bad-value' }));
-  },
-);
+test.each([
+  '',
+  '   ',
+  'ABCDEFGHIJ',
+  '#ABCDEFGHI',
+  'AB_CD',
+  'A#B',
+  '@AL',
+  'aß',
+  'ı',
+  '0x00000000000g',
+  'A0x000000000001',
+  '0x0000000000001',
+  7,
+  null,
+])('refuses %j', (address) => {
+  expect(() => encodeAddress(address)).toThrow(expect.objectContaining({ code: 'bad-value' }));
+});
 
 test('on request a stray character becomes one space, but is never cut off', () => {
   expect(toHex(encodeAddress('AB📻CD', { invalid: 'space' }))).toBe('0000009f2e51');
@@ -42,6 +72,7 @@ test('on request a stray character becomes one space, but is never cut off', () 
 
 test('decodes any six bytes and no other length', () => {
   fc.assert(fc.property(fc.uint8Array({ maxLength: 12 }), (wire) => decodeAddress(wire).ok === (wire.length === 6)));
+  expect(failureOf(decodeAddress(new Uint8Array(5)))).toBe('bad-length: an address is 6 bytes long, but is 5');
 });
 
 test.each([
@@ -62,4 +93,15 @@ test.each([
   ['0x000000000000', 'destination', 'destination must be any address but zero'],
 ])('validateAddress says what is wrong with %j, and does not throw', (text, field, message) => {
   expect(validateAddress(text, field).error.message).toContain(message);
+});
+
+test.each([
+  [() => encodeAddress(7), 'address must be a string'],
+  [() => encodeAddress('A', null), 'options must be an object'],
+  [() => encodeAddress('A', { invalid: 'skip' }), 'invalid must be one of "error", "space"'],
+  [() => decodeAddress([]), 'wire must be a Uint8Array'],
+  [() => validateAddress('A', 'target'), 'field must be one of'],
+  [() => addressCategory('A_'), 'address must be made of'],
+])('a bad argument is named: %#', (call, message) => {
+  expect(thrownBy(call)).toMatch(`bad-value: ${message}`);
 });

@@ -12,15 +12,20 @@ test.each([
   expect(parseBridge(address.toLowerCase())).toEqual(bridge);
 });
 
-test.each(['DL1ABC', 'D', 'D0123', 'D16777216', 'REF30C', 'XX12', '@ALL'])('%s is on no other network', (address) => {
-  expect(parseBridge(address)).toBeUndefined();
-});
+test.each(['DL1ABC', 'D', 'D0123', 'D16777216', 'REF30C', 'XX12', 'AREF030C', 'REF030CD', '1D12', 'D12A', '@ALL'])(
+  '%s is on no other network',
+  (address) => {
+    expect(parseBridge(address)).toBeUndefined();
+  },
+);
 
 test.each([
   [{ kind: 'brandmeister', id: 10_000_000 }, 'id must be'],
   [{ kind: 'dmr', id: 0 }, 'id must be'],
   [{ kind: 'dstar', reflector: 1000, module: 'A' }, 'reflector must be'],
   [{ kind: 'dstar', reflector: 1, module: 'AB' }, 'module must be'],
+  [{ kind: 'dstar', reflector: 1, module: ['A'] }, 'module must be one letter'],
+  [null, 'bridge must be an object'],
   [{ kind: 'p25', id: 1 }, 'kind must be'],
 ])('refuses %j', (bridge, message) => {
   expect(() => formatBridge(bridge)).toThrow(message);

@@ -30,3 +30,24 @@ test.each([
 test.each([{ bits: 12 }, { seed: 0 }, { seed: 256 }, { seed: 1.5 }, { offset: -1 }])('refuses %j', (change) => {
   expect(() => scramble(new Uint8Array(1), { bits: 8, seed: 1, ...change })).toThrow(`${Object.keys(change)} must be`);
 });
+
+// Table 2 and figures 2 to 4 of the draft: the XOR of the tapped bits is both the output and the new lowest bit.
+test.each([
+  [8, [8, 6, 5, 4]],
+  [16, [16, 15, 13, 4]],
+  [24, [24, 23, 22, 17]],
+])('the register of %i bits has the taps %j', (bits, taps) => {
+  let register = 0xa5;
+  const expected = new Uint8Array(8);
+  for (let i = 0; i < 64; i++) {
+    const bit = taps.reduce((sum, tap) => sum ^ ((register >> (tap - 1)) & 1), 0);
+    register = (register << 1) | bit;
+    expected[i >> 3] |= bit << (7 - (i & 7));
+  }
+  expect(scramble(new Uint8Array(8), { bits, seed: 0xa5 })).toEqual(expected);
+});
+
+test('the data and the options are checked', () => {
+  expect(() => scramble([1], { bits: 8, seed: 1 })).toThrow('data must be a Uint8Array');
+  expect(() => scramble(new Uint8Array(1))).toThrow('options must be an object');
+});

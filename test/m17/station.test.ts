@@ -21,6 +21,15 @@ test.each([
   ['VP2E/W1A', 'W1A/VP2E', true, true],
   ['AB1CD', 'AB1C', false, false],
   ['-1', '-2', false, false],
+  ['-A', '-B', false, false],
+  ['#AB1CD-1', '#AB1CD-2', false, false],
+  ['ECHO/A', 'ECHO/B', true, true],
+  ['ECHO/A', 'PARROT/A', false, false],
+  ['K1A/1B2C3', 'K1A', true, true],
+  ['K1A/.B2CD', 'K1A', true, true],
+  ['AB1CD-12', 'AB1CD-13', false, true],
+  ['K1A-1/M-2', 'K1A-1-2', true, true],
+  ['K1A/K2B', 'K1AK2B', false, false],
   ['@ALL', 'ALL', false, false],
 ])('%s and %s: same station %s, same operator %s', (a, b, station, operator) => {
   expect([isSameStation(a, b), isSameOperator(b, a)]).toEqual([station, operator]);

@@ -5,13 +5,19 @@ import { fromHex, toHex } from '../../src/core/hex.js';
 import { createRandom } from '../../src/core/random.js';
 import { crc16Winmor, reedSolomon } from '../../src/fec/index.js';
 import { decodeAnyBlock, decodeBlock, encodeBlock } from '../../src/winmor/block.js';
-import { BLOCK_LAYOUTS, MODULATIONS } from '../../src/winmor/modes.js';
+import { failureOf, thrownBy } from '../support/errors.js';
 import { seeds, sessionIds } from './arbitraries.js';
 
 const range = (start, count) => Array.from({ length: count }, (_, i) => start + i);
 
-describe.each(MODULATIONS)('%s', (modulation) => {
-  const { data, weakParity, strongParity, bytes, fill } = BLOCK_LAYOUTS[modulation];
+// Data, weak parity, strong parity, fill and the whole, in bytes: section 6.2.3 and the worksheet.
+describe.each([
+  ['4fsk', 16, 16, 36, 0, 38],
+  ['4fsk-long', 32, 6, 42, 0, 44],
+  ['4psk', 24, 10, 38, 0, 40],
+  ['8psk', 64, 12, 80, 0, 82],
+  ['16psk', 96, 20, 120, 1, 123],
+])('%s', (modulation, data, weakParity, strongParity, fill, bytes) => {
   const message = data + 6;
   const blocks = fc.record({ psn: fc.nat(255), data: fc.uint8Array({ maxLength: data, size: 'max' }) });
 
@@ -69,8 +75,8 @@ describe.each(MODULATIONS)('%s', (modulation) => {
       const block = { psn: 200, data: Uint8Array.of(5) };
       const wire = encodeBlock(block, { modulation, sessionId: 0xbeef, parity });
       expect(decodeAnyBlock(wire, { modulation, parity }).value).toEqual({ sessionId: 0xbeef, ...block });
-      expect(decodeBlock(wire, { modulation, sessionId: 0x4110, parity }).error.message).toMatch(
-        /session ID must be 0x4110/,
+      expect(failureOf(decodeBlock(wire, { modulation, sessionId: 0x4110, parity }))).toMatch(
+        'bad-format: session ID must be 0x4110, but is 0xbeef',
       );
     },
   );
@@ -87,12 +93,12 @@ describe.each(MODULATIONS)('%s', (modulation) => {
 });
 
 test.each([
-  ['00010111', /byte count must be at most 16, but is 17/],
-  ['000101010505', /padding must be zeros, but has 0x05/],
+  ['00010111', 'bad-format: byte count must be at most 16, but is 17'],
+  ['000101010505', 'bad-format: padding must be zeros, but has 0x05'],
 ])('a block that starts %s is refused, though its CRC is right', (start, message) => {
   const fields = fromHex(start.padEnd(40, '0'));
   const wire = reedSolomon({ symbolBits: 8, parity: 16 }).encode(crc16Winmor.encode(fields));
-  expect(decodeBlock(wire, { modulation: '4fsk', sessionId: 1 }).error.message).toMatch(message);
+  expect(failureOf(decodeBlock(wire, { modulation: '4fsk', sessionId: 1 }))).toBe(message);
 });
 
 test('a Reed-Solomon word with a wrong CRC is refused', () => {
@@ -120,4 +126,36 @@ test.each([
   const encode = () =>
     encodeBlock({ psn: 1, data: new Uint8Array(), ...block }, { modulation: '4psk', sessionId: 1, ...options });
   expect(encode).toThrow(message);
+});
+
+const options = { modulation: '4psk', sessionId: 1 };
+const full = { psn: 1, data: new Uint8Array(24).fill(9) };
+
+test('the weak parity alone is the default, and the strong parity is a block of its own', () => {
+  const both = encodeBlock(full, { ...options, parity: 'both' });
+  expect(encodeBlock(full, options)).toEqual(both.subarray(0, 40));
+  expect(decodeBlock(both.subarray(0, 40), options)).toEqual({ ok: true, value: full, corrected: 0 });
+  // A good first block needs nothing from the second.
+  expect(decodeBlock(both.fill(0xff, 40), { ...options, parity: 'both' }).value).toEqual(full);
+});
+
+test.each([
+  ['weak', 'a 4psk block must be 40 bytes long, but is 41'],
+  ['both', 'a 4psk block and its strong parity must be 80 bytes long, but is 41'],
+])('a wrong length with %s parity is named', (parity, message) => {
+  expect(failureOf(decodeBlock(new Uint8Array(41), { ...options, parity }))).toBe(`bad-length: ${message}`);
+});
+
+test.each([
+  [() => encodeBlock(null, options), 'block must be an object'],
+  [() => encodeBlock(full), 'options must be an object'],
+  [() => decodeBlock(new Uint8Array(40)), 'options must be an object'],
+  [() => decodeBlock([], options), 'wire must be a Uint8Array'],
+  [() => decodeBlock(new Uint8Array(40), { ...options, erasures: 1 }), 'erasures must be an array'],
+  [
+    () => decodeBlock(new Uint8Array(40), { ...options, erasures: [40] }),
+    'erasure must be a whole number from 0 to 39',
+  ],
+])('a bad argument is named: %#', (call, message) => {
+  expect(thrownBy(call)).toMatch(`bad-value: ${message}`);
 });

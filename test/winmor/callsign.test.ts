@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fromHex, toHex } from '../../src/core/hex.js';
-import { decodeCallsign, encodeCallsign, sessionIdOf } from '../../src/winmor/callsign.js';
+import { canonicalCallsign, decodeCallsign, encodeCallsign, sessionIdOf } from '../../src/winmor/callsign.js';
+import { failureOf, thrownBy } from '../support/errors.js';
 import { callsigns } from './arbitraries.js';
 
 test('each character is its ASCII code less 32, in 6 bits, and the SSID comes last', () => {
@@ -16,6 +17,10 @@ test('the session ID is the CRC of both callsigns, caller first', () => {
   expect(sessionIdOf('AB1CD-15', 'N0CALL')).not.toBe(0x3dfa);
 });
 
+test('a callsign has one spelling', () => {
+  expect(['ab1cd-0', 'ab1cd-07'].map((each) => canonicalCallsign('own', each))).toEqual(['AB1CD', 'AB1CD-7']);
+});
+
 test('round trip', () => {
   fc.assert(fc.property(callsigns, (callsign) => decodeCallsign(encodeCallsign(callsign)).value === callsign));
 });
@@ -28,12 +33,13 @@ test.each(['', '-1', 'ABCDEFGH', 'AB1CD-16', 'AB1CD-', 'AB1CD/P', 'AB CD', 'AB1C
 );
 
 test.each([
-  ['000000000010', /letters and digits followed by spaces/],
+  ['000000000010', /^bad-format: .* letters and digits followed by spaces/],
   ['840463900010', /but is "A 1CD {2}"/],
-  ['862463900000', /SSID must be from 0 to 15, but is -16/],
-  ['8624639000', /must be 6 bytes long, but is 5/],
+  ['862463900000', 'bad-format: an SSID must be from 0 to 15, but is -16'],
+  ['862463900020', 'bad-format: an SSID must be from 0 to 15, but is 16'],
+  ['8624639000', 'bad-length: a callsign must be 6 bytes long, but is 5'],
 ])('the decoder refuses %s', (wire, message) => {
-  expect(decodeCallsign(fromHex(wire)).error.message).toMatch(message);
+  expect(failureOf(decodeCallsign(fromHex(wire)))).toMatch(message);
 });
 
 test('arbitrary bytes are refused, or are the only spelling of their callsign', () => {
@@ -45,4 +51,12 @@ test('arbitrary bytes are refused, or are the only spelling of their callsign', 
       else expect(result.error.code).toBe('bad-format');
     }),
   );
+});
+
+test.each([
+  [() => sessionIdOf('', 'A'), 'caller must be'],
+  [() => sessionIdOf('A', ''), 'target must be'],
+  [() => decodeCallsign([]), 'wire must be a Uint8Array'],
+])('a bad argument is named: %#', (call, message) => {
+  expect(thrownBy(call)).toMatch(`bad-value: ${message}`);
 });

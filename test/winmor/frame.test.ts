@@ -2,7 +2,10 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fromHex, toHex } from '../../src/core/hex.js';
 import { createRandom } from '../../src/core/random.js';
+import { crc16Winmor } from '../../src/fec/crc.js';
+import { reedSolomon } from '../../src/fec/reed-solomon.js';
 import { decodeFrame, decodeUnverifiedFrame, encodeFrame } from '../../src/winmor/frame.js';
+import { failureOf, thrownBy } from '../support/errors.js';
 import { callsigns, seeds, sessionIds } from './arbitraries.js';
 
 const frames = fc.oneof(
@@ -47,8 +50,8 @@ test('a wrong bit in the type is corrected, with errors and erasures up to the l
 
 test("another session's frame fails its CRC, and a monitor can still read it", () => {
   const wire = fromHex('1e00bf823ffd');
-  expect(decodeFrame(wire, { sessionId: 4661 }).error).toMatchObject({ code: 'bad-checksum' });
-  expect(decodeFrame(wire).error.message).toMatch(/sessionId is needed/);
+  expect(failureOf(decodeFrame(wire, { sessionId: 4661 }))).toMatch('bad-checksum: CRC is 0xbf, but session 0x1235');
+  expect(failureOf(decodeFrame(wire))).toMatch('bad-value: sessionId is needed');
   expect(decodeUnverifiedFrame(wire).value).toEqual({ kind: 'control', code: 0 });
 });
 
@@ -58,20 +61,30 @@ test.each([
   [{ kind: 'ack', bits: 1 }, {}, /^sessionId must be .* but is undefined/],
   [{ kind: 'ack', bits: 1 }, { sessionId: 0x10000 }, /^sessionId must be/],
   [{ kind: 'connect', caller: 'A', target: 'B/P' }, {}, /^target must be/],
+  [{ kind: 'connect', caller: 'B/P', target: 'A' }, {}, /^caller must be/],
+  [{ kind: 'connect', caller: 'A', target: 'B' }, null, /^options must be an object/],
   [{ kind: 'data' }, {}, /^kind must be one of/],
   [null, {}, /^frame must be an object/],
 ])('the encoder refuses %j with %j', (frame, options, message) => {
   expect(() => encodeFrame(frame, options)).toThrow(message);
 });
 
+/** A connect frame whose Reed-Solomon parity is right for these bytes. */
+const connectOf = (bytes: Uint8Array) => `00${toHex(reedSolomon({ symbolBits: 8, parity: 4 }).encode(bytes))}`;
+
 test.each([
-  ['', 'bad-length'],
-  ['1e00bf823f', 'bad-length'],
-  ['0000bf823ffd', 'bad-length'],
-  ['5500bf823ffd', 'bad-format'],
-  ['1d00bf823ffd', 'uncorrectable'],
-])('the decoder refuses %j', (wire, code) => {
-  expect(decodeFrame(fromHex(wire), { sessionId: 1 }).error.code).toBe(code);
+  ['', 'bad-length: a frame starts with its type, but is empty'],
+  ['1e00bf823f', 'bad-length: this control frame must be 6 bytes long, but is 5'],
+  ['0000bf823ffd', 'bad-length: this connect frame must be 19 bytes long, but is 6'],
+  ['5500bf823ffd', 'bad-format: frame type must be 0 (connect), 1 (control) or 2 (ACK), but is 5'],
+  ['1d00bf823ffd', 'uncorrectable: '],
+  ['1e11aa823ffd', 'uncorrectable: '],
+  [connectOf(new Uint8Array(14)), 'bad-checksum: '],
+  [connectOf(crc16Winmor.encode(fromHex('86246390000086246390001f'))), 'bad-format: an SSID must be'],
+  [connectOf(crc16Winmor.encode(fromHex('86246390001f862463900000'))), 'bad-format: an SSID must be'],
+])('the decoder refuses %j', (wire, error) => {
+  expect(failureOf(decodeFrame(fromHex(wire), { sessionId: 1 }))).toMatch(error);
+  expect(failureOf(decodeUnverifiedFrame(fromHex(wire)))).toMatch(error);
 });
 
 test('arbitrary bytes are refused, or lie within the reach of the code from the frame that they give', () => {
@@ -89,4 +102,12 @@ test('arbitrary bytes are refused, or lie within the reach of the code from the 
     }),
     { numRuns: 2000 },
   );
+});
+
+test.each([
+  [() => decodeFrame([]), 'wire must be a Uint8Array'],
+  [() => decodeFrame(new Uint8Array(), null), 'options must be an object'],
+  [() => decodeFrame(new Uint8Array(), { sessionId: -1 }), 'sessionId must be'],
+])('a bad argument is named: %#', (call, message) => {
+  expect(thrownBy(call)).toMatch(`bad-value: ${message}`);
 });

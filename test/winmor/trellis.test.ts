@@ -10,6 +10,7 @@ import {
   unwrap,
 } from '../../src/winmor/index.js';
 import { BLOCK_LAYOUTS } from '../../src/winmor/modes.js';
+import { failureOf, thrownBy } from '../support/errors.js';
 import { filterOutputs } from '../support/winmor-air.js';
 
 const advancesOf = (samples: Float32Array) =>
@@ -113,13 +114,31 @@ describe.each([
   });
 });
 
-test('bad input is named', () => {
-  const options = { modulation: '8psk' };
-  expect(() => encodeTrellis(new Uint8Array(4), { modulation: '16psk' })).toThrow('a multiple of 3');
-  expect(() => encodeTrellis(new Uint8Array(4), { modulation: '4fsk' })).toThrow('modulation must be one of');
-  expect(() => decodeTrellisSamples(new Float32Array(2), { ...options, memory: 1 })).toThrow('memory must be');
-  expect(decodeTrellis(Uint8Array.of(0, 8, 0, 0), options).error.message).toBe('step 1 must be from 0 to 7, but is 8');
-  expect(decodeTrellis(new Uint8Array(5), options).error.code).toBe('bad-length');
-  expect(decodeTrellisSamples(new Float32Array(3), options).error.code).toBe('bad-length');
-  expect(decodeTrellisPhases(new Float32Array(2 ** 16 + 4), options).error.code).toBe('over-limit');
+const options = { modulation: '8psk' };
+const TOO_MANY = 'over-limit: there may be at most 65536 symbols, but there are 65537';
+
+test.each([
+  [() => decodeTrellis(Uint8Array.of(8, 0, 0, 0), options), 'bad-format: step 0 must be from 0 to 7, but is 8'],
+  [() => decodeTrellis(new Uint8Array(5), options), 'bad-length: symbols must make whole bytes, but 5 make 10 bits'],
+  [() => decodeTrellis(new Uint8Array(2 ** 16).fill(8), options), 'bad-format: step 0'],
+  [() => decodeTrellis(new Uint8Array(2 ** 16 + 1), options), TOO_MANY],
+  [() => decodeTrellisPhases(new Float32Array(2 ** 16 + 1), options), TOO_MANY],
+  [() => decodeTrellisSamples(new Float32Array(2 ** 17 + 4), options), TOO_MANY],
+  [() => decodeTrellisSamples(new Float32Array(3), options), 'bad-length: samples must be pairs of I and Q'],
+  [() => decodeTrellisSamples(new Float32Array(), options), 'bad-length: samples must be pairs of I and Q'],
+])('bad input is named: %#', (decode, error) => {
+  expect(failureOf(decode())).toMatch(error);
+});
+
+test.each([
+  [() => encodeTrellis(new Uint8Array(4), { modulation: '16psk' }), 'bytes must be a multiple of 3'],
+  [() => encodeTrellis(new Uint8Array(16_385), options), 'bytes must be 0 to 16384 bytes long'],
+  [() => encodeTrellis(new Uint8Array(4), { modulation: '4fsk' }), 'modulation must be one of'],
+  [() => encodeTrellis(new Uint8Array(4)), 'options must be an object'],
+  [() => decodeTrellis([], options), 'steps must be a Uint8Array'],
+  [() => decodeTrellisPhases([], options), 'radians must be a Float32Array'],
+  [() => decodeTrellisSamples([], options), 'samples must be a Float32Array'],
+  [() => decodeTrellisSamples(new Float32Array(2), { ...options, memory: 1 }), 'memory must be'],
+])('a bad argument is named: %#', (call, message) => {
+  expect(thrownBy(call)).toMatch(`bad-value: ${message}`);
 });

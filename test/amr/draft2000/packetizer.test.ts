@@ -35,6 +35,7 @@ test('repeats stay within a talkspurt, and can be cut short', () => {
   const packets = send(framesOf([1, 2, 3, 4, 8, 5, 6]), { repeat: 2, repeatOctets: 14 });
   expect(outline(packets)).toBe('0M:1 0M:1,2 0M:1,2,3 1:2,3,4 4:8 5M:5 5M:5,6');
   expect(packets[2].frames.map(({ octets }) => octets)).toEqual([undefined, 14, undefined]);
+  expect(send(steady(2, 1), { repeat: 1, repeatOctets: 13 })[1].lengthFlags).toBe(false);
 });
 
 test('section 4.3.5: depth 1 from the second comfort noise frame to the second speech frame', () => {
@@ -76,6 +77,48 @@ test('a new mode request goes out even in a pause, once', () => {
   expect(opened(packets).map(({ modeRequest }) => modeRequest)).toEqual([undefined, 2]);
 });
 
+test('parity can change in mid-call, and by default is as long as the longest frame that it covers', () => {
+  const packetizer = createPacketizer({ parity: { depth: 2 } });
+  const frames = framesOf([7, 0, 0, 0, 0, 0]);
+  const packets = frames.flatMap((frame, i) => {
+    if (i === 4) packetizer.setParity({ depth: 3, octets: 5 });
+    if (i === 5) packetizer.setParity('default');
+    return packetizer.push(frame);
+  });
+  expect(opened(packets, true).map(({ frames: [, { depth, octets }] }) => [depth, octets])).toEqual([
+    [2, 0],
+    [2, 31],
+    [2, 31],
+    [2, 12],
+    [3, 5],
+    [undefined, undefined],
+  ]);
+});
+
+test('a hole in speech is sent as type 15, at once, and is no pause for section 4.3.5', () => {
+  const packets = send(framesOf([7, 15, 7, 8, 7, 15]), { framesPerPacket: 3, parity: { depth: 4 } });
+  expect(packets.map(({ frames }) => frames.map(({ type, depth }) => type ?? `d${depth}`).join(' '))).toEqual([
+    '7 d4 15 d4',
+    '7 d4',
+    '8 d4',
+    '7 d1 15 d4',
+  ]);
+});
+
+test('a pause sends nothing, also at the start and when a mode request is withdrawn', () => {
+  const packetizer = createPacketizer({ modeRequest: 2 });
+  const [empty] = framesOf([15]);
+  expect(packetizer.push(empty)).toHaveLength(1);
+  packetizer.requestMode(undefined);
+  expect([packetizer.push(empty), createPacketizer().push(empty)]).toEqual([[], []]);
+});
+
+test('a frame that is not whole is refused', () => {
+  expect(() => createPacketizer().push({ type: 7, data: new Uint8Array(30), quality: true })).toThrow(
+    'frame.data must be 31 bytes',
+  );
+});
+
 test('is as new after flush, and keeps no reference to a frame', () => {
   const packetizer = createPacketizer({ parity: { depth: 2 }, framesPerPacket: 2 });
   const first = drain(packetizer, steady(5));
@@ -92,8 +135,11 @@ test('is as new after flush, and keeps no reference to a frame', () => {
 test.each([
   [{ parity: { depth: 0 } }, 'parity.depth'],
   [{ parity: { depth: 2, octets: 128 } }, 'parity.octets'],
-  [{ parity: 'default', repeat: 1 }, 'repeat must be 0'],
-  [{ repeatOctets: 4 }, 'repeatOctets'],
+  [{ parity: 3 }, 'parity must be an object'],
+  [{ parity: 'default', repeat: 1 }, 'repeat must be 0 while parity is sent'],
+  [{ repeatOctets: 4 }, 'repeatOctets must be absent without repeat'],
+  [{ repeatOctets: 0, repeat: 1 }, 'repeatOctets must be a whole number from 1 to 127'],
+  [null, 'options must be an object'],
   [{ modeRequest: 8 }, 'modeRequest'],
   [{ framesPerPacket: 1.5 }, 'framesPerPacket'],
 ])('refuses %j', (options, message) => {
@@ -101,5 +147,5 @@ test.each([
 });
 
 test('parity cannot begin in mid-call, as the receiver could not tell', () => {
-  expect(() => createPacketizer().setParity({ depth: 2 })).toThrow('set from the start');
+  expect(() => createPacketizer().setParity({ depth: 2 })).toThrow('the parity option must be set from the start');
 });

@@ -4,6 +4,7 @@ import { computeParity } from '../../../src/amr/draft2000/index.js';
 import { packBits } from '../../../src/core/bits.js';
 import { framesOf, range, seeded } from '../../support/amr.js';
 import { bitOf, sourcesOf } from '../../support/amr-oracle.js';
+import { thrownBy } from '../../support/errors.js';
 
 test('agrees with equations 1 and 2 and the fill rule, taken bit by bit', () => {
   fc.assert(
@@ -24,6 +25,12 @@ test('agrees with equations 1 and 2 and the fill rule, taken bit by bit', () => 
   );
 });
 
-test('refuses a frame that is not whole', () => {
-  expect(() => computeParity([{ type: 7, data: new Uint8Array(30) }], 8)).toThrow('window[0].data must be 31 bytes');
+test.each([
+  [() => computeParity([{ type: 7, data: new Uint8Array(30) }], 8), 'window[0].data must be 31 bytes'],
+  [() => computeParity([{ type: 12, data: new Uint8Array() }], 8), 'window[0].type must be an AMR frame type'],
+  [() => computeParity([null], 8), 'window[0] must be an object'],
+  [() => computeParity([], 8), 'window must have 1 to 15 items'],
+  [() => computeParity([], 1017), 'bits must be a whole number from 0 to 1016'],
+])('a bad argument is named: %#', (call, message) => {
+  expect(thrownBy(call)).toMatch(`bad-value: ${message}`);
 });

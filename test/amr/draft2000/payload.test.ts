@@ -5,6 +5,7 @@ import { frameBits } from '../../../src/amr/index.js';
 import { packBits, unpackBits } from '../../../src/core/bits.js';
 import { randomBits } from '../../../src/vectors/codecs/amr-frames.js';
 import { range, seeded } from '../../support/amr.js';
+import { failureOf, thrownBy } from '../../support/errors.js';
 
 const names = (letter: string, from: number, to: number) => range(from, to - from + 1).map((i) => `${letter}${i}`);
 
@@ -102,11 +103,62 @@ test('arbitrary bytes give an error, or a value that encodes to them but for the
   );
 });
 
-test('an endless run of F bits is past the limit', () => {
-  expect(decodePayload(new Uint8Array(60_000).fill(0xff)).error.code).toBe('over-limit');
+const empty = { kind: 'speech', type: 15, data: new Uint8Array() };
+const parity = { kind: 'redundancy', typeParity: 0, data: new Uint8Array() };
+const encode = (frames, fields = {}, options = {}) =>
+  encodePayload({ quality: true, lengthFlags: true, frames, ...fields }, options);
+const encodePair = (change) => encode([empty, { ...parity, ...change }], {}, { redundancy: true });
+const wireOf = (bits: string) => packBits(Uint8Array.from(bits.replaceAll(' ', ''), Number));
+
+test('a payload may have 1024 frames, and a longer run of F bits is past the limit', () => {
+  expect(unwrap(decodePayload(encode(Array(1024).fill(empty)))).frames).toHaveLength(1024);
+  expect(failureOf(decodePayload(new Uint8Array(60_000).fill(0xff)))).toBe(
+    'over-limit: a payload may have at most 1024 frames',
+  );
 });
 
-test('a one in the padding of a frame is refused, not dropped', () => {
-  const frames = [{ kind: 'speech', type: 0, data: new Uint8Array(12).fill(1) }];
-  expect(() => encodePayload({ quality: true, lengthFlags: false, frames })).toThrow('its last 1 must be zero');
+test('with LEN, a reserved type can be carried', () => {
+  const frames = [{ kind: 'speech', type: 31, octets: 1, data: Uint8Array.of(0xa5) }];
+  const wire = wireOf('110 0 1 11111 0000001 10100101');
+  expect([encode(frames), unwrap(decodePayload(wire)).frames]).toEqual([wire, frames]);
+});
+
+test.each([
+  ['100 0 0111', false, 'bad-length: a payload has at least 2 bytes, but has 1'],
+  ['100 0 01111 0000000 0', false, 'bad-length: the frame headers call for 2 bytes, but there are 3'],
+  ['110 0 1 01111 000000', false, 'bad-length: the payload of 2 bytes ends within its frame headers'],
+  ['100 0 01100', false, 'bad-format: frame type 12 is reserved, and no length is given'],
+  ['100 0 01111', true, 'bad-format: with redundancy, frames come in pairs, but there are 1'],
+  ['110 10 01 00 10 10 10 10 0000000 0000', true, 'bad-format: DEPTH must be from 1 to 15, but is 0'],
+])('the fault in %s is named', (bits, redundancy, error) => {
+  expect(failureOf(decodePayload(wireOf(bits), { redundancy }))).toBe(error);
+});
+
+test.each([
+  [() => encodePayload(null), 'payload must be an object'],
+  [() => encode([]), 'frames must have 1 to 1024 items'],
+  [() => encode([empty], {}, null), 'options must be an object'],
+  [() => encode([empty], {}, { redundancy: 1 }), 'redundancy must be true or false'],
+  [() => encode([empty], { quality: 1 }), 'quality must be true or false'],
+  [() => encode([empty], { lengthFlags: 1 }), 'lengthFlags must be true or false'],
+  [() => encode([empty], { modeRequest: 32 }), 'modeRequest must be a whole number from 0 to 31'],
+  [() => encode([empty, parity]), 'frames[1].kind must be "speech" while the redundancy option is false'],
+  [() => encode([empty], {}, { redundancy: true }), 'frames[1].kind must be "redundancy" while'],
+  [() => encode([{ ...empty, type: 32 }]), 'frames[0].type must be a whole number from 0 to 31'],
+  [() => encode([{ ...empty, type: 12 }]), 'frames[0].type must be an AMR frame type'],
+  [() => encode([{ ...empty, octets: 128 }]), 'frames[0].octets must be a whole number from 0 to 127'],
+  [
+    () => encode([{ ...empty, octets: 0 }], { lengthFlags: false }),
+    'frames[0].octets must be absent while lengthFlags',
+  ],
+  [
+    () => encode([{ ...empty, type: 0, data: new Uint8Array(12).fill(1) }]),
+    'frames[0].data holds 95 bits, so its last 1',
+  ],
+  [() => encodePair({ typeParity: 32 }), 'frames[1].typeParity must be a whole number from 0 to 31'],
+  [() => encodePair({ octets: 0, depth: 0 }), 'frames[1].depth must be a whole number from 1 to 15'],
+  [() => encodePair({ depth: 1 }), 'frames[1].depth must be absent while octets is'],
+  [() => decodePayload([]), 'wire must be a Uint8Array'],
+])('a bad argument is named: %#', (call, message) => {
+  expect(thrownBy(call)).toMatch(`bad-value: ${message}`);
 });

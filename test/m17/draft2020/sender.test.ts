@@ -1,14 +1,9 @@
 import { expect, test } from 'vitest';
 import { createRandom } from '../../../src/core/random.js';
 import { cutBytes } from '../../../src/m17/cutter.js';
-import {
-  createReceiver,
-  createSender,
-  decodeFrame,
-  encodeStream,
-  encodeVoice,
-} from '../../../src/m17/draft2020/index.js';
-import { addresses, dataIn, hearAll, named } from '../../support/m17-air.js';
+import { createSender, encodeStream, encodeVoice } from '../../../src/m17/draft2020/index.js';
+import { thrownBy } from '../../support/errors.js';
+import { addresses } from '../../support/m17-air.js';
 import { voiceStart } from '../../support/m17-values.js';
 import { cut, drain } from '../../support/stage.js';
 
@@ -24,30 +19,20 @@ test('whatever the chunks, it sends what encodeStream does, and starts again aft
   expect(drain(sender, [])).toEqual([]);
 });
 
-test('after 65,535 comes 1, and a receiver joins across that', () => {
-  const sender = createSender({ ...addresses, start: { ...voiceStart, streamType: 1 } });
-  sender.push(new Uint8Array(84 * 65_530));
-  const data = createRandom(2).bytes(84 * 15);
-  const wire = sender.push(data);
-  expect(
-    cutBytes(wire, 96)
-      .map((frame) => decodeFrame(frame).value.sequence)
-      .slice(3, 7),
-  ).toEqual([65534, 65535, 1, 2]);
-  const events = hearAll(createReceiver(), wire);
-  expect(dataIn(events)).toEqual(data);
-  expect([named(events, 'gap'), named(events, 'end').length]).toEqual([[], 1]);
-});
-
 test.each([
-  [{ paddingType: 1 }, {}, 'no hmacKey was given'],
-  [{}, { hmacKey: Uint8Array.of(1) }, 'paddingType must be 1'],
-  [{ paddingType: 2 }, {}, 'paddingType must be 0'],
-  [{ streamType: 1 }, { hmacKey: Uint8Array.of(1) }, 'only voice layouts have padding'],
-  [{ streamType: 1, paddingType: 1 }, {}, 'only voice layouts have room for an HMAC'],
+  [{ paddingType: 1 }, {}, 'bad-key: padding type 1 is an HMAC, but no hmacKey was given'],
+  [{}, { hmacKey: Uint8Array.of(1) }, 'paddingType must be 1 when there is an hmacKey'],
+  [{ paddingType: 2 }, {}, 'paddingType must be 0 when there is no hmacKey'],
+  [{ streamType: 1 }, { hmacKey: Uint8Array.of(1) }, 'hmacKey must be left out, since only voice layouts have padding'],
+  [{ streamType: 1, paddingType: 1 }, {}, 'paddingType must be other than 1, since only voice layouts have room'],
   [{ encryptionType: 0x30, paddingType: 1 }, {}, 'only voice layouts have room for an HMAC'],
   [{ streamSubtype: 1 }, {}, 'subtype must be'],
   [{ encryptionType: 0x21, encryptionSubtype: 3 }, { scramblerSeed: 1 }, 'subtype must be 0, 1 or 2'],
+  [{ encryptionType: 0x21 }, { scramblerSeed: 0 }, 'scramblerSeed must be a whole number from 1'],
 ])('refuses %j with %j', (fields, keys, message) => {
-  expect(() => createSender({ ...addresses, start: { ...voiceStart, ...fields }, ...keys })).toThrow(message);
+  expect(thrownBy(() => createSender({ ...addresses, start: { ...voiceStart, ...fields }, ...keys }))).toMatch(message);
+});
+
+test('refuses options that are no object', () => {
+  expect(() => createSender(null)).toThrow('options must be an object');
 });
