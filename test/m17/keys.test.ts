@@ -13,6 +13,7 @@ import { bentStream } from '../support/m17-bent.js';
 import { frameAt, voiceStart } from '../support/m17-values.js';
 
 const speech = Uint8Array.from({ length: 96 }, (_, i) => i + 1);
+const besidesFrames = (events) => events.map(({ event }) => event).filter((name) => name !== 'frame');
 
 describe('the draft', () => {
   const hmacKey = Uint8Array.of(1, 2, 3);
@@ -50,7 +51,8 @@ describe('the draft', () => {
     ],
   ])('a stream that the keys do not open gives one error and no speech: %#', (wire, keys, error) => {
     const events = hear(wire(), keys);
-    expect([errorsIn(events), named(events, 'voice')]).toEqual([[error], []]);
+    expect(errorsIn(events)).toEqual([error]);
+    expect(besidesFrames(events)).toEqual(['packet', 'setup', 'error', 'end']);
   });
 
   test.each([
@@ -84,6 +86,7 @@ describe('the draft', () => {
 
 describe('version 2', () => {
   const nonce = new Uint8Array(14).fill(7);
+  const sign = () => new Uint8Array(64);
   const aes = () => ({ aes: createAes(new Uint8Array(16)), nonce });
   const create = (options) => v2.createSender({ ...addresses, ...options });
   const hear = (wire, options = {}) => hearAll(v2.createReceiver(options), wire);
@@ -158,13 +161,38 @@ describe('version 2', () => {
     expect(verify(digest, concatBytes([signature.subarray(0, 32), fromHex(mirrored)]))).toBe(true);
   });
 
+  test('the end flag is on the last frame of speech, or else on the last of the signature', () => {
+    const flags = (options) =>
+      framesOf(sendAll(create(options), speech.subarray(0, 32)))
+        .slice(1)
+        .map(({ last }) => +last);
+    expect([flags({}), flags({ sign })]).toEqual([
+      [0, 1],
+      [0, 0, 0, 0, 0, 1],
+    ]);
+  });
+
+  test.each([8, 9, 10, 11])('without frame %i there is no signature to give', (at) => {
+    const frames = cutBytes(sendAll(create({ sign }), speech), 48).with(at, new Uint8Array(48));
+    expect(named(hear(concatBytes(frames)), 'signature')).toEqual([
+      { event: 'signature', verdict: 'incomplete', digest: expect.any(Uint8Array) },
+    ]);
+  });
+
+  test('where another station takes over, the first has its verdict and its end', () => {
+    const [first, second] = ['AB1CD', 'N0CALL'].map((source) =>
+      sendAll(create({ source, sign }), new Uint8Array(16 * 12)),
+    );
+    const events = hear(concatBytes([first.subarray(0, 48 * 8), second.subarray(48 * 8)]));
+    expect(
+      besidesFrames(events)
+        .filter((name) => name !== 'voice')
+        .join(' '),
+    ).toBe('setup signature end setup signature end');
+  });
+
   test('a stream of the version 3 draft gives no speech and no verdict, whatever its TYPE seems to say', () => {
     const events = hear(concatBytes(bentStream(speech, { type: 0x1805 })), { verify: () => true });
-    expect([errorsIn(events), named(events, 'voice'), dataIn(events).length, named(events, 'signature')]).toEqual([
-      [expect.stringMatching('version 3')],
-      [],
-      0,
-      [],
-    ]);
+    expect(besidesFrames(events)).toEqual(['error', 'end']);
   });
 });

@@ -42,7 +42,7 @@ export function encodeStream(stream: Stream, options: StreamOptions = {}): Bytes
 export function decodeStream(wire: Uint8Array, options: StreamOptions = {}): Result<Fresh<Stream>> {
   checkSeed(checkObject('options', options).scramblerSeed);
   const count = (checkBytes('wire', wire).length - OPENING_BYTES) / FRAME_BYTES;
-  if (count < 0 || !Number.isInteger(count)) {
+  if (!Number.isInteger(count)) {
     return fail('bad-length', `a stream has ${OPENING_BYTES} bytes and ${FRAME_BYTES} a frame, but has ${wire.length}`);
   }
   const packet = decodePacket(wire.subarray(0, OPENING_BYTES));

@@ -20,6 +20,7 @@ test("the fields lie as section III.1.1 has them, under zlib's CRC from the dest
 test.each([
   [sent.subarray(0, 30), 'bad-length: a packet is at least 31 bytes long, but is 30'],
   [sent.with(7, 0x0a), 'bad-format: preamble must be all 0x77, but has 0x0a'],
+  [sent.with(9, 0), 'bad-format: sync word must be 0x3243, but is 0x3200'],
   [sent.with(11, 1), 'bad-format: packet indicator must be 0, but is 1'],
   [sent.with(25, 2), 'bad-length: length is 2, but the payload has 3 bytes'],
   [sent.with(27, 0), 'bad-checksum: '],

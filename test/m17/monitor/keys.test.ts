@@ -34,6 +34,7 @@ test('with a public key, the first transmission that does not satisfy it is name
   expect(outcomeOf([send({ sign }), send()], no)).toEqual(["bad-key: a stream's signature is invalid", false]);
   expect(outcomeOf([send(), send({ sign })], no)).toEqual([expect.stringMatching('is not signed'), false]);
   expect(outcomeOf([send({ sign }), ...unknownCipher()], yes)).toEqual([]);
+  expect(outcomeOf([send({ sign }), ...bentStream(speech).slice(0, 2)], yes)).toEqual([]);
 });
 
 test('the first missing key is named before any other error', () => {
@@ -60,6 +61,7 @@ test('a transmission keeps its first error, unless a key is missing later', () =
     return errorsIn(named(hear(wires), 'transmission'));
   };
   expect([errorOf(0x1d, 0x0d), errorOf(0x0d, 0x1d)]).toEqual([[NO_SEED], [NO_SEED]]);
+  expect(errorOf(0x1d, 0x75)).toEqual([expect.stringMatching('encryption type must be')]);
 });
 
 test("the draft's Start Stream packet is nothing to keep when the HMAC key is missing", () => {
