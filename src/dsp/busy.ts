@@ -23,7 +23,7 @@ const FIRST_BIN = 12;
 const BINS = 73;
 /** The neighbouring bins whose mean is one estimate of the noise. */
 const SPAN = 3;
-/** A signal has this many times the power of the noise beside it, or of the quietest recent second. */
+/** A signal has this many times the power of the noise beside it, or of the median recent second. */
 const PEAK_RATIO = 4;
 const RISE_RATIO = 10;
 /** The mean square of a bin's power over the square of its mean is 2 in noise. It is averaged over this many bins. */
@@ -39,21 +39,20 @@ export function createBusyDetector({ lowHz, highHz }: Band): Stage<Float32Array,
     return hz >= lowHz && hz <= highHz;
   });
   let held: Float32Array = new Float32Array();
-  let levels: number[] = [];
+  let peaks: number[] = [];
 
   function judge(second: Float32Array): boolean {
-    const { shape, kurtosis, level } = spectrumOf(second);
+    const { shape, kurtosis, levels } = spectrumOf(second);
     // A second with digital silence in it says nothing of the noise.
-    if (level > 0) levels = [...levels, level].slice(-MEMORY);
+    if (!levels.includes(0)) peaks = [...peaks, quantile(levels, 0.9)].slice(-MEMORY);
+    // Crashes raise the level, and a gain control then lowers it, but neither for a whole second.
+    const hasRisen = quantile(levels, 0.1) > RISE_RATIO * quantile(Float64Array.from(peaks), 0.5);
     const noise = Array.from({ length: BINS - SPAN + 1 }, (_, bin) => mean(shape.subarray(bin, bin + SPAN)));
     const beside = (bin: number): number =>
       Math.max(Math.min(...noise.slice(0, bin)), Math.min(...noise.slice(bin + 1 - SPAN)));
     const isBursty = (bin: number): boolean =>
       mean(kurtosis.subarray(bin - (KURTOSIS_SPAN >> 1)).subarray(0, KURTOSIS_SPAN)) > KURTOSIS_LIMIT;
-    return (
-      watched.some((bin) => shape[bin] > PEAK_RATIO * beside(bin) || isBursty(bin)) ||
-      level > RISE_RATIO * Math.min(...levels)
-    );
+    return watched.some((bin) => shape[bin] > PEAK_RATIO * beside(bin) || isBursty(bin)) || hasRisen;
   }
 
   return {
@@ -65,14 +64,14 @@ export function createBusyDetector({ lowHz, highHz }: Band): Stage<Float32Array,
     },
     flush() {
       held = new Float32Array();
-      levels = [];
+      peaks = [];
       return [];
     },
   };
 }
 
 /** Each block is scaled by its own median power, so a crash or a silence counts like any block of noise. */
-function spectrumOf(second: Float32Array): { shape: Float64Array; kurtosis: Float64Array; level: number } {
+function spectrumOf(second: Float32Array): { shape: Float64Array; kurtosis: Float64Array; levels: Float64Array } {
   const shape = new Float64Array(BINS);
   const squares = new Float64Array(BINS);
   const levels = Float64Array.from({ length: BLOCKS }, (_, block) => {
@@ -88,7 +87,7 @@ function spectrumOf(second: Float32Array): { shape: Float64Array; kurtosis: Floa
   return {
     shape,
     kurtosis: squares.map((sum, bin) => (BLOCKS * sum) / shape[bin] ** 2),
-    level: levels.includes(0) ? 0 : quantile(levels, 0.5),
+    levels,
   };
 }
 

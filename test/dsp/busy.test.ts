@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { createRandom } from '../../src/core/random.js';
 import { createBusyDetector } from '../../src/dsp/busy.js';
+import { createChannel } from '../../src/dsp/channel.js';
 import { createKey } from '../../src/dsp/morse.js';
 import { cut } from '../support/stage.js';
 
@@ -28,6 +29,16 @@ test('noise is not a signal, however loud, sloped or full of crashes, and nor is
   for (const change of changes) expect(verdictsOf(audioOf(10, change))).toBe('0000000000');
 });
 
+test('nor are crashes through a gain control', () => {
+  const channel = createChannel({
+    sampleRate: 8000,
+    snrDb: 10,
+    crashes: { perSecond: 1, db: 30 },
+    agc: { decayMs: 300 },
+  });
+  expect(verdictsOf(channel.push(new Float32Array(20 * 8192)))).toBe('0'.repeat(20));
+});
+
 test.each([510, 1500, 1516, 2490])('a carrier at %i Hz is found 10 dB below the noise, while it lasts', (hz) => {
   expect(verdictsOf(audioOf(4, (noise, time) => noise + (time < 2 ? sine(hz, -10, time) : 0)))).toBe('1100');
 });
@@ -50,8 +61,8 @@ test('a flat signal 2 kHz wide is found by the noise on both sides', () => {
   expect(verdictsOf(audio, { lowHz: 1400, highHz: 1600 })).toBe('11');
 });
 
-test('a signal that fills the passband is found as a rise, until that is 30 s old', () => {
-  expect(verdictsOf(audioOf(32, (noise, time) => (time < 1.024 ? noise : 5 * noise)))).toBe(`0${'1'.repeat(29)}00`);
+test('a signal that fills the passband is found as a rise, until that has become the usual level', () => {
+  expect(verdictsOf(audioOf(14, (noise, time) => (time < 6.144 ? noise : 5 * noise)))).toBe('00000011111000');
 });
 
 test('the cuts in the input make no difference, and after flush it is as new', () => {
