@@ -134,7 +134,7 @@ test('1,500 calls with faults give the right frames or a cause, and those with a
     expect(seed < 300 ? ['right'] : ['right', 'told'], `seed ${seed}`).toContain(outcome);
     outcomes[outcome]++;
   }
-  console.log(outcomes);
+
   expect(outcomes.right).toBeGreaterThan(1150);
 }, 240_000);
 
@@ -283,7 +283,7 @@ test('memory stays flat at ten times the input, from a file and from a pipe', ()
       return Number(stderr);
     });
   });
-  console.log(short, long);
+
   expect(long[0] / short[0]).toBeLessThan(1.25);
   expect(long[1] / short[1]).toBeLessThan(1.25);
 });

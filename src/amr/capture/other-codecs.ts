@@ -39,11 +39,7 @@ type Test = (payload: Uint8Array, ticks: number, before: Uint8Array) => boolean;
 
 /** Each test gets a payload, and the step of the timestamp from the payload before it. The likeliest come first. */
 const LOOKS: readonly (readonly [OtherCodec, Test])[] = [
-  [
-    IU,
-    (payload) =>
-      payload.length > 3 && payload[0] >> 4 < 2 && iuCrc.compute(payload.subarray(0, 2)) === (payload[2] & 0xfc),
-  ],
+  [IU, (payload, _, before) => payload[0] !== before[0] && hasIuHeader(payload)],
   [OPUS, (_, ticks, before) => ticks === opusTicks(before)],
   [
     { reason: 'other-codec', name: 'probably EVS', clockRate: 16000 },
@@ -122,6 +118,11 @@ function opusTicks([toc, count]: Uint8Array): number {
   const frame =
     config < 12 ? [480, 960, 1920, 2880][config & 3] : config < 16 ? 480 << (config & 1) : 120 << (config & 3);
   return frame * [1, 2, 2, count & 63][toc & 3] || Number.NaN;
+}
+
+/** A PDU of type 0 or 1, by its header's CRC. The first byte also counts frames, which tells it from zeros. */
+function hasIuHeader(payload: Uint8Array): boolean {
+  return payload.length > 3 && payload[0] >> 4 < 2 && iuCrc.compute(payload.subarray(0, 2)) === (payload[2] & 0xfc);
 }
 
 /** The header-full format, with a mode request or without. A payload may be padded to tell it from a compact one. */

@@ -3,23 +3,16 @@
 import { counted } from '../../core/text.js';
 import { timestampDistance } from '../rtp.js';
 import { UPDATE_INTERVAL } from '../sequencer.js';
-import { type Clocks, MAX_STILL, PACE_TOLERANCE, SLOT_SECONDS } from './cadence.js';
+import { type Clocks, MAX_STILL, SLOT_SECONDS } from './cadence.js';
 import { CaptureClock } from './capture-clock.js';
-import { type Findings, secondsText } from './findings.js';
-import { likeness, repeatedFrames } from './overlap.js';
-import { endOf, type Slotted, type Speech } from './speech.js';
+import type { Findings } from './findings.js';
+import { likeness } from './overlap.js';
+import { endOf, type Slotted, type Speech, slotAfter } from './speech.js';
 
 /** Packets that are seen before one is placed: a stall of the network shows only in the rush after it. */
 const LOOK_AHEAD = 500;
 /** Packets that are kept after they are placed, so that a repeat can be checked or fill a hole. */
 const LOOK_BACK = 64;
-/** Seconds by which the clocks must differ to overrule a timestamp: within speech, where speech begins, and for a hold. */
-const WITHIN_SPEECH = 0.05;
-const AT_ONSET = 0.3;
-const UNMARKED_HOLD = 1;
-/** A longer pause is told if no second clock can confirm it. */
-const LONG_PAUSE = 50;
-
 /** Where the packets go. */
 export interface SlotSink {
   /** In the order of their slots. */
@@ -54,7 +47,7 @@ export class Slots {
     this.findings = findings;
     this.sink = sink;
     this.resends = clocks.resends;
-    this.capture = new CaptureClock(clocks);
+    this.capture = new CaptureClock(clocks, this.waiting, findings);
   }
 
   push(speech: Speech): void {
@@ -74,8 +67,7 @@ export class Slots {
     const last = this.placed.at(-1);
     if (!last) return true;
     const slot = Math.round(this.positionFrom(this.origin, speech));
-    const lag = this.clocks.isRealTime ? this.capture.lagOf(speech.packet.time, endOf(speech.fit, slot)) : 0;
-    return !this.sound && slot >= last.end && lag < AT_ONSET && lag > -WITHIN_SPEECH;
+    return !this.sound && slot >= last.end && this.capture.agrees(speech, slot);
   }
 
   private place(speech: Speech): void {
@@ -87,19 +79,19 @@ export class Slots {
       return;
     }
     const { fit } = speech;
-    const position = this.positionOf(speech, last);
+    const position = this.positionOf(speech);
     const slot = Math.floor(position + 0.5);
     const step = position - this.origin.position;
     const gap = slot - fit.index - last.end;
     this.still = step === 0 ? this.still + 1 : 0;
     if (gap >= 0 && step > last.end - last.slot + fit.index - 0.5 && !this.isWild(speech, gap)) {
-      const checked = this.check(speech, last, slot);
+      const checked = this.capture.check(speech, this.placed, slot);
       this.append(speech, checked === slot ? position : checked, true);
     } else if (gap < 0 && this.continues(speech, last, slot, step)) this.append(speech, position, true);
     else if (gap >= 0 || !this.takeRepeat(speech, slot)) {
       const { ticks } = this.clocks;
       const found = timestampDistance(speech.packet.timestamp, this.origin.timestamp);
-      const due = this.slotAfter(speech, last);
+      const due = slotAfter(speech, this.placed);
       const what =
         found === 0
           ? 'stand still'
@@ -112,38 +104,22 @@ export class Slots {
         'wrong',
         (n) => `its timestamps ${what}; ${counted(n, 'packet')} placed by ${by}`,
       );
-      const isOnset = speech.packet.marker || !last.fit.endsInSpeech || speech.missing > 0;
-      const slack = isOnset ? 0 : UNMARKED_HOLD + this.clocks.slack;
-      this.append(speech, this.byCapture(speech, last, due, slack) ?? due, false);
+      this.append(speech, this.capture.place(speech, last, due), false);
     }
     if (speech.redundant)
       for (const block of speech.redundant) this.takeRepeat(block, Math.round(this.positionFrom(this.origin, block)));
   }
 
   /** Where a timestamp puts a packet. After a fault it may go on as before that. */
-  private positionOf(speech: Speech, last: Slotted): number {
+  private positionOf(speech: Speech): number {
     const resumed = this.sound && this.positionFrom(this.sound, speech);
-    return resumed !== undefined && resumed === this.slotAfter(speech, last)
+    return resumed !== undefined && resumed === slotAfter(speech, this.placed)
       ? resumed
       : this.positionFrom(this.origin, speech);
   }
 
   private positionFrom({ timestamp, position }: Slots['origin'], { packet }: Speech): number {
     return position + timestampDistance(packet.timestamp, timestamp) / this.clocks.ticks;
-  }
-
-  /** The slot that follows from the frames and the sequence numbers alone. */
-  private slotAfter({ fit, missing }: Speech, last: Slotted): number {
-    const { index, packets, count, reading } = last.fit;
-    if (packets === fit.packets && fit.index === index + missing + 1) return last.slot + missing + 1;
-    const repeated = Math.floor(repeatedFrames(last.fit, fit) / reading.channels);
-    if (repeated > 0) return last.end - repeated;
-    const groups = Math.max(0, Math.round((missing - (packets - 1 - index) - fit.index) / packets));
-    if (groups === 0) return last.end + fit.index;
-    // Lost packets are taken to be like the last, in their length and in how much of that was repeats.
-    const length = (packets * count) / reading.channels;
-    const fresh = reading.interleaved ? length : Math.min(length, last.end - (this.placed.at(-2)?.end ?? -Infinity));
-    return last.end + fit.index + Math.max(0, (groups + 1) * fresh - length);
   }
 
   /** A leap is one packet's fault if the next goes back. */
@@ -187,48 +163,6 @@ export class Slots {
       findings.count('timestamps', 'lower', tell);
     }
     return true;
-  }
-
-  /** Holds a plausible timestamp against the capture's clock, and gives the slot to use. */
-  private check(speech: Speech, last: Slotted, slot: number): number {
-    const { clocks, findings } = this;
-    const { packet, fit, missing } = speech;
-    const gap = slot - fit.index - last.end;
-    const inSpeech =
-      !packet.marker && last.fit.endsInSpeech && fit.endsInSpeech && missing === 0 && !speech.followsOthers;
-    const slack = clocks.slack + PACE_TOLERANCE * gap * SLOT_SECONDS;
-    const early = slack + (inSpeech ? WITHIN_SPEECH : AT_ONSET);
-    const late = slack + (packet.marker || gap < missing ? AT_ONSET : UNMARKED_HOLD);
-    const lag = clocks.isRealTime ? this.capture.lagOf(packet.time, endOf(fit, slot)) : 0;
-    let checked = slot;
-    if (gap > 0 && lag < -early) {
-      const due = this.slotAfter(speech, last);
-      // If the packet came before even the frames allow, it is the capture's clock that has jumped.
-      const isSane = this.capture.lagOf(packet.time, endOf(fit, due)) > -AT_ONSET - clocks.slack;
-      if (isSane) checked = Math.min(slot, this.byCapture(speech, last, due, WITHIN_SPEECH + clocks.slack) ?? due);
-    } else if (lag > late && packet.time - last.speech.packet.time > late) {
-      checked = this.byCapture(speech, last, slot, late) ?? slot;
-    }
-    if (checked !== slot) {
-      const [shown, real] = [gap, gap + checked - slot].map((slots) => secondsText(slots * SLOT_SECONDS));
-      const first = `first a pause of ${shown} against ${real}`;
-      const tell = (n: number): string =>
-        `its timestamps ${checked < slot ? 'jump' : 'freeze'} ${counted(n, 'time')} by the capture's clock, which is followed: ${first}`;
-      findings.count('timestamps', checked < slot ? 'jump' : 'freeze', tell);
-    } else if (!clocks.isRealTime && gap > LONG_PAUSE + 8 * missing * fit.count && gap <= this.maxPause) {
-      const pause = secondsText(gap * SLOT_SECONDS);
-      const tell = (n: number): string =>
-        `its timestamps jump ${counted(n, 'time')}, first by ${pause}; the capture's clock cannot tell if that is a pause`;
-      findings.count('pause', 'unconfirmed', tell);
-    }
-    return checked;
-  }
-
-  /** The slot by the capture's clock, if that is more than `slack` seconds after `slot`. */
-  private byCapture(speech: Speech, last: Slotted, slot: number, slack: number): number | undefined {
-    if (!this.clocks.isRealTime || speech.fit.index > last.fit.index) return undefined;
-    const lag = this.capture.lastingLagOf(speech, endOf(speech.fit, slot), this.waiting, slack);
-    return lag === undefined ? undefined : slot + Math.round(lag / SLOT_SECONDS);
   }
 
   private append(speech: Speech, wanted: number, isPlausible: boolean): void {

@@ -1,5 +1,6 @@
 // A packet of AMR on its way to a file.
 import type { Fit } from './fit.js';
+import { repeatedFrames } from './overlap.js';
 import type { Packet } from './traffic.js';
 
 /** A packet whose payload fits its reading, in the order of sequence numbers. */
@@ -31,4 +32,19 @@ export interface Slotted {
 /** The slot after a payload that begins at `slot`, or after its interleaving group. */
 export function endOf({ index, packets, count, reading }: Fit, slot: number): number {
   return slot - index + (count / reading.channels) * packets;
+}
+
+/** The slot that follows from the frames and the sequence numbers alone, after some packets that are placed. */
+export function slotAfter({ fit, missing }: Speech, placed: readonly Slotted[]): number {
+  const last = placed[placed.length - 1];
+  const { index, packets, count, reading } = last.fit;
+  if (packets === fit.packets && fit.index === index + missing + 1) return last.slot + missing + 1;
+  const repeated = Math.floor(repeatedFrames(last.fit, fit) / reading.channels);
+  if (repeated > 0) return last.end - repeated;
+  const groups = Math.max(0, Math.round((missing - (packets - 1 - index) - fit.index) / packets));
+  if (groups === 0) return last.end + fit.index;
+  // Lost packets are taken to be like the last, in their length and in how much of that was repeats.
+  const length = (packets * count) / reading.channels;
+  const fresh = reading.interleaved ? length : Math.min(length, last.end - (placed.at(-2)?.end ?? -Infinity));
+  return last.end + fit.index + Math.max(0, (groups + 1) * fresh - length);
 }
