@@ -20,6 +20,8 @@ export interface Packet extends Pick<RtpPacket, 'marker' | 'payloadType' | 'sequ
 const STUN_COOKIE = 0x2112a442;
 /** The Send and Data indications of TURN (RFC 8656). */
 const RELAYING = [0x0016, 0x0017];
+/** The header of GTPv2-C has the shape of TURN's for a channel. */
+const GTP_CONTROL_PORT = 2123;
 const RTSP_MARK = 0x24;
 const MAX_CONNECTIONS = 10_000;
 
@@ -60,7 +62,8 @@ export class Traffic {
       const reason = packet ? this.onRtp(packet, ip) : 'other-protocol';
       return reason === 'other-protocol' && usesEspPort(ip.payload) ? 'esp' : reason;
     }
-    if (isRelayed(wire)) return 'turn';
+    const isGtp = readUint(ip.payload, 0, 2) === GTP_CONTROL_PORT || readUint(ip.payload, 2, 2) === GTP_CONTROL_PORT;
+    if (!isGtp && isRelayed(wire)) return 'turn';
     if (!hasSdp(wire)) return 'other-protocol';
     this.signalling?.addDatagram(wire, this.packets);
     return 'sdp';

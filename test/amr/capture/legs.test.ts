@@ -115,10 +115,11 @@ test('counts all other traffic without a word', async () => {
     { ...packets[99], sequence: 100, payload: new Uint8Array() },
     datagram([fromHex('80c9 0001 00000001')]),
     datagram([fromHex('81cd 0003 00000001 00000002 00050000')]),
+    datagram([fromHex('4861 0008 80000001 00000100')], 2123),
     ipFrame(1, new Uint8Array(8)),
     { linkType: 1, time: EPOCH, data: new Uint8Array(60).fill(6, 12) },
     ...range(0, 300).map(() => datagram([[0x80, 0x60], random.bytes(60)])),
   ]);
-  expect(found).toMatchObject({ codes: [], packets: 406, streams: [{ packets: 101 }] });
-  expect(found.leftOut).toEqual({ sdp: 1, 'keep-alive': 1, rtcp: 2, 'not-ip': 1, 'other-protocol': 301 });
+  expect(found).toMatchObject({ codes: [], packets: 407, streams: [{ packets: 101 }] });
+  expect(found.leftOut).toEqual({ sdp: 1, 'keep-alive': 1, rtcp: 2, 'not-ip': 1, 'other-protocol': 302 });
 });
