@@ -6,7 +6,6 @@ import { decodePayload } from '../../../src/amr/rfc4867/index.js';
 import { concatBytes } from '../../../src/core/bytes.js';
 import { decodeWav } from '../../../src/formats/index.js';
 import { ALL_MODES, framesIn, framesOf, range, steady } from '../../support/amr.js';
-import '../../support/byte-equality.js';
 import { A, B, byTime, C, call, extract, pcapOf } from '../../support/capture.js';
 import { faultyCall } from '../../support/capture-faults.js';
 import { cut } from '../../support/stage.js';

@@ -4,7 +4,6 @@ import { concatBytes } from '../../../src/core/bytes.js';
 import { fromHex } from '../../../src/core/hex.js';
 import { createRandom } from '../../../src/core/random.js';
 import { framesOf, range, steady } from '../../support/amr.js';
-import '../../support/byte-equality.js';
 import { A, B, byTime, C, call, EPOCH, edit, extract, ipFrame, sdp, tcpFrame, wireOf } from '../../support/capture.js';
 
 const random = createRandom(1);

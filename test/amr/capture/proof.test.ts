@@ -5,7 +5,6 @@ import { concatBytes, uintBytes } from '../../../src/core/bytes.js';
 import { fromHex } from '../../../src/core/hex.js';
 import { createRandom } from '../../../src/core/random.js';
 import { framesOf, randomSpeech, range, steady } from '../../support/amr.js';
-import '../../support/byte-equality.js';
 import { call, edit, extract, sdp, sdpText, stream, tcpFrame } from '../../support/capture.js';
 
 const random = createRandom(1);

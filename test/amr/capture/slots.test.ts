@@ -2,7 +2,6 @@
 import { describe, expect, test } from 'vitest';
 import { createRandom } from '../../../src/core/random.js';
 import { framesOf, range, steady } from '../../support/amr.js';
-import '../../support/byte-equality.js';
 import { byTime, call, EPOCH, edit, extract, sdp } from '../../support/capture.js';
 
 const speech = steady(100);
