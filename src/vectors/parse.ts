@@ -19,27 +19,17 @@ export function parseWith<T>(schema: z.ZodType<T>, name: string, input: unknown)
   const parsed = schema.safeParse(input, { reportInput: true });
   if (parsed.success) return parsed.data;
   const { issues } = parsed.error;
-  const slip = slipIn(name, issues);
-  if (slip) throw new CodecError('bad-format', slip);
+  const unknown = issues.find((issue) => issue.code === 'unrecognized_keys');
+  if (unknown) throw new CodecError('bad-format', `${pathOf(name, unknown.path)} has no field "${unknown.keys[0]}"`);
+  const missing = issues.find(isMissing);
+  if (missing) throw new CodecError('bad-format', `${pathOf(name, missing.path)} is missing`);
   throw new CodecError('bad-value', `${pathOf(name, issues[0].path)}: ${issues[0].message}`);
 }
 
-/** The first field that is unknown or missing, in words. */
-function slipIn(name: string, issues: readonly z.core.$ZodIssue[]): string | undefined {
-  const unknown = issues.find((issue) => issue.code === 'unrecognized_keys');
-  if (unknown) return `${pathOf(name, unknown.path)} has no field "${unknown.keys[0]}"`;
-  return issues.map((issue) => missingIn(pathOf(name, issue.path), issue)).find(Boolean);
-}
-
-function missingIn(path: string, issue: z.core.$ZodIssue): string | undefined {
-  const { code, input } = issue;
-  if (input === undefined && code !== 'custom') return `${path} is missing`;
-  if (code !== 'invalid_union' || typeof input !== 'object' || input === null) return undefined;
-  if (issue.discriminator) return issue.discriminator in input ? undefined : `${path} is missing`;
-  // An object is a slip if it is one for every choice that takes an object.
-  const choices = issue.errors.filter((errors) => errors.some((each) => each.path.length > 0 || 'keys' in each));
-  const slips = choices.map((errors) => slipIn(path, errors));
-  return slips.every(Boolean) ? slips[0] : undefined;
+/** For a missing `kind`, the input of the issue is the object that lacks it. */
+function isMissing(issue: z.core.$ZodIssue): boolean {
+  if (issue.code === 'invalid_union' && issue.discriminator) return !(issue.discriminator in Object(issue.input));
+  return issue.input === undefined && issue.code !== 'custom';
 }
 
 /** Parses JSON, and throws `bad-format` with the parser's reason if it is not JSON. */

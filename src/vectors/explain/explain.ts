@@ -9,7 +9,6 @@ import { findCodec } from '../registry.js';
 import { diagnose } from './diagnose.js';
 import type { ExplainedStage, Explanation } from './explanation.js';
 import { correctionsOf, stagesOf } from './stages.js';
-import type { Part } from './trace.js';
 import { hasFailed, type Unwound, unwindAll } from './unwind.js';
 
 /** Options of {@link explain}. Both are in their JSON form, as a vector file holds them. */
@@ -22,8 +21,6 @@ export interface ExplainOptions {
 
 /** Twice the longest packet of any codec. Only a file or a whole transmission can be longer. */
 const MAX_BYTES = 2 ** 17;
-
-const OPAQUE: Part = { section: '', fields: (reader) => reader.data('wire') };
 
 /**
  * Takes a wire apart, stage by stage and field by field, as far as it can be read. With `expect` it says why the wire
@@ -74,7 +71,7 @@ function overLimit({ length }: Uint8Array): CodecError | undefined {
 }
 
 function partsOf(codec: Codec, wire: Uint8Array, options: unknown, value?: unknown, repaired?: Unwound[]): Unwound[] {
-  return unwindAll([codec.trace?.(wire, options, value) ?? OPAQUE].flat(), wire, repaired);
+  return unwindAll([codec.trace(wire, options, value)].flat(), wire, repaired);
 }
 
 /** A decoder may repair more than its codes do one by one, as with a list of readings for the CRC. It is followed. */

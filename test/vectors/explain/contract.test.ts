@@ -15,7 +15,7 @@ function expectCovered([{ name, bits, fields }]) {
 
 const bitsIn = ({ data }, { offset, bits }) => [...unpackBits(fromHex(data)).subarray(offset, offset + bits)];
 
-describe.each(registry.filter(({ trace }) => trace))('$name', (codec) => {
+describe.each(registry)('$name', (codec) => {
   const cases = generateVectors(codec.name, { seed: fc.sample(fc.nat(), 1)[0] }).cases.filter(
     ({ wire }) => wire?.length < 700,
   );
