@@ -39,7 +39,7 @@ export interface Codec<Options = unknown, Value = unknown> {
   encode(value: NoInfer<Value>, options: NoInfer<Options>): Bytes;
   /** Absent where the wire does not determine the value. */
   decode?(wire: Uint8Array, options: NoInfer<Options>): Result<unknown>;
-  /** Its stages and fields, for `explain`. Without it the wire is one field. */
+  /** Its stages and fields, for `explain`. */
   trace(...input: Parameters<Trace<NoInfer<Options>, NoInfer<Value>>>): ReturnType<Trace<Options, Value>>;
   /** One round of cases: typical values, limits, correctable damage and refusals. The first is the shown example. */
   recipes(random: Random): Recipe<NoInfer<Options>, NoInfer<Value>>[];
