@@ -74,7 +74,7 @@ test.each([
 });
 
 test('decode names the wrong sideband, and saves nothing', () => {
-  const samples = onAir(data(1, 'a'), { wrongSideband: true, snrDb: 20 });
+  const samples = onAir(data(1, 'a'), { wrongSideband: true, snrDb: 20 }, { level: 0.5 });
   const { status, events, stderr, files } = winmor(
     'decode in --json -o out',
     encodeWav({ sampleRate: 8000, channels: 1, samples }),
