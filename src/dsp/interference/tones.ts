@@ -49,7 +49,7 @@ export function cancelTones(audio: Float32Array, sampleRate: number, from: numbe
     const line = strongestLine(audio.subarray(from), size, false);
     if (line.prominence < LINE_IN_AUDIO) return;
     const frequency = line.frequency + measureDrift(envelopeAt(line.frequency), CELL).spin / (2 * Math.PI * factor);
-    const tone = foreignTone(envelopeAt(frequency));
+    const tone = foreignTone(envelopeAt(frequency), Math.floor(from / factor));
     if (!tone) return;
     subtract(audio, tone, factor, frequency);
   }
@@ -101,16 +101,17 @@ function modelsOf(envelope: Float32Array, tolerance: number): Model[] {
   return gainOf(keyed) > gainOf(unbroken) ? [keyed, unbroken] : [unbroken];
 }
 
-function foreignTone(envelope: Float32Array): Float32Array | undefined {
+function foreignTone(envelope: Float32Array, from: number): Float32Array | undefined {
   if (envelope.length < 16 * CELL) return undefined;
-  return modelsOf(envelope, 0).find((model) => isLouder(envelope, model) || isAlwaysThere(envelope, model))?.tone;
+  return modelsOf(envelope, 0).find((model) => isLouder(envelope, model, from) || isAlwaysThere(envelope, model))?.tone;
 }
 
 /** Under a tone of the frame's own, nothing is left once it is gone. Under another station's, the frame is. */
-function isLouder(envelope: Float32Array, { tone, key }: Model): boolean {
+function isLouder(envelope: Float32Array, { tone, key }: Model, from: number): boolean {
   const left = envelope.slice();
   for (let i = 0; i < left.length; i++) left[i] -= tone[i];
-  const [between, under] = powersOf(left, key);
+  // The leader may be far louder than any carrier, so it is left out.
+  const [between, under] = powersOf(left.subarray(2 * from), key.subarray(from));
   return dot(tone, tone) / dot(key, key) > FOREIGN * Math.max(between, under) && under > between / 2;
 }
 

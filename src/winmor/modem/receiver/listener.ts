@@ -91,7 +91,10 @@ export class Listener {
       if (this.history.end < (pilot.start + due) / 2) continue;
       warmedUp.add(shape.modulation);
       prepareSolvers(shape.modulation);
-      receive(readBody(this.history, pilot, shape), shape, confidence, new Sessions(0));
+      const body = readBody(this.history, pilot, shape);
+      // The missing half counts as hit, and one carrier is enough to run the costly code for that.
+      for (const { trust } of body.carriers.slice(1)) trust.fill(1);
+      receive(body, shape, confidence, new Sessions(0));
     }
   }
 
