@@ -1,4 +1,4 @@
-// Blocks that arrive at the first transmission under interference, 15 dB above each mode's target SNR, for a monitor.
+// Blocks that arrive at the first transmission under interference, 15 dB above each mode's nominal SNR, for a monitor.
 // Mistuning is measured at the SNR at which one carrier loses about a tenth in white noise.
 // Usage: npm run bench -- winmor-interference [FRAMES] [carrier|crashes|morse|mistuning]
 import { createRandom } from '../../src/core/random.js';

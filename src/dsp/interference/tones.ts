@@ -110,8 +110,9 @@ function foreignTone(envelope: Float32Array, from: number): Float32Array | undef
 function isLouder(envelope: Float32Array, { tone, key }: Model, from: number): boolean {
   const left = envelope.slice();
   for (let i = 0; i < left.length; i++) left[i] -= tone[i];
-  // The leader may be far louder than any carrier, so it is left out.
-  const [between, under] = powersOf(left.subarray(2 * from), key.subarray(from));
+  // The leader may be far louder than any carrier, and would make the gaps of a keyed tone seem so.
+  const first = key.includes(0) ? from : 0;
+  const [between, under] = powersOf(left.subarray(2 * first), key.subarray(first));
   return dot(tone, tone) / dot(key, key) > FOREIGN * Math.max(between, under) && under > between / 2;
 }
 

@@ -1,5 +1,5 @@
 // WINMOR's receiver under interference, with every option on, and all that takes its events.
-import { chain } from '../../../src/core/index.js';
+import { chain } from '../../../src/core/chain.js';
 import { createRandom } from '../../../src/core/random.js';
 import { createDemodulator, createReassembler } from '../../../src/winmor/index.js';
 import { dataFrame, onAir } from '../../support/winmor-air.js';
