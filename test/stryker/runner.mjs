@@ -64,9 +64,11 @@ function createRunner() {
   /** Runs the tests that have these IDs, or all, up to the first failure. A file that cannot be loaded fails too. */
   async function run(state, ids) {
     const tests = [];
-    const testsOf = restart();
+    let testsOf;
     for (const fileName of files.filter((file) => !ids || ids.some((id) => id.startsWith(file)))) {
       let current = { id: fileName, name: 'loading', fileName };
+      // What is built once counts as covered by the first test that needs it, so each file gets that chance.
+      if (!testsOf || !state.activeMutant) testsOf = restart();
       try {
         for (const { name, body } of testsOf(fileName)) {
           current = { id: `${fileName} ${name}`, name, fileName };

@@ -139,6 +139,17 @@ test('the weak parity alone is the default, and the strong parity is a block of 
   expect(decodeBlock(both.fill(0xff, 40), { ...options, parity: 'both' }).value).toEqual(full);
 });
 
+test('where the weak parity is lost, the strong parity checks the message that was heard', () => {
+  const both = encodeBlock(full, { ...options, parity: 'both' }).fill(0xff, 30, 40);
+  expect(decodeBlock(both, { ...options, parity: 'both' })).toEqual({ ok: true, value: full, corrected: 0 });
+});
+
+test('to a monitor, the strong parity alone has 38 − 30 bytes to spare, which correct four errors', () => {
+  const sent = encodeBlock(full, { ...options, sessionId: 0xbeef, parity: 'strong' });
+  const wire = sent.map((byte, i) => (i >= 36 ? ~byte : byte));
+  expect(decodeAnyBlock(wire, { ...options, parity: 'strong' }).value).toEqual({ sessionId: 0xbeef, ...full });
+});
+
 test.each([
   ['weak', 'a 4psk block must be 40 bytes long, but is 41'],
   ['both', 'a 4psk block and its strong parity must be 80 bytes long, but is 41'],

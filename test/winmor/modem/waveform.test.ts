@@ -45,10 +45,10 @@ test.each([
   expect(bodyPower({ modulation: '8psk', carriers })).toBeCloseTo((carriers * (0.8 * psk) ** 2) / 4, 9);
 });
 
-test.each(['4fsk', '4psk', '8psk', '16psk'])("%s on three carriers is another modulator's waveform", (modulation) => {
-  const payloads = [0x1b, 0x72, 0xe4].map((byte) => Uint8Array.of(byte, 0xa7, ~byte));
-  // The leader and the frame type start at 0, and the carriers at Newman's phases, π k² / 3.
-  const phases = [0, 0, Math.PI / 3, 0, Math.PI / 3];
+test.each(['4fsk', '4psk', '8psk', '16psk'])("%s on seven carriers is another modulator's waveform", (modulation) => {
+  const payloads = [0x1b, 0x72, 0xe4, 0, 0xff, 0x39, 0x8d].map((byte) => Uint8Array.of(byte, 0xa7, ~byte));
+  // The leader and the frame type start at 0, and the carriers at Newman's phases, π k² / 7.
+  const phases = [0, 0, ...[9, 4, 1, 0, 1, 4, 9].map((square) => (Math.PI * square) / 7)];
   const expected = peerAudio(6, modulation, payloads, { tuning: 19, phase: () => phases.shift() });
   expect(errorOf(synthesize(2, 0x6c, modulation, payloads), expected)).toBeLessThan(0.0003);
 });
