@@ -1,6 +1,6 @@
 // A test runner for Stryker. Its runner for Vitest starts a thread and loads every module for each mutant, which takes
 // a second. This one bundles the test files once, and runs the bundle afresh in the same process.
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 import { build } from 'esbuild';
@@ -13,6 +13,16 @@ const [PASSED, FAILED] = [0, 1];
 // As setup.ts, but with only the first of its cases, and no search for the smallest one that fails.
 fc.configureGlobal({ seed: 17, numRuns: 50, endOnFailure: true });
 
+/** In a bundle, the tests would no longer know where their files are. */
+const ownUrls = {
+  name: 'own-urls',
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', JSON.stringify(pathToFileURL(path))),
+      loader: 'ts',
+    })),
+};
+
 /** Gives a function that starts the modules afresh, and gives a function that lists the tests of a file. */
 async function bundle(files) {
   const { outputFiles, metafile } = await build({
@@ -20,14 +30,14 @@ async function bundle(files) {
       contents: files.map((file) => `loaders['${file}'] = () => require('./${file}');`).join('\n'),
       resolveDir: process.cwd(),
     },
-    // files.ts finds the project's root by this.
-    define: { 'import.meta.url': JSON.stringify(pathToFileURL('test/support/files.ts')) },
+    plugins: [ownUrls],
     bundle: true,
     format: 'cjs',
     platform: 'node',
     packages: 'external',
     metafile: true,
     write: false,
+    logLevel: 'error',
   });
   const modules = {};
   for (const { path } of Object.values(metafile.outputs)[0].imports) modules[path] = await import(path);
