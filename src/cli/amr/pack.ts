@@ -10,6 +10,7 @@ import { MAX_WORD } from '../../amr/rtp.js';
 import { createStorageReader, type StorageEvent, type StorageFormat } from '../../amr/storage.js';
 import { concatBytes } from '../../core/bytes.js';
 import { attempt, ok } from '../../core/result.js';
+import { counted } from '../../core/text.js';
 import { ETHERNET } from '../../formats/link-layer.js';
 import { encodePcapHeader, encodePcapRecord } from '../../formats/pcap.js';
 import { encodeDatagram } from '../../formats/udp.js';
@@ -17,7 +18,7 @@ import { integer } from '../io/arguments.js';
 import { asUsage, inputError, usageError } from '../io/exit.js';
 import { nameOf, readChunks } from '../io/input.js';
 import { openOutput } from '../io/output.js';
-import { counted, tell } from '../io/terminal.js';
+import { tell } from '../io/terminal.js';
 import { formatOption, packingOption } from './options.js';
 
 interface Options

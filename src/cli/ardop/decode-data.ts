@@ -2,9 +2,10 @@
 import { extname } from 'node:path';
 import { describeTransfer } from '../../ardop/receiver/describe.js';
 import type { Parties, TransferEvent } from '../../ardop/receiver/events.js';
+import { counted } from '../../core/text.js';
 import { inputError } from '../io/exit.js';
 import { type Output, openOutput } from '../io/output.js';
-import { counted, tell, warn } from '../io/terminal.js';
+import { tell, warn } from '../io/terminal.js';
 
 interface Saving {
   readonly parties: Parties;

@@ -4,11 +4,12 @@ import { createDemodulator, MIN_DEMODULATOR_RATE } from '../../ardop/modem/recei
 import { describeEvent, describeHole } from '../../ardop/receiver/describe.js';
 import type { Parties, TransferEvent } from '../../ardop/receiver/events.js';
 import { createReassembler } from '../../ardop/receiver/index.js';
+import { counted } from '../../core/text.js';
 import { audioChannelOption } from '../io/audio.js';
 import { inputError, usageError } from '../io/exit.js';
 import { nameOf } from '../io/input.js';
 import { readRecording } from '../io/modem.js';
-import { counted, print, printJson, tell, warn } from '../io/terminal.js';
+import { print, printJson, tell, warn } from '../io/terminal.js';
 import { Saver } from './decode-data.js';
 
 interface Options {

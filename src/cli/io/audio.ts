@@ -1,4 +1,5 @@
 import { Option } from 'commander';
+import { counted } from '../../core/text.js';
 import { createMixer } from '../../formats/mixer.js';
 import { encodePcm16 } from '../../formats/pcm.js';
 import { encodeWavHeader } from '../../formats/wav-header.js';
@@ -6,7 +7,7 @@ import { createWavReader, type WavEvent } from '../../formats/wav-reader.js';
 import { integer } from './arguments.js';
 import { inputError, usageError } from './exit.js';
 import { openOutput } from './output.js';
-import { counted, warn } from './terminal.js';
+import { warn } from './terminal.js';
 
 /** One channel of audio, as it is read. */
 export interface AudioInput {

@@ -1,9 +1,11 @@
 // What the commands of the HF modems share.
+
+import { counted } from '../../core/text.js';
 import { createResampler, MAX_SAMPLE_RATE } from '../../dsp/resampler.js';
 import { type AudioInput, openWavOutput, readWav } from './audio.js';
 import { inputError } from './exit.js';
 import { nameOf, readChunks } from './input.js';
-import { counted, showProgress, tell } from './terminal.js';
+import { showProgress, tell } from './terminal.js';
 
 /** Reads a WAV input, which must have at least `leastRate` samples a second. */
 export async function readRecording(file: string, leastRate: number, channel?: number): Promise<AudioInput> {

@@ -62,8 +62,6 @@ export function table(rows: readonly (readonly (string | number)[])[]): string[]
   );
 }
 
-export { counted } from '../../core/text.js';
-
 let lastDrawn = 0;
 
 /** Draws a progress bar if standard error is a terminal. Await it in long loops: it also lets Ctrl-C through. */

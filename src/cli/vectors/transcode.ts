@@ -2,11 +2,12 @@ import type { Command } from 'commander';
 import { toHex } from '../../core/hex.js';
 import type { Json } from '../../core/json.js';
 import { attempt, ok, type Result } from '../../core/result.js';
+import { counted } from '../../core/text.js';
 import { hex } from '../../vectors/fields.js';
 import { findCodec } from '../../vectors/registry.js';
 import { decode, encode } from '../../vectors/transcode.js';
 import { asUsage, usageError } from '../io/exit.js';
-import { counted, print, printJson, tell } from '../io/terminal.js';
+import { print, printJson, tell } from '../io/terminal.js';
 import { forEachInput, readOptions, readValue, readWire } from './arguments.js';
 
 interface Flags {

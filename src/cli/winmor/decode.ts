@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { counted } from '../../core/text.js';
 import { describeEvent } from '../../winmor/modem/receiver/describe.js';
 import type { DetectEvent, ModemEvent } from '../../winmor/modem/receiver/events.js';
 import { createDemodulator, MIN_DEMODULATOR_RATE } from '../../winmor/modem/receiver/index.js';
@@ -10,7 +11,7 @@ import { inputError, usageError } from '../io/exit.js';
 import { nameOf } from '../io/input.js';
 import { readRecording } from '../io/modem.js';
 import { openOutput } from '../io/output.js';
-import { counted, print, printJson, tell, warn } from '../io/terminal.js';
+import { print, printJson, tell, warn } from '../io/terminal.js';
 
 interface Options {
   readonly output?: string;

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { equalBytes } from '../../core/bytes.js';
+import { counted } from '../../core/text.js';
 import { FADINGS, type Fading } from '../../dsp/fading.js';
 import type { EndReason } from '../../winmor/arq/events.js';
 import { type SimulationOptions, type SimulationResult, simulate } from '../../winmor/arq/simulation.js';
@@ -11,7 +12,7 @@ import { type AudioOutput, openWavOutput } from '../io/audio.js';
 import { inputError, usageError } from '../io/exit.js';
 import { readWhole } from '../io/input.js';
 import { openOutput } from '../io/output.js';
-import { counted, print, showProgress, table, tell } from '../io/terminal.js';
+import { print, showProgress, table, tell } from '../io/terminal.js';
 import { addInterferenceOptions, type Interference } from './interference.js';
 
 interface Options extends Interference {
