@@ -1,5 +1,5 @@
 // The share of ARDOP frames lost, by airwire and by ardopcf on the same audio, in white noise and in fading.
-// Arguments: `white` or `fading` (default both), and the frames a point.
+// Arguments: `white` or `fading` (default both), and the frames a point. The required SNR always gets 300.
 import { createDemodulator, encodeFrame } from '../../src/ardop/index.js';
 import { equalBytes } from '../../src/core/bytes.js';
 import { createRandom } from '../../src/core/random.js';
@@ -52,6 +52,7 @@ function lostByArdopcf(audio: Float32Array, frames) {
 /** Each receiver's curve. ardopcf is not run below an SNR at which it has lost all of a file. */
 function measure(name: string, snrs: number[], total: number, channel = {}) {
   const random = createRandom(3);
+  const hasPeer = ARDOPCF && snrs.length > 1;
   const curves = { airwire: snrs.map((x) => ({ x, y: 0 })), ardopcf: snrs.map((x) => ({ x, y: 0 })) };
   for (let done = 0; done < total; done += BATCH) {
     // Each frame's type differs from the last one's, so that no receiver takes it for a repeat.
@@ -65,16 +66,16 @@ function measure(name: string, snrs: number[], total: number, channel = {}) {
     for (let i = snrs.length - 1, lost = 0; i >= 0; i--) {
       const audio = recorded(join(...arrivals.map((each) => withNoise(random, each, snrs[i]))));
       curves.airwire[i].y += lostByAirwire(audio, frames) / total;
-      if (ARDOPCF && lost < BATCH) lost = lostByArdopcf(audio, frames);
+      if (hasPeer && lost < BATCH) lost = lostByArdopcf(audio, frames);
       curves.ardopcf[i].y += lost / total;
     }
   }
-  if (!ARDOPCF) delete curves.ardopcf;
+  if (!hasPeer) delete curves.ardopcf;
   for (const [receiver, points] of Object.entries(curves)) {
     const losses = points.map(({ x, y }) => `${x} dB ${(100 * y).toFixed(1)}%`).join(', ');
-    console.log(
-      `${name} ${channel.fading ?? 'white'} ${receiver}: 10% at ${crossing(points, 0.1).toFixed(1)} dB (${losses})`,
-    );
+    const tenth = crossing(points, 0.1);
+    const threshold = Number.isNaN(tenth) ? '' : ` 10% at ${tenth.toFixed(1)} dB`;
+    console.log(`${name} ${channel.fading ?? 'white'} ${receiver}:${threshold} (${losses})`);
   }
   return curves;
 }
@@ -85,8 +86,10 @@ const axes = { x: 'SNR in 3 kHz, dB', y: 'Share of frames lost' };
 
 if (part !== 'fading') {
   const points = Object.entries(WHITE).flatMap(([name, snrs]) => {
-    const curves = measure(name, snrs, Number(count ?? 300));
-    if (curves.airwire.find(({ x }) => x === REQUIRED_SNR[name]).y > 0.1) {
+    const total = Number(count ?? 300);
+    const curves = measure(name, snrs, total);
+    const { airwire } = total >= 300 ? curves : measure(name, [REQUIRED_SNR[name]], 300);
+    if (airwire.find(({ x }) => x === REQUIRED_SNR[name]).y > 0.1) {
       console.error(`${name} loses more than a tenth at ${REQUIRED_SNR[name]} dB`);
       process.exitCode = 1;
     }

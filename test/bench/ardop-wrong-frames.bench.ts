@@ -1,11 +1,11 @@
-// Counts wrong ARDOP frames around the threshold, and frames in noise. Arguments: data frames, and minutes of noise.
+// Counts wrong ARDOP frames around the threshold, and frames in noise. Arguments: data frames, minutes of noise, seed.
 import { createDemodulator } from '../../src/ardop/index.js';
 import { createRandom } from '../../src/core/random.js';
 import { createChannel } from '../../src/dsp/index.js';
 import { arriving, isFrame, randomFrame, silence, withNoise } from '../support/ardop-air.js';
 
-const [frames = 100_000, minutes = 60] = process.argv.slice(2).map(Number);
-const random = createRandom(17);
+const [frames = 100_000, minutes = 60, seed = 17] = process.argv.slice(2).map(Number);
+const random = createRandom(seed);
 
 /** The SNR at which about a tenth are lost, and the frames in every 1000. Those with the least parity get the most. */
 const MIX = {
@@ -22,7 +22,7 @@ const MIX = {
 /** Each frame is one of so many, in fresh noise. So memory ARQ meets other frames of the same type all the time. */
 const POOL = 100;
 
-const noise = createChannel({ sampleRate: 12_000, snrDb: 10, seed: 17 });
+const noise = createChannel({ sampleRate: 12_000, snrDb: 10, seed });
 const listener = createDemodulator();
 let inNoise = 0;
 for (let second = 0; second < 60 * minutes; second++) inNoise += listener.push(noise.push(silence(1))).length;
