@@ -1,5 +1,5 @@
 // Sections 4.2 and 4.3: speech frames and redundancy frames, and their headers.
-import type { Fresh } from '../../core/arrays.js';
+import type { Bytes, Fresh } from '../../core/arrays.js';
 import { BitWriter } from '../../core/bits.js';
 import { checkInteger, checkObject, refuse } from '../../core/check.js';
 import { CodecError } from '../../core/errors.js';
@@ -75,7 +75,7 @@ const NO_BYTES = /* @__PURE__ */ new Uint8Array();
 export class FrameReader implements Lane {
   headerLength: number;
   length = NOT_YET;
-  data = NO_BYTES;
+  data: Bytes = NO_BYTES;
   /** For a redundancy frame, the speech frame before it. */
   private readonly speech: FrameReader | undefined;
   /** The turn in which the type is complete. */
