@@ -14,17 +14,23 @@ function generatorOf({ field: { exp, log, order }, parity: degree, firstRoot }: 
   return product.slice(1);
 }
 
-/** Row 256k + s is the remainder of s × x^(degree + k), packed four symbols to a word, for k from 0 to 3. */
-export function buildRows(code: Code, words: number): Int32Array {
+/** Row 256k + s is the remainder of s × x^(degree + k), packed four symbols to a word, for each k below `slices`. */
+export function buildRows(code: Code, words: number, slices: number): Int32Array {
   const { exp, log, order } = code.field;
   const generator = generatorOf(code);
   const degree = code.parity;
-  const rows = new Int32Array(4 * 256 * words);
+  const rows = new Int32Array(slices * 256 * words);
   let power = generator;
-  for (let k = 0; k < 4; k++) {
+  for (let k = 0; k < slices; k++) {
     for (let symbol = 1; symbol <= order; symbol++) {
       const row = (256 * k + symbol) * words;
-      for (let i = 0; i < degree; i++) rows[row + (i >> 2)] |= exp[log[symbol] + log[power[i]]] << (24 - 8 * (i & 3));
+      // Division is linear, so only a symbol of one bit needs any multiplying.
+      const bit = symbol & -symbol;
+      if (bit < symbol) {
+        for (let i = 0; i < words; i++) rows[row + i] = rows[row - bit * words + i] ^ rows[(256 * k + bit) * words + i];
+      } else {
+        for (let i = 0; i < degree; i++) rows[row + (i >> 2)] |= exp[log[bit] + log[power[i]]] << (24 - 8 * (i & 3));
+      }
     }
     const previous = power;
     power = generator.map((term, i) => (previous[i + 1] ?? 0) ^ exp[log[previous[0]] + log[term]]);
@@ -39,7 +45,7 @@ export function buildRows(code: Code, words: number): Int32Array {
 export function createDivider(code: Code): Divider {
   const degree = code.parity;
   const words = (degree + 3) >> 2;
-  const rows = buildRows(code, words);
+  const rows = buildRows(code, words, 4);
   const register = new Int32Array(words + 1);
 
   return (symbols, length, parity, offset) => {

@@ -50,8 +50,8 @@ class Kernel {
       wasm.tabulate(at, order);
     });
     const words = ((parity + 15) & ~15) / 4;
-    const rows = this.table(`${order} ${parity} ${firstRoot}`, 4096 * words, (at, view) => {
-      const packed = buildRows(code, words);
+    const rows = this.table(`${order} ${parity} ${firstRoot}`, 8 * 256 * 4 * words, (at, view) => {
+      const packed = buildRows(code, words, 8);
       for (let i = 0; i < packed.length; i++) view.setInt32(at + 4 * i, packed[i]);
     });
     return {

@@ -69,24 +69,39 @@ function copyPair(to: usize, from: usize, count: i32): void {
   }
 }
 
-/** Divides the first `length` symbols of the word, four at a time. Each of `rows` is padded to a multiple of 16. */
+/** Divides the first `length` symbols of the word, eight at a time. Each of `rows` is padded to a multiple of 16. */
 function divide(rows: usize, parity: i32, length: i32): void {
   const width = (parity + 15) & ~15;
   clear(REMAINDER, width + 16);
   // The bytes before the word are zeros, which change nothing.
-  for (let at = WORD - (-length & 3); at < WORD + length; at += 4) {
-    const top = load<u32>(REMAINDER) ^ load<u32>(at);
-    const a = rows + (768 + (top & 0xff)) * width;
-    const b = rows + (512 + ((top >> 8) & 0xff)) * width;
-    const c = rows + (256 + ((top >> 16) & 0xff)) * width;
-    const d = rows + (top >> 24) * width;
+  for (let at = WORD - (-length & 7); at < WORD + length; at += 8) {
+    const top = load<u64>(REMAINDER) ^ load<u64>(at);
+    const a = rowOf(rows, width, top, 0);
+    const b = rowOf(rows, width, top, 1);
+    const c = rowOf(rows, width, top, 2);
+    const d = rowOf(rows, width, top, 3);
+    const e = rowOf(rows, width, top, 4);
+    const f = rowOf(rows, width, top, 5);
+    const g = rowOf(rows, width, top, 6);
+    const h = rowOf(rows, width, top, 7);
     for (let i = 0; i < width; i += 16) {
-      const moved = i32x4.shuffle(v128.load(i, REMAINDER), v128.load(i, REMAINDER + 16), 1, 2, 3, 4);
-      const first = v128.xor(v128.load(a + i), v128.load(b + i));
-      const second = v128.xor(v128.load(c + i), v128.load(d + i));
+      const moved = i64x2.shuffle(v128.load(i, REMAINDER), v128.load(i, REMAINDER + 16), 1, 2);
+      const first = v128.xor(
+        v128.xor(v128.load(a + i), v128.load(b + i)),
+        v128.xor(v128.load(c + i), v128.load(d + i)),
+      );
+      const second = v128.xor(
+        v128.xor(v128.load(e + i), v128.load(f + i)),
+        v128.xor(v128.load(g + i), v128.load(h + i)),
+      );
       v128.store(i, v128.xor(v128.xor(moved, first), second), REMAINDER);
     }
   }
+}
+
+/** The row for symbol `k` of eight. */
+function rowOf(rows: usize, width: i32, symbols: u64, k: i32): usize {
+  return rows + (256 * (7 - k) + (i32(symbols >> (8 * k)) & 0xff)) * width;
 }
 
 /** Puts the parity after the `length` symbols of the word. */
