@@ -10,7 +10,12 @@ import { captureOf, streamDatagrams } from '../support/m17-bent.js';
 import { amrFrames, many } from './speed/signals.js';
 
 const cwd = mkdtempSync(join(tmpdir(), 'airwire-'));
-const REPORT = "data:text/javascript,process.on('exit',()=>console.error(JSON.stringify(process.resourceUsage())))";
+// On Linux a child starts with its parent's maxRSS, so its own peak is read from /proc.
+const REPORT = `data:text/javascript,import fs from 'node:fs'; process.on('exit', () => {
+  const usage = process.resourceUsage();
+  if (process.platform === 'linux') usage.maxRSS = parseInt(fs.readFileSync('/proc/self/status', 'utf8').split('VmHWM:')[1]);
+  console.error(JSON.stringify(usage));
+})`;
 
 function measure(line: string) {
   const args = ['--import', REPORT, projectPath('dist/cli.js'), ...line.split(' ')];
