@@ -69,6 +69,8 @@ function report(error: unknown): number {
 
 // Left alone, V8 enlarges its young generation the longer a stream runs, though a command holds no more than before.
 setFlagsFromString('--semi-space-growth-factor=1');
+// Freeing arrays on another thread only makes it fight this one for the allocator.
+setFlagsFromString('--no-concurrent-array-buffer-sweeping');
 
 try {
   await (await createProgram(process.argv[2])).parseAsync();

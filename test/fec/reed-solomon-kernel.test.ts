@@ -19,16 +19,22 @@ test.each(CODES)(
     for (let round = 0; round < 100; round++) {
       const length = random.pick([field.order, random.integer(parity + 1, field.order)]);
       const data = random.bytes(length - parity).map((byte) => byte & field.order);
-      const word = plain.encode(data);
-      expect(`${simd.encode(data)}`).toBe(`${word}`);
+      const [word, other] = [new Uint8Array(length), new Uint8Array(length)];
+      plain.encode(data, word);
+      simd.encode(data, other);
+      expect(other).toEqual(word);
       // From no damage to a little past the limit, where a decoder may fail or land on another word.
       const erased = random.pick([0, random.integer(0, parity)]);
       const limit = (parity - erased) >> 1;
       const errors = random.pick([0, limit, limit + 1, random.integer(0, limit + 9)]);
       const places = random.distinct(Math.min(length, erased + errors), length);
       for (const [i, at] of places.entries()) word[at] ^= random.integer(i < erased ? 0 : 1, field.order);
-      const [found, wanted] = [simd, plain].map((engine) => engine.decode(word, places.slice(0, erased)));
-      expect(`${found?.corrected} ${found?.value}`).toBe(`${wanted?.corrected} ${wanted?.value}`);
+      const [found, wanted] = [simd, plain].map((engine) => {
+        const decoded = new Uint8Array(data.length);
+        const corrected = engine.decode(word, places.slice(0, erased), decoded);
+        return corrected < 0 ? undefined : { corrected, decoded };
+      });
+      expect(found).toEqual(wanted);
       outcomes.add(wanted === undefined);
     }
     expect(outcomes.size).toBe(2);

@@ -90,3 +90,16 @@ test('a word that cannot be one is a failure, and a bad argument throws', () => 
   expect(() => reedSolomon({ symbolBits: 4, parity: 15 })).toThrow('parity');
   expect(() => reedSolomon({ symbolBits: 4, parity: 2, firstRoot: 15 })).toThrow('firstRoot');
 });
+
+test("coding into the caller's array gives ardopcf's parity, in place too, and refuses another length", () => {
+  const code = reedSolomon({ symbolBits: 8, parity: 4, firstRoot: 251 });
+  const word = Buffer.from('b908e1b2c01086246390001f00000000', 'hex');
+  const data = word.subarray(0, 12);
+  code.encodeInto(data, word);
+  expect(word.toString('hex', 12)).toBe('6383e904');
+  word[1] = 0xff;
+  expect(code.decodeInto(word, data)).toMatchObject({ ok: true, corrected: 1 });
+  expect(word.toString('hex')).toBe('b908e1b2c01086246390001f6383e904');
+  expect(() => code.encodeInto(data, new Uint8Array(17))).toThrow('word must be 16 bytes long');
+  expect(() => code.decodeInto(word, new Uint8Array(11))).toThrow('data must be 12 bytes long');
+});

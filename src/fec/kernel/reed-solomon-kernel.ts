@@ -1,5 +1,4 @@
 import { viewOf } from '../../core/bytes.js';
-import { ok } from '../../core/result.js';
 import { startKernel } from '../../core/wasm.js';
 import type { Code } from '../galois.js';
 import { buildRows } from '../reed-solomon-divider.js';
@@ -55,16 +54,17 @@ class Kernel {
       for (let i = 0; i < packed.length; i++) view.setInt32(at + 4 * i, packed[i]);
     });
     return {
-      encode: (data) => {
+      encode: (data, symbols) => {
         this.bytes.set(data, word);
         wasm.encode(rows, parity, data.length);
-        return this.bytes.slice(word, word + data.length + parity);
+        symbols.set(this.bytes.subarray(word, word + symbols.length));
       },
-      decode: (symbols, erasures) => {
+      decode: (symbols, erasures, data) => {
         this.bytes.set(symbols, word);
         for (let i = 0; i < erasures.length; i++) this.bytes[erased + i] = erasures[i];
         const corrected = wasm.correct(tables, order, rows, parity, firstRoot, symbols.length, erasures.length);
-        return corrected < 0 ? undefined : ok(this.bytes.slice(word, word + symbols.length - parity), corrected);
+        data.set(this.bytes.subarray(word, word + data.length));
+        return corrected;
       },
     };
   }

@@ -64,12 +64,13 @@ function* reedSolomonJobs(): Generator<Job> {
   same(Uint8Array.from(withZxing(damaged[0])), words[0]);
 
   const size = { unit: 'MB/s', scale: 223 / 1e6, processes: 5 };
-  const decode = (word) => code.decode(word);
+  const [wordOut, dataOut] = [new Uint8Array(255), new Uint8Array(223)];
+  const decode = (word) => code.decodeInto(word, dataOut);
   const peer = (job, inputs, expected, target) => libfec([job, 8, 32, 255], inputs, expected, target);
   yield {
     name: 'Reed-Solomon (255,223) encode',
     ...size,
-    ours: timed(data, code.encode),
+    ours: timed(data, (each) => code.encodeInto(each, wordOut)),
     peers: [peer('rs-encode', data, words, 8)],
   };
   yield {
@@ -83,6 +84,18 @@ function* reedSolomonJobs(): Generator<Job> {
     ...size,
     ours: timed(damaged, decode),
     peers: [peer('rs-decode', damaged, data, 3), { name: 'zxing', run: timed(damaged, withZxing), target: 10 }],
+  };
+  yield {
+    name: 'Reed-Solomon encode to a new array',
+    ...size,
+    ours: timed(data, code.encode),
+    peers: [peer('rs-encode', data, words)],
+  };
+  yield {
+    name: 'Reed-Solomon decode to a new array, clean',
+    ...size,
+    ours: timed(words, (word) => code.decode(word)),
+    peers: [peer('rs-decode', words, data)],
   };
 }
 

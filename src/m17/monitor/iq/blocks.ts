@@ -59,15 +59,26 @@ export class BlockCutter {
   }
 
   private measure(block: Float32Array): void {
-    let i = 0;
-    let q = 0;
-    for (let at = 0; at < block.length; at += 2) {
-      i += block[at];
-      q += block[at + 1];
-    }
+    const [i, q] = sumsOf(block);
     if (!Number.isFinite(i + q)) return;
     for (const [part, sum] of [i, q].entries()) {
       if (this.means[part].push((2 * sum) / block.length) > MEANS) this.means[part].shift();
     }
   }
+}
+
+/** Of I and of Q. Two sums of each keep the adder from waiting for its last result. */
+function sumsOf(block: Float32Array): number[] {
+  let i = 0;
+  let q = 0;
+  let nextI = 0;
+  let nextQ = 0;
+  let at = 0;
+  for (const end = block.length - 3; at < end; at += 4) {
+    i += block[at];
+    q += block[at + 1];
+    nextI += block[at + 2];
+    nextQ += block[at + 3];
+  }
+  return [i + nextI + (at < block.length ? block[at] : 0), q + nextQ + (at < block.length ? block[at + 1] : 0)];
 }
