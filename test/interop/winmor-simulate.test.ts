@@ -1,11 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { createRandom } from '../../../src/core/random.js';
-import { decodeWav } from '../../../src/formats/wav.js';
-import { createDemodulator } from '../../../src/winmor/index.js';
-import { airwire, CLI, scratch } from '../../support/cli.js';
-import { readBytes } from '../../support/files.js';
+import { createRandom } from '../../src/core/random.js';
+import { decodeWav } from '../../src/formats/wav.js';
+import { createDemodulator } from '../../src/winmor/index.js';
+import { airwire, CLI, scratch } from '../support/cli.js';
+import { readBytes } from '../support/files.js';
 
 const BYTES = createRandom(1).bytes(500);
 

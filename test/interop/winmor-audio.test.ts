@@ -1,12 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { createRandom } from '../../../src/core/random.js';
-import { encodeWav } from '../../../src/formats/wav.js';
-import { modulate } from '../../../src/winmor/index.js';
-import { airwire, CLI, scratch } from '../../support/cli.js';
-import { projectPath, readBytes } from '../../support/files.js';
-import { join, onAir, sessionId, silence } from '../../support/winmor-air.js';
+import { createRandom } from '../../src/core/random.js';
+import { encodeWav } from '../../src/formats/wav.js';
+import { modulate } from '../../src/winmor/index.js';
+import { airwire, CLI, scratch } from '../support/cli.js';
+import { projectPath, readBytes } from '../support/files.js';
+import { join, onAir, sessionId, silence } from '../support/winmor-air.js';
 
 const EXCHANGE = projectPath('test/fixtures/winmor-exchange.wav');
 const TEXT = 'The quick brown fox jumps over the lazy dog. '.repeat(5);

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { lastPsn } from '../../../src/winmor/arq/inbound.js';
-import { sendLastPsn } from '../../../src/winmor/arq/moves.js';
-import { withSession } from '../../../src/winmor/arq/state.js';
-import { allRules, step } from '../../../src/winmor/arq/step.js';
-import { CONTROL_CODES } from '../../../src/winmor/control.js';
-import { runModel } from './model.js';
-import { ACK_ALL, ack, CONNECT, data, IDLE, idle, lastPsn as lastPsnAck, PAYLOAD } from './probe.js';
+import { lastPsn } from '../../src/winmor/arq/inbound.js';
+import { sendLastPsn } from '../../src/winmor/arq/moves.js';
+import { withSession } from '../../src/winmor/arq/state.js';
+import { allRules, step } from '../../src/winmor/arq/step.js';
+import { CONTROL_CODES } from '../../src/winmor/control.js';
+import { runModel } from '../winmor/arq/model.js';
+import { ACK_ALL, ack, CONNECT, data, IDLE, idle, lastPsn as lastPsnAck, PAYLOAD } from '../winmor/arq/probe.js';
 
 const LINKS = Number(process.env.LINKS ?? 2000);
 
