@@ -18,7 +18,7 @@ const PREAMBLES = { lsf: 0x77, bert: 0xdd } as const;
 const END_PATTERN = 0x555d;
 
 /** The eight symbols of each sync burst, and of the patterns that a link setup's preamble and the end marker repeat. */
-export const patterns = /* @__PURE__ */ lazy((): Record<FrameKind | 'preamble' | 'end', Samples> => {
+export const patterns: () => Record<FrameKind | 'preamble' | 'end', Samples> = /* @__PURE__ */ lazy(() => {
   const of = (word: number): Samples => bytesToSymbols(uintBytes(word, 2));
   const { lsf, stream, packet, bert } = SYNC_BURSTS;
   return {
