@@ -13,3 +13,13 @@ test('the run catches a decoder that trusts its input', () => {
   const trusting = { name: 'trusting', seeds: [{ input: Uint8Array.of(1, 7) }], run, weight: 100 };
   expect(() => runTarget(trusting, 1, 1)).toThrow(/^trusting, seed 1, case \d+: Offset is outside/);
 });
+
+test('the run blames a decoder for the memory that it takes, and not for what was in use before', () => {
+  const held = [];
+  const taking = (length) => {
+    const run = () => held.push(new ArrayBuffer(length));
+    return { name: 'greedy', seeds: [{ input: Uint8Array.of(1) }], run, weight: 1 };
+  };
+  expect(() => runTarget(taking(1.5e9), 1, 1)).toThrow(/^greedy, seed 1, case 1: it took \d+ bytes/);
+  expect(runTarget(taking(1), 1, 1).bytes).toBeLessThan(1e7);
+});

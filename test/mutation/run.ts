@@ -8,9 +8,14 @@ const MAX_BYTES = 512e6;
 
 const call = new Script('job()');
 
+function bytesInUse() {
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
 /**
  * Runs `rounds` × the target's weight of mutated inputs, and throws at the first that throws, runs too long or takes
- * too much memory. Gives their number, the slowest in CPU time, and the most memory in use after one.
+ * too much memory. Gives their number, the slowest in CPU time, and the most memory that one took.
  */
 export function runTarget({ name, seeds, run, weight }: Target, rounds: number, seed: number) {
   const cases = Math.ceil(rounds * weight);
@@ -31,10 +36,11 @@ export function runTarget({ name, seeds, run, weight }: Target, rounds: number, 
   const context = createContext({ job });
   try {
     while (done < cases) {
+      // Test files share a process, so only the growth is the target's own.
+      const before = bytesInUse();
       call.runInContext(context, { timeout: MAX_CASE_MS });
-      const { heapUsed, arrayBuffers } = process.memoryUsage();
-      worst.bytes = Math.max(worst.bytes, heapUsed + arrayBuffers);
-      if (worst.bytes > MAX_BYTES) throw new Error(`${worst.bytes} bytes are in use`);
+      worst.bytes = Math.max(worst.bytes, bytesInUse() - before);
+      if (worst.bytes > MAX_BYTES) throw new Error(`it took ${worst.bytes} bytes`);
     }
   } catch (cause) {
     throw new Error(`${name}, seed ${seed}, case ${done}: ${cause.message}`, { cause });
