@@ -10,3 +10,11 @@ export function startKernel<Exports>(base64: string): Exports | false {
     return false;
   }
 }
+
+const PAGE = 65536;
+
+/** Grows a kernel's memory to hold `size` bytes, and gives its new buffer. Views of the old one are then empty. */
+export function growTo(memory: WebAssembly.Memory, size: number): ArrayBuffer {
+  memory.grow(Math.ceil((size - memory.buffer.byteLength) / PAGE));
+  return memory.buffer;
+}

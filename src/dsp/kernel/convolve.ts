@@ -1,7 +1,7 @@
 // The inner loop of every FIR filter: a polyphase filter bank, which also resamples and, with complex taps, mixes.
 import type { Samples } from '../../core/arrays.js';
 import { lazy } from '../../core/lazy.js';
-import { startKernel } from '../../core/wasm.js';
+import { growTo, startKernel } from '../../core/wasm.js';
 import { WASM } from './convolve.generated.js';
 
 /** The length of a row of taps is a multiple of this. */
@@ -60,8 +60,6 @@ interface Exports {
   convolve(...addressesAndFields: number[]): void;
 }
 
-const PAGE = 65536;
-
 /** The SIMD loop, if it can run here. Its memory holds the taps, the input and the output, in that order. */
 export const convolveInSimd = /* @__PURE__ */ lazy((): Convolve | false => {
   const wasm = startKernel<Exports>(WASM);
@@ -71,10 +69,7 @@ export const convolveInSimd = /* @__PURE__ */ lazy((): Convolve | false => {
   return ({ values, width, phases, inputs, outputs }, input, { first, count, from, to }) => {
     const output = values.length + input.length;
     const end = output + count * outputs;
-    if (end > memory.length) {
-      wasm.memory.grow(Math.ceil((4 * (end - memory.length)) / PAGE));
-      memory = new Float32Array(wasm.memory.buffer);
-    }
+    if (end > memory.length) memory = new Float32Array(growTo(wasm.memory, 4 * end));
     if (loaded !== values) memory.set(values);
     loaded = values;
     memory.set(input, values.length);

@@ -1,5 +1,5 @@
 import { viewOf } from '../../core/bytes.js';
-import { startKernel } from '../../core/wasm.js';
+import { growTo, startKernel } from '../../core/wasm.js';
 import type { Code } from '../galois.js';
 import { buildRows } from '../reed-solomon-divider.js';
 import type { Engine } from '../reed-solomon-engine.js';
@@ -21,7 +21,6 @@ interface Exports extends Record<'WORD' | 'ERASURES' | 'FREE' | 'LOG' | 'FIELD_B
   ): number;
 }
 
-const PAGE = 65536;
 const MAX_BYTES = 8 * 1024 * 1024;
 
 class Kernel {
@@ -74,10 +73,7 @@ class Kernel {
     if (known !== undefined) return known;
     const at = this.size;
     this.size += size;
-    if (this.size > this.bytes.length) {
-      this.wasm.memory.grow(Math.ceil((this.size - this.bytes.length) / PAGE));
-      this.bytes = new Uint8Array(this.wasm.memory.buffer);
-    }
+    if (this.size > this.bytes.length) this.bytes = new Uint8Array(growTo(this.wasm.memory, this.size));
     fill(at, viewOf(this.bytes));
     this.tables.set(name, at);
     return at;

@@ -2,7 +2,7 @@ import type { Bytes } from '../../core/arrays.js';
 import { copyBytes } from '../../core/bytes.js';
 import { lazy } from '../../core/lazy.js';
 import { ok, type Success } from '../../core/result.js';
-import { startKernel } from '../../core/wasm.js';
+import { growTo, startKernel } from '../../core/wasm.js';
 import type { Trellis } from '../trellis.js';
 import { WASM } from './viterbi.generated.js';
 
@@ -21,7 +21,6 @@ interface Exports {
 /** Gives the data bits one in each byte or, if `packed`, eight. */
 type Decoder = (soft: Int8Array, packed?: boolean) => Success<Bytes>;
 
-const PAGE = 65536;
 /** The kernel's memory: its tables, signs, final scores, 16 zeros, and then the block's bits, soft values and decisions. */
 const SIGNS = 32768;
 const SCORES = SIGNS + 128;
@@ -61,10 +60,7 @@ class Kernel {
   }
 
   private reserve(size: number): Uint8Array {
-    if (size > this.bytes.length) {
-      this.wasm.memory.grow(Math.ceil((size - this.bytes.length) / PAGE));
-      this.bytes = new Uint8Array(this.wasm.memory.buffer);
-    }
+    if (size > this.bytes.length) this.bytes = new Uint8Array(growTo(this.wasm.memory, size));
     return this.bytes;
   }
 
