@@ -8,6 +8,29 @@ function dot(taps: usize, values: usize, width: i32): f32 {
     low = f32x4.add(low, f32x4.mul(v128.load(taps), v128.load(values)));
     high = f32x4.add(high, f32x4.mul(v128.load(taps, 16), v128.load(values, 16)));
   }
+  return total(low, high);
+}
+
+/** Stores the same for two rows of taps, and reads the values only once. */
+function dotTwice(taps: usize, values: usize, width: i32, output: usize): void {
+  let low = f32x4.splat(0);
+  let high = f32x4.splat(0);
+  let nextLow = f32x4.splat(0);
+  let nextHigh = f32x4.splat(0);
+  const end = taps + 4 * width;
+  for (let next = end; taps < end; taps += 32, next += 32, values += 32) {
+    const first = v128.load(values);
+    const second = v128.load(values, 16);
+    low = f32x4.add(low, f32x4.mul(v128.load(taps), first));
+    high = f32x4.add(high, f32x4.mul(v128.load(taps, 16), second));
+    nextLow = f32x4.add(nextLow, f32x4.mul(v128.load(next), first));
+    nextHigh = f32x4.add(nextHigh, f32x4.mul(v128.load(next, 16), second));
+  }
+  store<f32>(output, total(low, high));
+  store<f32>(output, total(nextLow, nextHigh), 4);
+}
+
+function total(low: v128, high: v128): f32 {
   const four = f32x4.add(low, high);
   const two = f32x4.add(four, f32x4.shuffle(four, four, 2, 3, 0, 1));
   return f32x4.extract_lane(two, 0) + f32x4.extract_lane(two, 1);
@@ -28,13 +51,12 @@ export function convolve(
   to: f64,
 ): void {
   const origin = Math.floor((first * from) / to);
-  for (let i = 0; i < count; i++) {
+  for (let i = 0; i < count; i++, output += 4 * outputs) {
     const time = ((first + f64(i)) * from) / to;
     const whole = Math.floor(time);
-    const row = i32((time - whole) * phases + 0.5) * outputs;
+    const row = taps + 4 * width * outputs * i32((time - whole) * phases + 0.5);
     const values = input + 4 * inputs * i32(whole - origin);
-    for (let part = 0; part < outputs; part++, output += 4) {
-      store<f32>(output, dot(taps + 4 * width * (row + part), values, width));
-    }
+    if (outputs === 2) dotTwice(row, values, width, output);
+    else store<f32>(output, dot(row, values, width));
   }
 }

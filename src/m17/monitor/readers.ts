@@ -3,7 +3,7 @@ import { chain } from '../../core/chain.js';
 import { CodecError } from '../../core/errors.js';
 import type { Stage } from '../../core/stage.js';
 import { counted } from '../../core/text.js';
-import { createIqReader, IQ_FORMATS, type IqFormat } from '../../formats/iq.js';
+import { createComplexReader, DATATYPES, IQ_FORMATS, type IqFormat } from '../../formats/iq.js';
 import { createMixer } from '../../formats/mixer.js';
 import { createPcmReader } from '../../formats/pcm.js';
 import { createSigmfDataReader, type SigmfEvent, type SigmfMeta } from '../../formats/sigmf.js';
@@ -50,7 +50,7 @@ function headerless(format: Layout, settings: Settings): Reading<Uint8Array> {
   const { name, sampleRate } = settings;
   if (IQ_FORMATS.includes(format as IqFormat)) {
     const { input, listener } = iqReading(format, checkIqRate(sampleRate, settings), settings);
-    return { input, listener: chain(createIqReader(format as IqFormat), listener) };
+    return { input, listener: chain(createComplexReader(DATATYPES[format as IqFormat], true), listener) };
   }
   if (sampleRate !== undefined && sampleRate > MAX_SAMPLE_RATE) {
     const advice = `one of ${IQ_FORMATS.join(', ')}, since ${name} does not tell it and only IQ has so high a rate`;
