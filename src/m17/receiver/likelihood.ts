@@ -11,8 +11,8 @@ export interface Likelihoods {
   readonly square: Float32Array;
   /** The logarithm of how much more likely the symbol is if +3 was sent than if any level was. */
   readonly top: Float32Array;
-  /** Four for each cell: the log-likelihood ratio of each bit of the dibit and of its opposite, times {@link SOFT_SCALE}. */
-  readonly softBits: Int8Array;
+  /** In four signed bytes, lowest first: the log-likelihood ratio of each bit and of its opposite, times {@link SOFT_SCALE}. */
+  readonly softBits: Int32Array;
 }
 
 /** The soft value of a log-likelihood ratio of 1. */
@@ -35,7 +35,8 @@ const built: Likelihoods[] = [];
 
 /** The index of a symbol in the tables. Not a number counts as 0. */
 export function cellOf(symbol: number): number {
-  if (Math.abs(symbol) < SYMBOL_LIMIT) return (symbol * CELLS_A_UNIT + CELLS / 2) | 0;
+  const cell = symbol * CELLS_A_UNIT + CELLS / 2;
+  if (cell >= 0 && cell < CELLS) return cell | 0;
   return (CELLS >> 1) * (1 + (Math.sign(symbol) || 0));
 }
 
@@ -52,7 +53,7 @@ function normal(distance: number, deviation: number): number {
 
 function build(noise: number): Likelihoods {
   const [logDensity, trust, level, square, top] = Array.from({ length: 5 }, () => new Float32Array(CELLS));
-  const softBits = new Int8Array(4 * CELLS);
+  const softBits = new Int32Array(CELLS);
   for (let cell = 0; cell < CELLS; cell++) {
     const symbol = cell / CELLS_A_UNIT - SYMBOL_LIMIT;
     const click = CLICK_CHANCE * normal(symbol, CLICK_DEVIATION);
@@ -67,7 +68,7 @@ function build(noise: number): Likelihoods {
     top[cell] = Math.log((given[0b01] + click) / density);
     const first = Math.round(SOFT_SCALE * ratio(given[0b10] + given[0b11], given[0b00] + given[0b01]));
     const second = Math.round(SOFT_SCALE * ratio(given[0b01] + given[0b11], given[0b00] + given[0b10]));
-    softBits.set([first, -first, second, -second], 4 * cell);
+    softBits[cell] = [first, -first, second, -second].reduceRight((word, soft) => (word << 8) | (soft & 0xff), 0);
   }
   return { logDensity, trust, level, square, top, softBits };
 }

@@ -63,7 +63,7 @@ class PuncturedCode {
   private depuncture(soft: Int8Array): Int8Array {
     const { coded, kept, start } = this;
     // Every frame has a multiple of four bits, and four in a pass make this loop cheaper.
-    for (let i = 0, at = start; i < kept.length; i += 4, at += 4) {
+    for (let i = 0, at = start | 0; i < kept.length; i += 4, at += 4) {
       coded[kept[i]] = soft[at];
       coded[kept[i + 1]] = soft[at + 1];
       coded[kept[i + 2]] = soft[at + 2];

@@ -4,7 +4,8 @@ import { chunkIn, counterIn, LICH_BITS, type Lich, SUPERFRAME_FRAMES, WORD_BITS,
 
 /** The most likely LICH with a counter from 0 to 5, given a payload's soft bits. */
 export function decodeLich(soft: Int8Array): Lich {
-  const words = WORD_STARTS.map((start) => likeliestGolayWord(soft, start));
+  const words = [0, 0, 0, 0];
+  for (let i = 0; i < words.length; i++) words[i] = likeliestGolayWord(soft, WORD_STARTS[i]);
   if (counterIn(words[3]) >= SUPERFRAME_FRAMES) words[3] = likeliestLastWord(soft, [0, 1, 2, 3, 4, 5]);
   return lichOf(words, soft);
 }

@@ -12,13 +12,19 @@ import { FRAME_SYMBOLS, PAYLOAD_BITS, SYNC_SYMBOLS } from '../sync.js';
  */
 const LEAST_ASSUMED_NOISE = 0.6;
 
-/** For each bit on the air, twice its place among the type 3 bits, plus 1 if the randomizer turns it over. */
-const routes = /* @__PURE__ */ lazy(() => Uint16Array.from(randomizerBits(), (flip, i) => 2 * permutation()[i] + flip));
+/**
+ * For each symbol on the air, 16 bits for each bit of its dibit: the place among the type 3 bits, and in the low five
+ * the shift that brings its soft value out of a word of `softBits`, turned over if the randomizer turns it.
+ */
+const routes = /* @__PURE__ */ lazy(() => {
+  const route = (bit: number): number => (permutation()[bit] << 5) | (8 * (2 * (bit % 2) + randomizerBits()[bit]));
+  return Int32Array.from({ length: PAYLOAD_BITS / 2 }, (_, i) => route(2 * i) | (route(2 * i + 1) << 16));
+});
 
 /** The deviation of the noise on a frame's symbols, judged by how far they lie from the nearest level. */
 export function noiseOf(symbols: Float32Array): number {
   let sum = 0;
-  for (let i = SYNC_SYMBOLS; i < FRAME_SYMBOLS; i += 2) {
+  for (let i = SYNC_SYMBOLS | 0, end = FRAME_SYMBOLS | 0; i < end; i += 2) {
     const distance = Math.abs(Math.abs(symbols[i]) - 2) - 1;
     // A click counts for no more than this, and so does what is not a number.
     sum += distance < 2 ? distance * distance : 4;
@@ -32,18 +38,15 @@ export function softBitsOf(symbols: Float32Array, polarity: number, noise: numbe
   const { softBits } = likelihoodsFor(noise);
   const route = routes();
   // Two symbols in a pass make this loop, the costliest of the decoder, cheaper.
-  for (let i = SYNC_SYMBOLS, bit = 0; bit < PAYLOAD_BITS; i += 2, bit += 4) {
-    const first = 4 * cellOf(polarity * symbols[i]);
-    const second = 4 * cellOf(polarity * symbols[i + 1]);
-    place(soft, route[bit], softBits, first);
-    place(soft, route[bit + 1], softBits, first + 2);
-    place(soft, route[bit + 2], softBits, second);
-    place(soft, route[bit + 3], softBits, second + 2);
+  for (let i = 0, at = SYNC_SYMBOLS | 0; i < route.length; i += 2, at += 2) {
+    place(soft, route[i], softBits[cellOf(polarity * symbols[at])]);
+    place(soft, route[i + 1], softBits[cellOf(polarity * symbols[at + 1])]);
   }
   return soft;
 }
 
-/** Sends the soft bit at `at`, or its opposite after it, along a route. */
-function place(soft: Int8Array, route: number, softBits: Int8Array, at: number): void {
-  soft[route >> 1] = softBits[at | (route & 1)];
+/** Sends the two soft bits of a symbol along their routes. */
+function place(soft: Int8Array, route: number, word: number): void {
+  soft[(route & 0xffff) >> 5] = word >> (route & 31);
+  soft[route >> 21] = word >> ((route >> 16) & 31);
 }

@@ -71,7 +71,8 @@ export function frameOf({ kind, soft, contents, lich, corrected }: Decoded): Res
 
 function nearestKind(symbols: Float32Array): FrameKind {
   const { lsf, packet } = patterns();
-  let [likeLsf, likePacket] = [0, 0];
+  let likeLsf = 0;
+  let likePacket = 0;
   for (let i = 0; i < lsf.length; i++) {
     likeLsf += (symbols[i] || 0) * lsf[i];
     likePacket += (symbols[i] || 0) * packet[i];
