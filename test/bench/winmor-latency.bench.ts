@@ -56,3 +56,4 @@ report(
   'The same for a monitor that has no session ID',
   hard.flatMap((channel) => latencies({}, channel, 6)),
 );
+report('Crashes and a carrier for such a monitor', latencies({}, band, 12));

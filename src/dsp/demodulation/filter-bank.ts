@@ -156,14 +156,20 @@ export class FilterBank {
     const { audio, re, im } = this;
     const size = re.length;
     const first = start | 0;
-    for (let i = 0; i < size; i++) {
-      re[i] = audio[first + i] * windowRe[i];
-      im[i] = audio[first + i] * windowIm[i];
-    }
-    // A PSK symbol holds two cycles of the carrier spacing, so its halves fold onto each other.
-    for (let i = size; i < windowRe.length; i++) {
-      re[i - size] += audio[first + i] * windowRe[i];
-      im[i - size] += audio[first + i] * windowIm[i];
+    if (this.tones > 1) {
+      for (let i = 0; i < size; i++) {
+        const value = audio[first + i];
+        re[i] = value * windowRe[i];
+        im[i] = value * windowIm[i];
+      }
+    } else {
+      // A PSK symbol holds two cycles of the carrier spacing, so its halves fold onto each other.
+      for (let i = 0, k = size; i < size; i++, k++) {
+        const early = audio[first + i];
+        const late = audio[first + k];
+        re[i] = early * windowRe[i] + late * windowRe[k];
+        im[i] = early * windowIm[i] + late * windowIm[k];
+      }
     }
     this.fft(re, im);
   }

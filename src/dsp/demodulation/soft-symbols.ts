@@ -1,5 +1,5 @@
 // Soft decisions as a table with the chance of each value of each symbol, for symbols of any number of bits.
-import { DOUBT, type Doubt, type Doubts, patternsOf, type Reading, type Soft } from './soft.js';
+import { type Change, DOUBT, type Doubts, patternsOf, type Reading, type Soft } from './soft.js';
 
 /** Symbols that are taken to be independent, and whose bits run across bytes, most significant first. */
 export class SoftSymbols implements Soft {
@@ -42,17 +42,15 @@ export class SoftSymbols implements Soft {
 
   doubts(): Doubts {
     const { chances, bits } = this;
-    const doubts: Doubt[] = [];
+    const changes: Change[] = [];
     for (let row = 0; row < chances.length; row += 1 << bits) {
       const symbol = chances.subarray(row, row + (1 << bits));
       const best = symbol.indexOf(Math.max(...symbol));
       symbol.forEach((chance, value) => {
-        const pattern = (): Uint8Array =>
-          packSymbols(new Uint8Array(chances.length >> bits).fill(value ^ best, row >> bits, (row >> bits) + 1), bits);
-        if (value !== best) doubts.push({ margin: symbol[best] / chance, pattern });
+        if (value !== best) changes.push({ margin: symbol[best] / chance, first: row >> bits, bits: [value ^ best] });
       });
     }
-    return { bytes: this.bestReading().bytes, patterns: patternsOf(doubts) };
+    return { bytes: this.bestReading().bytes, patterns: patternsOf(changes, bits) };
   }
 
   evidence(bytes: Uint8Array, from = 0): number {

@@ -1,4 +1,5 @@
 // Soft decisions: what a demodulator hands to a decoder, whatever the modulation.
+import { type Pattern, placesOf } from './ordered-statistics.js';
 
 /** One way to read a carrier. */
 export interface Reading {
@@ -7,10 +8,10 @@ export interface Reading {
   readonly reliability?: Float32Array;
 }
 
-/** A reading, and the ways in which it may be wrong, likeliest first, as the bits that each would change. */
+/** A reading, and the ways in which it may be wrong, likeliest first. */
 export interface Doubts {
   readonly bytes: Uint8Array;
-  readonly patterns: Iterable<Uint8Array>;
+  readonly patterns: Iterable<Pattern>;
 }
 
 /** What was heard on one carrier of a frame, before any decision. */
@@ -42,15 +43,17 @@ export const DOUBT = 1e-3;
 /** The noise is never taken to be less than this share of the whole, so that a perfect signal stays finite. */
 export const NOISE_FLOOR = 1e-5;
 
-/** A way to read a carrier otherwise, and how much less likely it is. */
-export interface Doubt {
+/** A way to read a carrier otherwise: the bits that it changes in each symbol from `first` on. */
+export interface Change {
+  /** How much less likely it is. */
   readonly margin: number;
-  pattern(): Uint8Array;
+  readonly first: number;
+  readonly bits: readonly number[];
 }
 
-/** The patterns of some doubts, likeliest first. Each is made only when it is asked for. */
-export function* patternsOf(doubts: Doubt[]): Iterable<Uint8Array> {
-  for (const doubt of doubts.sort((a, b) => a.margin - b.margin)) yield doubt.pattern();
+/** The patterns of some changes, likeliest first. Each is made only when it is asked for. */
+export function* patternsOf(changes: Change[], symbolBits: number): Iterable<Pattern> {
+  for (const { first, bits } of changes.sort((a, b) => a.margin - b.margin)) yield placesOf(bits, symbolBits, first);
 }
 
 /** The values of the symbols that nothing hit, or of all if those are too few to measure a level by. */

@@ -54,16 +54,26 @@ export function measureDrift(samples: Float32Array, span: number): Drift {
 
 /** Takes a tuning error off samples that come `group` to a symbol. */
 export function removeDrift(samples: Float32Array, { spin, growth }: Drift, group = 1): Float32Array {
-  const count = samples.length / (2 * group);
   const steady = new Float32Array(samples.length);
-  for (let symbol = 0, i = 0; symbol < count; symbol++) {
-    const time = symbol - count / 2;
-    const cos = Math.cos((spin + (growth * time) / 2) * time);
-    const sin = Math.sin((spin + (growth * time) / 2) * time);
+  // An oscillator whose turn from one symbol to the next is itself turned by the growth.
+  const first = -samples.length / (4 * group);
+  let cos = Math.cos((spin + (growth * first) / 2) * first);
+  let sin = Math.sin((spin + (growth * first) / 2) * first);
+  let turnRe = Math.cos(spin + growth * (first + 0.5));
+  let turnIm = Math.sin(spin + growth * (first + 0.5));
+  const growthRe = Math.cos(growth);
+  const growthIm = Math.sin(growth);
+  for (let i = 0; i < samples.length; ) {
     for (const end = i + 2 * group; i < end; i += 2) {
       steady[i] = samples[i] * cos + samples[i + 1] * sin;
       steady[i + 1] = samples[i + 1] * cos - samples[i] * sin;
     }
+    const turned = cos * turnRe - sin * turnIm;
+    sin = cos * turnIm + sin * turnRe;
+    cos = turned;
+    const grown = turnRe * growthRe - turnIm * growthIm;
+    turnIm = turnRe * growthIm + turnIm * growthRe;
+    turnRe = grown;
   }
   return steady;
 }

@@ -70,9 +70,8 @@ export function cancelStrongestTone(band: Float32Array): boolean {
   const envelope = removeDrift(heard, { spin, growth: 0 });
   if (envelope.length < 8 * CELL) return false;
   const [{ tone }] = modelsOf(envelope, SEARCH_TOLERANCE);
-  removeDrift(tone, { spin: -spin, growth: 0 }).forEach((value, i) => {
-    heard[i] -= value;
-  });
+  const shifted = removeDrift(tone, { spin: -spin, growth: 0 });
+  for (let i = 0; i < heard.length; i++) heard[i] -= shifted[i];
   return true;
 }
 

@@ -25,8 +25,8 @@ export function solveBlock(soft: Soft, form: Form): Uint8Array | undefined {
   if (earlier) return earlier.parity === form.parity ? earlier.word : undefined;
   const { bytes, patterns } = soft.doubts();
   const checkBits = 8 * BLOCK_LAYOUTS[form.modulation].weakParity + CRC_BITS;
-  const solution = solverOf(form)(xor(bytes, wireOf(form, 0, 0)), patterns);
-  const word = solution && solution.bits <= checkBits - SPARE_BITS ? solution.patterns.reduce(xor, bytes) : undefined;
+  const solution = solverOf(form)(bytes, patterns);
+  const word = solution && solution.bits <= checkBits - SPARE_BITS ? solution.word : undefined;
   solved.set(soft, { parity: form.parity, word });
   return word;
 }
@@ -51,7 +51,7 @@ function solverOf(form: Form): ErrorSolver {
     for (let i = 0; i < size; i++)
       generators.push(xor(wireOf(form, 0, 0, new Uint8Array(size).fill(bit, i, i + 1)), full));
   }
-  const solver = createErrorSolver(generators);
+  const solver = createErrorSolver(empty, generators);
   solvers.set(key, solver);
   return solver;
 }

@@ -1,5 +1,5 @@
 // From the audio after a pilot to each carrier's symbols: interference cancellation, then a bank of matched filters.
-
+import { lazy } from '../../../core/lazy.js';
 import { FilterBank } from '../../../dsp/demodulation/filter-bank.js';
 import type { History } from '../../../dsp/history.js';
 import { cleanAudio } from '../../../dsp/interference/index.js';
@@ -63,8 +63,8 @@ export function latestEnd(pilot: Pilot, shape: Shape): number {
 
 /** The matched filters' outputs for a frame. */
 export interface Body extends Pick<Alignment, 'significance' | 'strengths'> {
-  /** Lowest first, as they were sent. */
-  readonly carriers: readonly Weighed[];
+  /** Lowest first, as they were sent. Most faint pilots are noise, so these are worked out only when asked for. */
+  carriers(): readonly Weighed[];
   readonly symbolLength: number;
   /** The sample at which the frame really ended. */
   readonly end: number;
@@ -87,7 +87,7 @@ export function readBody(history: History, pilot: Pilot, shape: Shape): Body {
   });
   const alignment = align(bank, pilot.start + PILOT_SAMPLES - origin, choices);
   return {
-    carriers: weighSymbols(bank, alignment, alignment.carriers, blanking),
+    carriers: lazy(() => weighSymbols(bank, alignment, alignment.carriers, blanking)),
     symbolLength: bank.length,
     end: origin + alignment.start + bank.symbols * alignment.period,
     significance: alignment.significance,

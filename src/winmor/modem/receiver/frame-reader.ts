@@ -37,7 +37,7 @@ export function receive(body: Body, shape: Shape, confidence: Confidence, sessio
 }
 
 function receiveConnect(body: Body, sessions: Sessions): Contents | undefined {
-  const soft = softOf(body.carriers[0], '4psk');
+  const soft = softOf(body.carriers()[0], '4psk');
   const frame = readConnect(soft);
   if (!frame) return undefined;
   const sessionId = sessionIdOf(frame.caller, frame.target);
@@ -46,7 +46,7 @@ function receiveConnect(body: Body, sessions: Sessions): Contents | undefined {
 }
 
 function receiveCoded(body: Body, kind: CodedKind, confidence: Confidence, sessions: Sessions): Contents | undefined {
-  const soft = softFsk(body.carriers[0].outputs, body.carriers[0].trust);
+  const soft = softFsk(body.carriers()[0].outputs, body.carriers()[0].trust);
   const snrDb = snrOf([soft], body);
   for (const sessionId of sessions.ids()) {
     const frame = readCoded(soft, kind, sessionId);
@@ -60,7 +60,7 @@ function receiveCoded(body: Body, kind: CodedKind, confidence: Confidence, sessi
 
 function receiveData(body: Body, shape: Shape, confidence: Confidence, sessions: Sessions): Contents | undefined {
   const { modulation } = shape;
-  const softs = body.carriers.map((carrier) => softOf(carrier, modulation));
+  const softs = body.carriers().map((carrier) => softOf(carrier, modulation));
   const isTrusted = confidence === 'announced' || (confidence === 'faint' && body.significance >= SURELY_PRESENT);
   const result = sessions.receive(modulation, softs, isTrusted);
   const isRead = result.blocks.some(Boolean);

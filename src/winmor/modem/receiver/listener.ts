@@ -93,7 +93,7 @@ export class Listener {
       prepareSolvers(shape.modulation);
       const body = readBody(this.history, pilot, shape);
       // The missing half counts as hit, and one carrier is enough to run the costly code for that.
-      for (const { trust } of body.carriers.slice(1)) trust.fill(1);
+      for (const { trust } of body.carriers().slice(1)) trust.fill(1);
       receive(body, shape, confidence, new Sessions(0));
     }
   }

@@ -109,17 +109,9 @@ export class SoftPsk implements Soft {
 
   doubts(): Doubts {
     const paths = new PathList(this.coherent(this.weighted), this.phases);
-    const { symbols } = paths;
-    const patternOf = (first: number, bits: readonly number[]): Uint8Array => {
-      const all = new Uint8Array(symbols.length);
-      all.set(bits, first);
-      return joinSymbols(all, this.symbolBits);
-    };
     return {
-      bytes: joinSymbols(symbols, this.symbolBits),
-      patterns: patternsOf(
-        paths.changes().map(({ margin, first, bits }) => ({ margin, pattern: () => patternOf(first, bits) })),
-      ),
+      bytes: joinSymbols(paths.symbols, this.symbolBits),
+      patterns: patternsOf(paths.changes(), this.symbolBits),
     };
   }
 

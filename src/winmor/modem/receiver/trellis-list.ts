@@ -1,21 +1,16 @@
 // List Viterbi decoding (Soong and Huang's tree-trellis search) with a known carrier phase. Where samples are unknown,
 // paths with the same register but another phase must both live on, so a state is the register and the phase modulo 4
 // steps. The uncoded bits only turn a sample by multiples of 4 steps, and are chosen sample by sample.
+import type { Change } from '../../../dsp/demodulation/soft.js';
 import { codedSteps, phasorsOf } from '../../trellis-code.js';
-
-/** One way in which the best path may be wrong: the bits that it changes in each symbol from `first` on. */
-export interface Change {
-  /** How much less likely it is. */
-  readonly margin: number;
-  readonly first: number;
-  readonly bits: readonly number[];
-}
 
 const STATES = 256;
 /** The most paths that are listed for each stretch of so many symbols, and how far behind the best they may be. */
 const MAX_DETOURS = 24;
 const STRETCH = 8;
 const MAX_MARGIN = 100;
+/** The metric of a state in which the encoder cannot start. */
+const IMPOSSIBLE = -1e9;
 
 /** A path that is the best one after the sample `last`. Backward from there it has the states `shared`, and `state`. */
 interface Detour {
@@ -163,16 +158,23 @@ function search(
 ): { leads: Float32Array; metrics: Float64Array } {
   const coded = codedSteps();
   const leads = new Float32Array((count + 1) * STATES);
-  let metrics = new Float64Array(STATES).map((_, state) => (state < 4 ? fits[turns[state]] : -1e30 * state));
+  let metrics = new Float64Array(STATES).map((_, state) => (state < 4 ? fits[turns[state]] : IMPOSSIBLE));
   let spare = new Float64Array(STATES);
   for (let i = 1; i <= count; i++) {
     for (let phase = 0; phase < 4; phase++) {
       const fit = fits[i * phases + turns[4 * i + phase]];
-      for (let register = 0; register < 64; register++) {
-        const zero = metrics[((register >> 1) << 2) | ((phase - coded[register]) & 3)];
-        const one = metrics[((register >> 1) << 2) | 128 | ((phase - coded[register + 64]) & 3)];
-        spare[(register << 2) | phase] = fit + Math.max(one, zero);
-        leads[i * STATES + ((register << 2) | phase)] = one - zero;
+      // The newest and the oldest bit of a register each add two steps, so one look-up serves four branches.
+      for (let from = 0, to = phase; from < STATES / 2; from += 4, to += 8) {
+        const earlier = from | ((phase - coded[from >> 1]) & 3);
+        const zero = metrics[earlier];
+        const lead = metrics[earlier ^ 130] - zero;
+        const nextZero = metrics[earlier ^ 2];
+        const nextLead = metrics[earlier ^ 128] - nextZero;
+        // The greater of two, with no branch for the processor to mispredict.
+        spare[to] = fit + zero + 0.5 * (lead + Math.abs(lead));
+        spare[to + 4] = fit + nextZero + 0.5 * (nextLead + Math.abs(nextLead));
+        leads[i * STATES + to] = lead;
+        leads[i * STATES + to + 4] = nextLead;
       }
     }
     [metrics, spare] = [spare, metrics];
