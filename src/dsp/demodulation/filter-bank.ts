@@ -74,17 +74,17 @@ export class FilterBank {
   }
 
   /** For each carrier, a row with the power of each symbol: in its strongest filter, and in all of them. */
-  powers({ start, period }: Timing, carriers: number): Powers {
+  powers({ start, period }: Timing, carriers: number, window = this.window): Powers {
     const { re, im, tones, symbols } = this;
     const peaks = new Float64Array(carriers * symbols);
     const totals = new Float64Array(carriers * symbols);
     for (let symbol = 0; symbol < symbols; symbol++) {
-      this.transform(Math.round(start + symbol * period));
+      this.transform(Math.round(start + symbol * period), window);
       for (let to = symbol, bin = -tones * (carriers >> 1); to < peaks.length; to += symbols) {
         for (let tone = 0; tone < tones; tone++, bin++) {
           const at = bin & (re.length - 1);
           const power = re[at] * re[at] + im[at] * im[at];
-          peaks[to] = Math.max(peaks[to], power);
+          if (power > peaks[to]) peaks[to] = power;
           totals[to] += power;
         }
       }
@@ -103,7 +103,7 @@ export class FilterBank {
     for (let symbol = 0; symbol < symbols; symbol++) {
       const exact = start + symbol * period;
       const whole = Math.round(exact);
-      this.transform(whole);
+      this.transform(whole, this.window);
       // The middle carrier's oscillator runs on, while the others are measured from the symbol's own start.
       const perBin = (-2 * Math.PI * (whole - exact)) / re.length;
       const halfTurns = 2 * this.frequency * whole + (tones > 1 ? symbol : 0);
@@ -129,30 +129,15 @@ export class FilterBank {
   }
 
   /**
-   * For each symbol, a row with the power of the noise on each carrier, on the scale of the outputs. In 4FSK three
-   * filters hold only noise. In PSK each half of a symbol repeats the other, so their weighted difference has no signal.
+   * For each carrier, a row with the power of each symbol's noise, on the scale of the outputs. In 4FSK three filters
+   * hold only noise. In PSK each half of a symbol repeats the other, so their weighted difference has no signal.
    */
-  noises({ start, period }: Timing, carriers: number): Float64Array {
-    const { re, im, tones, symbols } = this;
-    const noises = new Float64Array(symbols * carriers);
-    for (let symbol = 0, to = 0; symbol < symbols; symbol++) {
-      this.transform(Math.round(start + symbol * period), tones > 1 ? this.window : this.complement);
-      for (let carrier = 0, bin = -tones * (carriers >> 1); carrier < carriers; carrier++) {
-        let peak = 0;
-        let total = 0;
-        for (let tone = 0; tone < tones; tone++, bin++) {
-          const at = bin & (re.length - 1);
-          const power = re[at] * re[at] + im[at] * im[at];
-          peak = Math.max(peak, power);
-          total += power;
-        }
-        noises[to++] = tones > 1 ? (total - peak) / (tones - 1) : total;
-      }
-    }
-    return noises;
+  noises(timing: Timing, carriers: number): Float64Array {
+    const { peaks, totals } = this.powers(timing, carriers, this.complement);
+    return this.tones > 1 ? totals.map((total, i) => (total - peaks[i]) / (this.tones - 1)) : totals;
   }
 
-  private transform(start: number, { re: windowRe, im: windowIm } = this.window): void {
+  private transform(start: number, { re: windowRe, im: windowIm }: Window): void {
     const { audio, re, im } = this;
     const size = re.length;
     const first = start | 0;

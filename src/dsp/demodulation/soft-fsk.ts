@@ -1,5 +1,6 @@
-// Soft decisions for 4FSK, by expectation-maximisation of tones and gain. Each tone gains exactly half a turn in a symbol, so in phase-continuous FSK the phase at
-// the start of a symbol does not depend on the data. Its neighbours therefore tell the phase that the right tone has.
+// Soft decisions for 4FSK, by expectation-maximisation of tones and gain. Each tone gains exactly half a turn in a
+// symbol, so in phase-continuous FSK the phase at the start of a symbol does not depend on the data. Its neighbours
+// therefore tell the phase that the right tone has.
 import type { Samples } from '../../core/arrays.js';
 import { quantile } from '../statistics.js';
 import { BADLY, isHit, NOISE_FLOOR, trustedOf } from './soft.js';

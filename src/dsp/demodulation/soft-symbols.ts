@@ -103,7 +103,7 @@ export function exponentiate(values: Float64Array, at: number, size: number): vo
 }
 
 /** Scales one symbol's values to add up to 1, and gives what they added up to. */
-export function normalize(values: Float64Array, at: number, size: number): number {
+function normalize(values: Float64Array, at: number, size: number): number {
   let sum = 0;
   for (let i = at; i < at + size; i++) sum += values[i];
   for (let i = at; i < at + size; i++) values[i] /= sum;

@@ -7,6 +7,8 @@ import type { FilterBank, Timing } from './filter-bank.js';
 /** Each of two stations may be 1000 parts per million off. */
 const MAX_CLOCK_ERROR = 2500e-6;
 const CLOCK_STEP = 50e-6;
+/** Even at the greatest clock error, a ripple hardly turns in this many symbols, so they are added before the search. */
+const GROUP = 4;
 /** What to expect before looking: the deviation of the clock error, and that of the header's timing in samples. */
 const CLOCK_DEVIATION = 1000e-6;
 const HEADER_DEVIATION = 8;
@@ -63,10 +65,12 @@ export function ripplesOf(bank: FilterBank, start: number, carriers: number, hit
     if (hit && (hit[i - 1] || hit[i] || hit[i + 1])) return 0;
     return power > limit && limit > 0 ? limit / power : 1;
   });
-  const means = new Float64Array(carriers);
-  for (let at = 0; at < onTime.totals.length; at++)
-    means[Math.floor(at / symbols)] += (weights[at % symbols] * onTime.totals[at]) / symbols;
-  return Array.from(means, (mean, carrier) => {
+  const means = Array.from({ length: carriers }, (_, carrier) => {
+    let sum = 0;
+    for (let i = 0; i < symbols; i++) sum += weights[i] * onTime.totals[carrier * symbols + i];
+    return sum / symbols;
+  });
+  return means.map((mean, carrier) => {
     const row = carrier * symbols;
     // A louder carrier may be interference, and is turned down. A quieter one may be only leakage, and is left so.
     const power = Math.max(mean, means[carriers >> 1], Number.MIN_VALUE);
@@ -117,6 +121,8 @@ function scatterOf(values: Float64Array): number {
 export function fitLine(ripples: readonly Ripple[], symbolLength: number): Line {
   const values = sumOf(ripples);
   const scatter = scatterOf(values);
+  const groups = new Float64Array(2 * Math.ceil(values.length / (2 * GROUP)));
+  for (let i = 0; i < values.length; i++) groups[2 * Math.floor(i / (2 * GROUP)) + (i & 1)] += values[i];
   const lead = HEADER_DISTANCE / symbolLength;
   const headerWeight = (symbolLength / (2 * Math.PI * HEADER_DEVIATION)) ** 2;
   let best = { angle: 0, slope: 0, significance: 0 };
@@ -124,9 +130,10 @@ export function fitLine(ripples: readonly Ripple[], symbolLength: number): Line 
   const steps = Math.round(MAX_CLOCK_ERROR / CLOCK_STEP);
   for (let step = -steps; step <= steps; step++) {
     const slope = 2 * Math.PI * step * CLOCK_STEP;
-    const { re, im } = turnedSum(values, lead * slope, slope);
+    const { re, im } = turnedSum(groups, (lead + (GROUP - 1) / 2) * slope, GROUP * slope);
     const size = Math.sqrt(re * re + im * im);
-    const [sureRe, sureIm] = [(size * re) / scatter + headerWeight, (size * im) / scatter];
+    const sureRe = (size * re) / scatter + headerWeight;
+    const sureIm = (size * im) / scatter;
     const logLikelihood = Math.sqrt(sureRe * sureRe + sureIm * sureIm) - (size * size) / (2 * scatter);
     const score = logLikelihood - ((step * CLOCK_STEP) / CLOCK_DEVIATION) ** 2 / 2;
     if (!(score > bestScore)) continue;

@@ -29,12 +29,13 @@ export function cleanAudio(audio: Float32Array, { sampleRate, from }: CleanOptio
 function removeHum(audio: Float32Array, span: number): void {
   const heard = audio.slice();
   const sums = new Float64Array(span);
+  const scale = 1 / (span * span);
   audio.fill(0);
   for (let i = 0, slot = 0, sum = 0, total = 0; i < heard.length; i++) {
     sum += heard[i] - (i < span ? 0 : heard[i - span]);
     total += sum - sums[slot];
     sums[slot] = sum;
     slot = slot + 1 === span ? 0 : slot + 1;
-    if (i >= 2 * span) audio[i - span + 1] = heard[i - span + 1] - total / (span * span);
+    if (i >= 2 * span) audio[i - span + 1] = heard[i - span + 1] - total * scale;
   }
 }

@@ -55,7 +55,7 @@ export function weighSymbols(bank: FilterBank, timing: Timing, carriers: number,
   const width = 2 * bank.tones;
   return outputs.map((values, carrier) => {
     const guard = (guards >> 1) - (carriers >> 1) + carrier;
-    const excess = floors.map((floor, i) => spare[i * guards + guard] / Math.max(floor, noises[i]));
+    const excess = floors.map((floor, i) => spare[guard * bank.symbols + i] / Math.max(floor, noises[i]));
     const usual = Math.max(1, excess.reduce((sum, ratio) => sum + Math.min(ratio, CARRIER_HIT / 2), 0) / excess.length);
     const trust = new Float32Array(bank.symbols);
     for (let i = 0; i < trust.length; i++) {
@@ -82,7 +82,7 @@ function measure(bank: FilterBank, timing: Timing, carriers: number, blanking: B
     for (const values of outputs)
       for (let at = width * symbol; at < width * (symbol + 1); at++) power += values[at] ** 2;
     power /= carriers * bank.tones;
-    row.set(spare.subarray(symbol * guards, (symbol + 1) * guards));
+    for (let guard = 0; guard < guards; guard++) row[guard] = spare[guard * bank.symbols + symbol];
     row.sort();
     let noise = 0;
     for (let i = 0; i < kept; i++) noise += row[i];

@@ -12,11 +12,12 @@ import { softPsk } from './soft-psk.js';
 
 /** What was heard of a frame, whether or not it gave `contents`. */
 export function detailOf(body: Body, { kind, modulation }: Shape, contents: Contents | undefined): FrameDetail {
-  const count = contents?.kind === 'data' ? contents.carriers : (body.carriers().length as Carriers);
+  const heard = body.carriers();
+  const count = contents?.kind === 'data' ? contents.carriers : (heard.length as Carriers);
   const sessionId = contents?.sessionId;
   const carriers: CarrierDetail[] = [];
   const wires: HeardWire[] = [];
-  for (const [index, { outputs, trust }] of middle(body.carriers(), count).entries()) {
+  for (const [index, { outputs, trust }] of middle(heard, count).entries()) {
     const soft = isPsk(modulation) ? softPsk(outputs, modulation, trust) : softFsk(outputs, trust);
     const hz = carrierHz(index, count);
     carriers.push(

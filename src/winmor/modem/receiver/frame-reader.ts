@@ -1,5 +1,4 @@
 // Turns the body of a frame into its event. The less sure its pilot was, the more a sequential test asks of the body.
-
 import type { Soft } from '../../../dsp/demodulation/soft.js';
 import { softFsk } from '../../../dsp/demodulation/soft-fsk.js';
 import { NOISE_BANDWIDTH_HZ } from '../../../dsp/impairments.js';
@@ -46,7 +45,8 @@ function receiveConnect(body: Body, sessions: Sessions): Contents | undefined {
 }
 
 function receiveCoded(body: Body, kind: CodedKind, confidence: Confidence, sessions: Sessions): Contents | undefined {
-  const soft = softFsk(body.carriers()[0].outputs, body.carriers()[0].trust);
+  const [{ outputs, trust }] = body.carriers();
+  const soft = softFsk(outputs, trust);
   const snrDb = snrOf([soft], body);
   for (const sessionId of sessions.ids()) {
     const frame = readCoded(soft, kind, sessionId);

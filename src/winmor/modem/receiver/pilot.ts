@@ -92,8 +92,11 @@ export function createPilotMatcher(
 /** Shifts the band down by `offsetHz`, and adds its samples in pairs into `tuned`. */
 function tune(band: Float32Array, start: number, offsetHz: number, tuned: Float64Array): void {
   const angle = (-2 * Math.PI * offsetHz) / BAND_RATE;
-  const [halfRe, halfIm, turnRe, turnIm] = [Math.cos(angle), Math.sin(angle), Math.cos(2 * angle), Math.sin(2 * angle)];
-  for (let i = 0, at = 2 * start, cos = 1, sin = 0; i < tuned.length; i += 2, at += 4) {
+  const halfRe = Math.cos(angle);
+  const halfIm = Math.sin(angle);
+  const turnRe = halfRe * halfRe - halfIm * halfIm;
+  const turnIm = 2 * halfRe * halfIm;
+  for (let i = 0, at = (2 * start) | 0, cos = 1, sin = 0; i < tuned.length; i += 2, at += 4) {
     const re = band[at] + band[at + 2] * halfRe - band[at + 3] * halfIm;
     const im = band[at + 1] + band[at + 2] * halfIm + band[at + 3] * halfRe;
     tuned[i] = re * cos - im * sin;

@@ -92,7 +92,7 @@ export class SoftPsk implements Soft {
   bestReading(): Required<Reading> {
     if (this.best) return this.best;
     const steps = this.stepsOf(this.firstReading().bytes);
-    const tuned = this.tunedBy(steps);
+    const tuned = this.tuned(this.weighted, this.phasorsOf(steps));
     const [short, long] = [SHORT_MEMORY, LONG_MEMORY].map((memory) => evidenceOf(tuned, steps, 0, this.phases, memory));
     const { symbols, margins } = decodeSurvivors(
       tuned,
@@ -123,7 +123,7 @@ export class SoftPsk implements Soft {
   evidence(bytes: Uint8Array, from = 0): number {
     const steps = this.stepsOf(bytes);
     const isWhole = 2 * steps.length + 2 === this.samples.length;
-    const samples = isWhole ? this.tunedBy(steps) : this.weighted;
+    const samples = isWhole ? this.tuned(this.weighted, this.phasorsOf(steps)) : this.weighted;
     const first = Math.ceil((8 * from) / this.symbolBits);
     const bits = [SHORT_MEMORY, LONG_MEMORY].map((memory) => evidenceOf(samples, steps, first, this.phases, memory));
     // The better of two tries is worth one bit less.
@@ -174,15 +174,15 @@ export class SoftPsk implements Soft {
     return stepsOfSymbols(splitSymbols(bytes, this.symbolBits));
   }
 
-  /** The weighted samples without the tuning error that they have if these steps were sent. */
-  private tunedBy(steps: Uint8Array): Float32Array {
-    return removeDrift(this.weighted, measureDrift(timesConjugate(this.weighted, this.phasorsOf(steps)), DRIFT_SPAN));
+  /** Samples without the tuning error that they have if these phasors were sent. */
+  private tuned(samples: Float32Array, sent: Float32Array): Float32Array {
+    return removeDrift(samples, measureDrift(timesConjugate(this.weighted, sent), DRIFT_SPAN));
   }
 
   /** Samples without the tuning error and the phase that the best reading shows. */
   private coherent(samples: Float32Array): Samples {
     const sent = this.phasorsOf(this.stepsOf(this.bestReading().bytes));
-    return coherentOf(removeDrift(samples, measureDrift(timesConjugate(this.weighted, sent), DRIFT_SPAN)), sent);
+    return coherentOf(this.tuned(samples, sent), sent);
   }
 
   private phasorsOf(steps: Uint8Array): Float32Array {
