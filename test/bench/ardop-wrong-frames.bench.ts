@@ -1,10 +1,12 @@
-// Counts wrong ARDOP frames around the threshold, and frames in noise. Arguments: data frames, minutes of noise, seed.
+// Counts wrong ARDOP frames around the threshold, and frames in noise.
+// Arguments: data frames, minutes of noise, seed, and a name from the mix to send that many of it alone.
 import { createDemodulator } from '../../src/ardop/index.js';
 import { createRandom } from '../../src/core/random.js';
 import { createChannel } from '../../src/dsp/index.js';
 import { arriving, isFrame, randomFrame, silence, withNoise } from '../support/ardop-air.js';
 
-const [frames = 100_000, minutes = 60, seed = 17] = process.argv.slice(2).map(Number);
+const [frames = 100_000, minutes = 60, seed = 17] = process.argv.slice(2, 5).map(Number);
+const only = process.argv[5];
 const random = createRandom(seed);
 
 /** The SNR at which about a tenth are lost, and the frames in every 1000. Those with the least parity get the most. */
@@ -21,6 +23,15 @@ const MIX = {
 };
 /** Each frame is one of so many, in fresh noise. So memory ARQ meets other frames of the same type all the time. */
 const POOL = 100;
+const COUNTS = [
+  'sent',
+  'lost',
+  'wrong',
+  'wrong session',
+  'of those, in doubt',
+  'false, unverified',
+  'right, unverified',
+];
 
 const noise = createChannel({ sampleRate: 12_000, snrDb: 10, seed });
 const listener = createDemodulator();
@@ -29,8 +40,8 @@ for (let second = 0; second < 60 * minutes; second++) inNoise += listener.push(n
 inNoise += listener.flush().length;
 console.log(`${minutes} minutes of noise: ${inNoise} events`);
 
-const rows = Object.entries(MIX).map(([name, [snrDb, share]]) => ({
-  tally: { name, sent: 0, lost: 0, wrong: 0, 'wrong session': 0, 'of those, in doubt': 0, 'false, unverified': 0 },
+const rows = Object.entries(only ? { [only]: [MIX[only][0], 1000] } : MIX).map(([name, [snrDb, share]]) => ({
+  tally: { name, ...Object.fromEntries(COUNTS.map((count) => [count, 0])) },
   pool: Array.from({ length: Math.min(POOL, 5 * share) }, () => arriving(random, randomFrame(random, name, 7))),
   snrDb,
   share,
@@ -53,6 +64,7 @@ for (let round = 1; round <= frames / 1000; round++) {
       if (!isFrame({ ...event, session: 7 }, frame)) tally[event.verified ? 'wrong' : 'false, unverified']++;
       else {
         tally.lost--;
+        tally['right, unverified'] += Number(!event.verified);
         tally['wrong session'] += Number(!isFrame(event, frame));
         tally['of those, in doubt'] += Number(!isFrame(event, frame) && event.sessionInDoubt === true);
       }
@@ -60,4 +72,4 @@ for (let round = 1; round <= frames / 1000; round++) {
   }
   if (round % 10 === 0 || round === frames / 1000) console.table(rows.map(({ tally }) => tally));
 }
-if (inNoise > 0 || rows.some(({ tally }) => tally.name !== 'connect' && tally.wrong > 0)) process.exitCode = 1;
+if (inNoise > 0 || rows.some(({ tally }) => tally.wrong > 0)) process.exitCode = 1;

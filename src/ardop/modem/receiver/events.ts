@@ -27,7 +27,10 @@ export interface Reception {
 export type FrameEvent = Fresh<Frame> &
   Reception & {
     readonly event: 'frame';
-    /** False if only the header vouches for the frame: it has no body, or the three copies of its byte differ. */
+    /**
+     * False if the frame has no body, if the three copies of its byte differ, or if noise leaves doubt of a type that no
+     * check covers: a connect request may then be a ping, or name another bandwidth.
+     */
     readonly verified: boolean;
     /** How many bytes were repaired. */
     readonly corrected: number;

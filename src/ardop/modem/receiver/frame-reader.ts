@@ -30,6 +30,11 @@ export interface Announced extends Candidate, HeaderValue {
 /** A header alone needs this score. Noise stays far below it; it is other signals that set it. */
 const SURE_SCORE = 52;
 const SURE_CHANCE = 0.99;
+/**
+ * Only a data frame's check covers the type, so any other is verified only with less doubt of its type than this. Timing
+ * and tuning are fitted to the likeliest header, which flatters it: wrong types have come with a doubt of 1e-7.
+ */
+const TYPE_DOUBT = 1e-8;
 const SYMBOL = AUDIO_RATE / CONTROL_SIGNAL.baud;
 const TRAILER_SECONDS = (TRAILER_SYMBOLS * PSK_SYMBOL) / SAMPLE_RATE;
 
@@ -97,7 +102,8 @@ export class FrameReader {
       (sum, word) => sum + word.bytes.filter((byte, i) => byte !== word.heard[i]).length,
       0,
     );
-    const verified = isChecked || (layout.body === 'thrice' && corrected === 0);
+    const isBodySure = isChecked || (layout.body === 'thrice' && corrected === 0);
+    const verified = isBodySure && (layout.body === 'blocks' || header.typeChanceGivenBody > 1 - TYPE_DOUBT);
     this.note(frame);
     return {
       event: 'frame',
@@ -111,8 +117,12 @@ export class FrameReader {
 
   private hear(header: Announced, isClear: boolean): Body {
     const { layout, offsetHz, score, isTypical } = header;
-    const efforts: Effort[] = ['timed'];
-    if (score > FLAWLESS && !this.detail) efforts.unshift('as announced');
+    const efforts: Effort[] = [];
+    // A carrier or hum gives three equal bytes too, so a body without a check is read only once it is cleaned.
+    if (hasCheck(layout)) {
+      if (score > FLAWLESS && !this.detail) efforts.push('as announced');
+      efforts.push('timed');
+    }
     if (isClear || isTypical) efforts.push('cleaned');
     return readBody(layout, efforts, (effort) => filterBody(this.audio, bodyStart(header), layout, offsetHz, effort));
   }

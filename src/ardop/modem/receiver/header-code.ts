@@ -46,6 +46,8 @@ export interface HeaderValue {
   readonly layout: Layout;
   /** The chance that the type is right. */
   readonly typeChance: number;
+  /** The same, once the body has shown which kind of body it is. */
+  readonly typeChanceGivenBody: number;
   readonly session: number;
   /** The chance of each session, if the type is right. */
   readonly sessionChances: Float64Array;
@@ -83,7 +85,7 @@ export class Sessions {
     const mixedChances = mixedLogs.map((log) => Math.exp(log - mixedTop));
     const top = bestHeader(logs).sum;
 
-    let total = 0;
+    const totals = { none: 0, thrice: 0, texts: 0, blocks: 0 };
     let best = { chance: 0, layout: candidates()[0].layout };
     for (const { layout, places } of candidates()) {
       let chance = Math.exp(sumAt(logs, places) + (layout.hasSession ? mixedTop : 0) - top);
@@ -91,7 +93,7 @@ export class Sessions {
       if (layout.hasSession) {
         chance *= prior.reduce((sum, weight, session) => sum + weight * mixedChances[session ^ layout.type], 0) / scale;
       }
-      total += chance;
+      totals[layout.body] += chance;
       if (chance > best.chance) best = { chance, layout };
     }
 
@@ -101,6 +103,12 @@ export class Sessions {
     );
     const sum = joint.reduce((all, chance) => all + chance);
     const session = joint.indexOf(Math.max(...joint));
-    return { layout, typeChance: best.chance / total, session, sessionChances: joint.map((chance) => chance / sum) };
+    return {
+      layout,
+      typeChance: best.chance / Object.values(totals).reduce((all, chance) => all + chance),
+      typeChanceGivenBody: best.chance / totals[layout.body],
+      session,
+      sessionChances: joint.map((chance) => chance / sum),
+    };
   }
 }

@@ -51,9 +51,10 @@ export class Search {
 
   /** Goes on after a frame that ends at `end`. */
   skipTo(end: number): void {
-    this.start = BAND_SYMBOL * Math.ceil(end / BAND_SYMBOL);
-    this.time = Math.max(this.time, this.start);
-    this.lagging = Math.max(this.lagging, this.start);
+    const next = BAND_SYMBOL * Math.ceil(end / BAND_SYMBOL);
+    this.start = Math.round(end);
+    this.time = Math.max(this.time, next);
+    this.lagging = Math.max(this.lagging, next);
     this.drop(({ at }) => at < end);
   }
 

@@ -75,6 +75,21 @@ describe("another modulator's frames", () => {
     expect(two).toMatchObject([{ kind: 'connect-ack', leaderMs: 200, verified: false, corrected: 1 }]);
     expect(kinds(none)).toEqual(['error connect-ack']);
   });
+
+  test('a header halfway between a connect request and a ping is not verified by the body that they share', () => {
+    const frame = frameOf('connect');
+    const [request, ping] = [frame, { ...frame, kind: 'ping' }].map((each) => plainWaveform(encodeFrame(each)));
+    const between = request.map((sample, i) => (sample + ping[i]) / 2);
+    const [clear, unclear] = [request, between].map((audio) => hear(channelled(audio, { snrDb: 0 })));
+    expect(clear).toMatchObject([{ ...frame, verified: true }]);
+    expect(unclear).toMatchObject([{ caller: frame.caller, target: frame.target, verified: false }]);
+  });
+
+  test.each([0, 3, 11])('the shortest leader is found right after a body, %i ms into the audio', (lead) => {
+    const [first, second] = ['393e141414', '2423'].map((hex) => plainWaveform(Buffer.from(hex, 'hex'), undefined, 5));
+    const events = hear(join(silence(lead / 1000), first.subarray(0, -360), second));
+    expect(kinds(events)).toEqual(['frame connect-ack', 'frame idle']);
+  });
 });
 
 test('frames with no pause between them give the same events however the audio is cut', () => {
@@ -106,6 +121,17 @@ test.each([
 ])('a frame decodes through %s', (_, channel) => {
   const frame = frameOf(SHORT);
   expectOnly(hear(onAir(frame, { snrDb: 5, ...channel })), frame);
+});
+
+test.each([
+  ['a carrier', 1540, 1.5],
+  ['a loud carrier beside the signal', 1000, 25],
+  ['hum', 50, 100],
+  ['a DC offset', 0, 100],
+])('%s is not taken for three equal bytes', (_, hz, level) => {
+  const frame = { kind: 'connect-ack', session: 7, bandwidth: 500, leaderMs: 270 };
+  const audio = onAir(frame, { snrDb: 20 }, { lead: 1 });
+  expectOnly(hear(audio.map((sample, i) => sample + level * Math.cos((2 * Math.PI * hz * i) / 12_000))), frame);
 });
 
 describe('what is not a whole frame', () => {
