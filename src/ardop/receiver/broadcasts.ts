@@ -37,10 +37,11 @@ export class Broadcasts {
     const { last, length } = this.current;
     const isRepeat = last?.odd === frame.odd;
     const silence = frame.seconds - (id?.end ?? (last ? last.seconds + last.duration : frame.seconds));
-    const isKnownHole = isRepeat && frame.data && last.data && !equalBytes(frame.data, last.data);
+    // After a frame that is not full, a pause is to be expected, and counts only if the order is broken too.
+    const isBroken = isRepeat && frame.data && last.data && !equalBytes(frame.data, last.data);
+    const isSuspect = isBroken ? !frame.odd && !isFull(last) : !last || isFull(last);
     const copies = silence / frame.duration / (isRepeat ? 1 : 2);
-    if (!isKnownHole && copies > this.pause.copies && (!last || isFull(last)))
-      this.pause = { copies, offset: length, seconds: frame.seconds };
+    if (isSuspect && copies > this.pause.copies) this.pause = { copies, offset: length, seconds: frame.seconds };
     this.copies = isRepeat && copies < 1 ? this.copies + 1 : 1;
     this.mostCopies = Math.max(this.mostCopies, this.copies);
     this.current.take(frame);

@@ -43,13 +43,13 @@ export function createReassembler(): Stage<ModemEvent, TransferEvent[]> {
       latest = id;
       if (id === NO_SESSION) {
         if (event.kind === 'data') broadcasts.take(event as Heard);
-      } else if (event.kind === 'disc' || event.kind === 'end') close(id, true);
-      else {
+      } else {
         // The same two stations have connected again, and the request was missed.
         if (event.kind === 'connect-ack' && sessions.get(id)?.hasData) close(id, false);
         const session = sessions.get(id) ?? new Session(log, id);
         sessions.set(id, session);
         session.take(event);
+        if (event.kind === 'disc' || event.kind === 'end') close(id, true);
       }
     }
 

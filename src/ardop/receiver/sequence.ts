@@ -49,13 +49,18 @@ export class Sequence {
     return this.offset;
   }
 
-  take(frame: Heard): void {
-    const { last, log } = this;
+  /** `unheard` is how many frames may have been sent since the last one. They may also have been repeats, or IDLE. */
+  take(frame: Heard, unheard = 0): void {
+    const { last, log, startsEven } = this;
     if (this.transfer === undefined) {
       this.transfer = log.transfers++;
       log.events.push({ event: 'open', transfer: this.transfer, seconds: frame.seconds, ...this.parties });
     }
-    if (this.startsEven && frame.odd) this.hole(frame.seconds, 'the first frame heard is odd, so one came before it');
+    // One missed frame would show in the order of even and odd, if that is known and goes on.
+    const isInOrder = last ? last.odd !== frame.odd : startsEven;
+    const isNewData = frame.data && last?.data && last.mode === frame.mode && !equalBytes(last.data, frame.data);
+    if (startsEven && frame.odd) this.hole(frame.seconds, 'the first frame heard is odd, so one came before it');
+    else if (isInOrder ? unheard > 1 : unheard > 0 && !isNewData) this.doubt(frame.seconds);
     this.startsEven = false;
 
     if (last && last.odd !== frame.odd) this.settle();
@@ -93,6 +98,10 @@ export class Sequence {
   hole(seconds: number, message: string, certain = true, offset = this.offset): void {
     const { transfer } = this;
     if (transfer !== undefined) this.log.events.push({ event: 'hole', transfer, offset, seconds, certain, message });
+  }
+
+  doubt(seconds: number): void {
+    this.hole(seconds, 'an ACK or a long pause points to frames that were not heard', false);
   }
 
   close(ended: boolean): void {

@@ -2,7 +2,7 @@
 import type { ModemEvent } from '../modem/receiver/events.js';
 import { type Heard, isFull, type Log, Sequence } from './sequence.js';
 
-/** An answer starts within this time of the frame that it answers. */
+/** An answer starts within this time of the frame that it answers. No data frame and its answer fit in it. */
 const ANSWER_SECONDS = 1.5;
 /** Two stations whose tuning differs by this much can be told apart by it. */
 const APART_HZ = 5;
@@ -12,10 +12,10 @@ export class Session {
   /** The station that has the turn comes first. */
   private readonly sides: Sequence[];
   /** A BREAK has been heard, and then perhaps the ACK that grants it (rules 3.3 to 3.6). */
-  private turn: { readonly isWithdrawn: boolean; isGranted: boolean } | undefined;
+  private turn: { readonly isWithdrawn: boolean; isGranted: boolean; unheard: number } | undefined;
   private previous: ModemEvent | undefined;
-  /** The ACKs since the last data frame that answered a frame which was not heard. */
-  private strayAcks = 0;
+  /** The frames that may have been missed since the last data frame. Once a turn is granted, they count there. */
+  private unheard = 0;
   private senderHz = Number.NaN;
   private receiverHz = Number.NaN;
 
@@ -33,20 +33,28 @@ export class Session {
 
   take(event: ModemEvent): void {
     const { previous } = this;
-    const answersData =
-      previous?.kind === 'data' && event.seconds - previous.seconds - previous.duration < ANSWER_SECONDS;
-    if (event.kind === 'break') this.turn = { isWithdrawn: this.turn?.isWithdrawn ?? answersData, isGranted: false };
+    const pause = previous ? event.seconds - previous.seconds - previous.duration : 0;
+    const answersData = previous?.kind === 'data' && pause < ANSWER_SECONDS;
+    if (this.turn?.isGranted) this.turn.unheard += this.hiddenBy(pause, event);
+    else if (!this.turn) this.unheard += this.hiddenBy(pause, event);
+    if (event.kind === 'break')
+      this.turn = { isWithdrawn: this.turn?.isWithdrawn ?? answersData, isGranted: false, unheard: 0 };
     else if (event.kind === 'data' || event.kind === 'idle') this.takeFromSender(event);
     else if (this.turn) this.turn.isGranted ||= event.kind === 'ack';
     else if (answersData) this.receiverHz = event.offsetHz;
-    else if (event.kind === 'ack' && previous && previous.kind !== 'idle' && previous.kind !== 'connect-ack')
-      this.strayAcks++;
     this.previous = event;
   }
 
   close(ended: boolean): void {
     this.endTurn();
     for (const side of this.sides) side.close(ended);
+  }
+
+  /** A late ACK answers a frame that was not heard. A pause alone counts only from two, since a repeat waits too. */
+  private hiddenBy(pause: number, { kind }: ModemEvent): number {
+    const [{ last }] = this.sides;
+    if (last && isFull(last) && pause > 2 * last.duration) return 2;
+    return Number(kind === 'ack' && pause > ANSWER_SECONDS);
   }
 
   private takeFromSender(event: ModemEvent): void {
@@ -58,27 +66,22 @@ export class Session {
     const isRepeat =
       turn?.isWithdrawn && frame?.odd === this.sides[0].last?.odd && frame?.mode === this.sides[0].last?.mode;
     if (turn?.isGranted || (turn && frame && !isRepeat) || isOthersTuning) {
-      if (!turn) this.strayAcks = 0;
+      if (!turn) this.unheard = 0;
       this.endTurn();
+      this.unheard = turn?.unheard ?? 0;
       this.sides.reverse();
       this.receiverHz = senderHz;
     }
     this.senderHz = event.offsetHz;
     if (!frame) return;
-    if (this.strayAcks >= 2) this.doubt(frame.seconds);
-    this.strayAcks = 0;
-    this.sides[0].take(frame);
+    this.sides[0].take(frame, this.unheard);
+    this.unheard = 0;
   }
 
   private endTurn(): void {
-    const [{ last }] = this.sides;
-    if (last && this.strayAcks > 0 && isFull(last)) this.doubt(last.seconds + last.duration);
-    this.sides[0].yield(this.turn?.isWithdrawn ?? false);
+    const [sender] = this.sides;
+    if (this.unheard > 0) sender.doubt(this.previous?.seconds ?? 0);
+    sender.yield(this.turn?.isWithdrawn ?? false);
     this.turn = undefined;
-    this.strayAcks = 0;
-  }
-
-  private doubt(seconds: number): void {
-    this.sides[0].hole(seconds, 'an ACK answered a frame that was not heard', false);
   }
 }

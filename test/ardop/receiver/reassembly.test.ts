@@ -47,6 +47,7 @@ describe('a broadcast', () => {
     ['so is the first one', `id - o:x`, ['N0CALL !x.']],
     ['two missed frames leave only a pause', `id e:${A} - - o:x`, [`N0CALL ${A}?x.`]],
     ['a station that has run dry starts even again', 'id e:x e:y', ['N0CALL xy.']],
+    ['unless a frame fits in between', 'id e:x - e:y', ['N0CALL x?y.']],
     ['an ID frame within it changes nothing', `id e:${A} id o:${B} id e:x`, [`N0CALL ${A}${B}x.`]],
     ['an ID frame after its end begins another', 'id e:x id e:x id:AB1CD e:y', ['N0CALL x.', 'N0CALL x.', 'AB1CD y.']],
   ])('%s', (_, script, expected) => {
@@ -76,7 +77,13 @@ describe('a session', () => {
     ['a lost frame that the station got is one', `e:${A} ack o:? ack e:${C} ack`, [`N0CALL ${A}!${C}`]],
     ['so is one that was not heard', `e:${A} ack - ack e:${C} ack`, [`N0CALL ${A}!${C}`]],
     ['two such show by their ACKs', `e:${A} ack - ack - ack o:${D} ack`, [`N0CALL ${A}?${D}`]],
-    ['a missed last frame shows by its ACK', `e:${A} ack - ack disc`, [`N0CALL ${A}?.`]],
+    ['or by their pause alone', `e:${A} - - - - - o:x`, [`N0CALL ${A}?x`]],
+    ['and so do the first two', '- ack - ack e:x ack', ['N0CALL ?x']],
+    ['a missed last frame shows by its ACK', 'e:x ack - ack disc', ['N0CALL x?.']],
+    ['so does one between two that are alike', `e:${A} ack - ack e:${A} ack o:x`, [`N0CALL ${A}?x`]],
+    ['so does the first of a turn', 'e:x ack idle break ack - ack o:y', ['N0CALL x', 'AB1CD-15 ?y']],
+    ['a missed repeat is no hole', `e:${A} ack - ack o:x`, [`N0CALL ${A}x`]],
+    ['nor is a missed ACK', `e:${A} - e:${A} - o:x - disc`, [`N0CALL ${A}x.`]],
     [
       'a frame that BREAK refused may come again',
       `e:${A} break ack e:y ack idle break ack e:${A} ack o:x`,
