@@ -47,7 +47,7 @@ const SCOPES = {
   },
   link: {
     mutate: ['src/winmor/arq/*.ts', '!src/winmor/arq/{station,simulation,traffic}.ts'],
-    tests: [/^winmor\/arq\/(?!(delays|model|station|simulation)\.)/],
+    tests: [/^winmor\/arq\/(?!(delays|station|simulation)\.)/],
   },
   station: { mutate: ['src/winmor/arq/station.ts'], tests: [/^winmor\/arq\/station\./] },
 };

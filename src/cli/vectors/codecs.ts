@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { type CodecInfo, listCodecs } from '../../vectors/describe.js';
 import { findCodec } from '../../vectors/registry.js';
 import { asUsage } from '../io/exit.js';
+import { shellWord } from '../io/shell.js';
 import { print, printJson } from '../io/terminal.js';
 import { textOf } from './transcode.js';
 
@@ -30,8 +31,4 @@ function printCodec({ name, summary, decodes, options, example }: CodecInfo): vo
   print(`  $ airwire encode ${words.map(shellWord).join(' ')}`);
   print(`  ${example.wire}`);
   print();
-}
-
-function shellWord(word: string): string {
-  return /^[\w.@/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
