@@ -4,6 +4,7 @@ import { toHex } from '../core/hex.js';
 import type { Json } from '../core/json.js';
 import { attempt, ok } from '../core/result.js';
 import { firstDifference } from './difference.js';
+import { blamesDamage } from './explain/diagnose.js';
 import { type Diagnosis, type Explanation, explain } from './explain/index.js';
 import { hex } from './fields.js';
 import type { StageValue } from './file.js';
@@ -28,6 +29,8 @@ export interface Pair {
   readonly stages?: readonly StageValue[];
 }
 
+const FEW_BITS = 'only a few bits differ, as from a slip in a table or at the end of a loop';
+
 /** An implementation's own stages: a list as in a vector file, or an object of hex by name. */
 const answeredStages = z.preprocess(
   (stages) => (Array.isArray(stages) ? stages : Object.entries(Object(stages)).map(([name, data]) => ({ name, data }))),
@@ -39,13 +42,18 @@ export function encoderFault(pair: Pair, wire: unknown, stages: unknown): Fault 
   const difference = firstDifference('wire', pair.wire, wire);
   const given = hex.safeParse(wire);
   if (!given.success) return { message: `encode: ${difference}`, cause: 'the wire is not hex' };
-  // If the answer is airwire's own wire, it is the file that was made by a faulty encoder.
-  const diagnosis = difference
-    ? (explained(pair, given.data)?.diagnosis ?? explained(pair, pair.wire)?.diagnosis)
-    : undefined;
+  const diagnosis = difference ? diagnosisOf(pair, given.data) : undefined;
   const fault = stages === undefined ? undefined : stageFault(pair, stages, diagnosis);
   if (fault || !difference) return fault;
   return { message: `encode: ${difference}`, ...causeOf(diagnosis ?? { message: 'the wire differs' }) };
+}
+
+function diagnosisOf(pair: Pair, answer: Uint8Array): Diagnosis | undefined {
+  const diagnosis = explained(pair, answer)?.diagnosis;
+  // If the answer is airwire's own wire, it is the file that was made by a faulty encoder.
+  if (!diagnosis) return explained(pair, pair.wire)?.diagnosis;
+  // No channel lies between an encoder and its answer.
+  return blamesDamage(diagnosis) ? { ...diagnosis, message: FEW_BITS } : diagnosis;
 }
 
 /** Why a decoder did not give the value. `message` says what it gave. */

@@ -36,6 +36,12 @@ test("a faulty encoder's answer is diagnosed", () => {
   });
 });
 
+test("one wrong bit is damage in a file, but not in an encoder's answer, which no channel has touched", () => {
+  const wire = `${DATA}772a`;
+  expect(failureOf({ ...GOOD, wire }).cause).toContain('damage');
+  expect(judge(GOOD, { wire }).cause).toBe('only a few bits differ, as from a slip in a table or at the end of a loop');
+});
+
 test("a faulty decoder's answer is not blamed on a stage of the encoder", () => {
   const damaged = { id: 1, check: 'decode', value: 5, wire: '54' };
   const causeOf = (vector, answer, codec) => judge(vector, answer, { codec, op: 'decode' });

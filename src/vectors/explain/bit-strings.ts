@@ -66,6 +66,11 @@ export function distance(a: Bits, b: Bits): number {
   return count;
 }
 
+/** How many ones there are. */
+export function weight(bits: Bits): number {
+  return bits.reduce((sum, bit) => sum + bit, 0);
+}
+
 export function inverted(bits: Bits): Bits {
   return bits.map((bit) => bit ^ 1);
 }

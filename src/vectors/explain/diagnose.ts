@@ -18,13 +18,20 @@ const REPAIRED: Finding = { message: 'channel damage, which the code repairs' };
 const DAMAGED: Finding = { message: 'a few bits differ, as after damage that no code repairs' };
 const UNKNOWN_CAUSE: Finding = { message: 'no known mistake gives this wire' };
 
+/** Whether a diagnosis puts the difference down to a channel. */
+export function blamesDamage({ message }: Diagnosis): boolean {
+  return message === REPAIRED.message || message === DAMAGED.message;
+}
+
 /** `undefined` if the wire is the right one. */
 export function diagnose(meant: readonly Unwound[], bytes: Uint8Array, reading: Reading): Diagnosis | undefined {
   const wire = unpackBits(bytes);
   const right = concatBytes(meant.map((part) => part.wire));
   if (distance(wire, right) === 0) return undefined;
   const finding = findInParts(meant, wire, right, reading);
-  const message = finding.exact || reading.repaired ? undefined : causeInWhole(meant, wire, right);
+  const unsettled = !finding.exact && !reading.repaired;
+  const setting = reading.setting && `the wire would be right with the option ${reading.setting}`;
+  const message = unsettled && (setting ?? causeInWhole(meant, wire, right));
   const { note, exact: _, ...verdict }: Finding = message ? { message } : finding;
   return { ...verdict, detail: detailOf(wire, right) + (note ? `; ${note}` : '') };
 }

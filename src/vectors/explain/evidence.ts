@@ -1,10 +1,11 @@
 // What a wire shows by itself when it is undone, where no known mistake gives it.
 import { concatBytes } from '../../core/bytes.js';
-import { type Bits, differences, distance } from './bit-strings.js';
+import { type Bits, chunksOf, differences, distance, weight } from './bit-strings.js';
 import type { Diagnosis } from './explanation.js';
 import { said } from './field-mistakes.js';
 import { run } from './search.js';
 import { FIELDS } from './stages.js';
+import type { Step } from './trace.js';
 import type { Unwound } from './unwind.js';
 
 export interface Finding extends Omit<Diagnosis, 'detail'> {
@@ -19,6 +20,8 @@ export interface Reading {
   readonly decodes: boolean;
   /** Whether the decoder makes the right wire of it. */
   readonly repaired: boolean;
+  /** The setting of an option with which this would be the right wire. */
+  readonly setting?: string;
 }
 
 /** What the whole wire tells about one of its parts. */
@@ -57,6 +60,9 @@ function findInFields(meant: Unwound, found: Unwound, guarded: boolean, { decode
     ({ offset, bits }) => distance(bits, found.bits.subarray(offset, offset + bits.length)) > 0,
   );
   const message = said([...new Set(wrong.map(({ name }) => name))], 'wrong');
+  const reader = misreadingStep(meant, found);
+  if (reader)
+    return { message: `bits are out of order in the fields, or as ${reader.subject} takes them`, note: message };
   const width = wrong.reduce((sum, { bits }) => sum + bits.length, 0);
   const inHeaders = wrong.every(({ kind }) => kind !== 'data') && 2 * width <= meant.bits.length;
   const telling = !coded || distance(meant.bits, found.bits) >= TELLING_BITS;
@@ -66,11 +72,19 @@ function findInFields(meant: Unwound, found: Unwound, guarded: boolean, { decode
   return { message: 'the fields differ where no code tells a mistake from damage', note: message };
 }
 
+/** A first code that takes the bits of each group in a wrong order leaves its word whole, as wrong fields do. */
+function misreadingStep({ bits, levels: [first] }: Unwound, found: Unwound): Step | undefined {
+  if (!first?.step.takes) return undefined;
+  const [right, wrong] = [bits, found.bits].map((each) => chunksOf(each, first.step.takes as number));
+  const changed = [...right.keys()].filter((i) => distance(right[i], wrong[i]) > 0);
+  return changed.length > 1 && changed.every((i) => weight(right[i]) === weight(wrong[i])) ? first.step : undefined;
+}
+
 /** Whether data that comes out right shows the later stages to be right. Data that is all alike does so in any order. */
 function showsOrder({ pieces, levels }: Unwound): boolean {
   if (levels.every(({ step }) => step.repairs !== undefined)) return true;
   const data = concatBytes(pieces.filter(({ kind }) => kind === 'data').map(({ bits }) => bits));
-  const ones = data.reduce((sum, bit) => sum + bit, 0);
+  const ones = weight(data);
   return Math.min(ones, data.length - ones) >= TELLING_DATA_BITS;
 }
 

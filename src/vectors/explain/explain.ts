@@ -1,3 +1,4 @@
+import type { z } from 'zod';
 import { equalBytes } from '../../core/bytes.js';
 import { checkBytes, checkObject } from '../../core/check.js';
 import { CodecError } from '../../core/errors.js';
@@ -47,6 +48,7 @@ export function explain(codec: string, wire: Uint8Array | undefined, settings: E
     diagnose(meant, bytes, {
       decodes: decoded?.ok === true,
       repaired: repaired !== undefined && equalBytes(repaired, right),
+      setting: equalBytes(bytes, right) ? undefined : settingFor(entry, bytes, value, parsed as object),
     });
   const parts = meant && !diagnosis ? meant : readParts(entry, bytes, parsed, repaired);
   const stages = stagesOf(parts);
@@ -68,6 +70,17 @@ export function encodeStages(codec: string, value: unknown, options: unknown = {
 function overLimit({ length }: Uint8Array): CodecError | undefined {
   if (length <= MAX_BYTES) return undefined;
   return new CodecError('over-limit', `a wire of up to ${MAX_BYTES} bytes can be explained, but this has ${length}`);
+}
+
+/** Looks for a switch that the other side has the other way, such as AMR's octet alignment. */
+function settingFor(codec: Codec, wire: Uint8Array, value: unknown, options: object): string | undefined {
+  for (const [name, schema] of Object.entries((codec.options as z.ZodObject).shape)) {
+    for (const setting of [true, false].filter((each) => schema.safeParse(each).success)) {
+      const other = attempt(() => ok(codec.encode(value, { ...options, [name]: setting })));
+      if (other.ok && equalBytes(other.value, wire)) return `"${name}": ${setting}`;
+    }
+  }
+  return undefined;
 }
 
 function partsOf(codec: Codec, wire: Uint8Array, options: unknown, value?: unknown, repaired?: Unwound[]): Unwound[] {

@@ -41,6 +41,8 @@ const BY_KIND: Readonly<Record<Piece['kind'], FieldMistakes>> = {
     'one bit too wide': (bits) => concatBytes([[0], bits]),
     'widened to whole bytes': (bits) => concatBytes([filled(-bits.length & 7), bits]),
     'one byte too wide': (bits) => concatBytes([filled(8), bits]),
+    'one byte too narrow': (bits) => (bits.length > 8 ? bits.subarray(8) : bits),
+    'widened to 32 bits': (bits) => concatBytes([filled(32 - bits.length), bits]),
   },
   data: {
     'sent as zeros': repeating(0),
@@ -52,6 +54,7 @@ const BY_KIND: Readonly<Record<Piece['kind'], FieldMistakes>> = {
     'sent with the halves of each byte swapped': (bits) => reversedIn(bits, 8, 4),
     inverted,
     'cut to whole bytes': (bits) => bits.subarray(0, bits.length & ~7),
+    'taken from the end of its bytes, not their start': (bits) => aligned(bits).subarray(-bits.length & 7),
     'one bit short': (bits) => bits.subarray(0, -1),
   },
   fixed: {

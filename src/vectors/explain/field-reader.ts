@@ -73,8 +73,8 @@ export class FieldReader {
   }
 
   /** One bit, with what 0 and 1 mean. */
-  flag(name: string, clear: string, set: string): boolean {
-    return this.number(name, 1, { meaning: (bit) => (bit ? set : clear) }) === 1;
+  flag(name: string, clear: string, set: string, mistakes?: FieldMistakes): boolean {
+    return this.number(name, 1, { meaning: (bit) => (bit ? set : clear), mistakes }) === 1;
   }
 
   /** A string of bits: by default, all that are left. */

@@ -1,7 +1,7 @@
 // Encodes the value that was meant with one mistake after another, to see which of them give the wire that was found.
 import { concatBytes } from '../../core/bytes.js';
 import { CodecError } from '../../core/errors.js';
-import { type Bits, distance } from './bit-strings.js';
+import { aligned, type Bits, distance } from './bit-strings.js';
 import { fieldMistakes } from './field-mistakes.js';
 import type { Piece } from './field-reader.js';
 import { FIELDS } from './stages.js';
@@ -76,7 +76,8 @@ function commonMistakes({ subject, apply }: Step): Mistake[] {
 
 function distanceOf(encode: () => Bits, wire: Bits): number {
   try {
-    return distance(encode(), wire);
+    // Whatever number of bits a mistake leaves, they are sent in whole bytes.
+    return distance(aligned(encode()), wire);
   } catch (error) {
     // A mistake may leave more or fewer bits than a later code can take.
     if (error instanceof CodecError) return Infinity;

@@ -36,6 +36,8 @@ export interface Step {
   label?(output: FieldReader, right: Bits, undone: Undone): void;
   /** For a code, the size of the symbols that it repairs. 0 for a CRC or a sync word, which only show damage. */
   readonly repairs?: number;
+  /** For a code that sends bits in its own way, the size of the groups in which an encoder takes them from memory. */
+  readonly takes?: number;
   /** The commonest first. Leaving the step out and doing it twice are tried without being listed. */
   mistakes?(fields: readonly Piece[]): Iterable<Mistake>;
   /** Mistakes that are too many to list, worked out from the right input and the output that was found. */

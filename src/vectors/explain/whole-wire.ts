@@ -1,3 +1,4 @@
+import { unpackBits } from '../../core/bits.js';
 import { type Bits, differences, distance, lsbFirst, onBytes, onRange, reversed, reversedIn } from './bit-strings.js';
 import { startsOf } from './stages.js';
 import type { Unwound } from './unwind.js';
@@ -15,6 +16,7 @@ const OUTPUT_MISTAKES: Readonly<Record<string, (bits: Bits) => Bits>> = {
     bytes.map((byte) => byte ^ 0xaa),
   ),
   'the wire is inverted': onBytes((bytes) => bytes.map((byte) => ~byte)),
+  'the wire has one bit in each byte, not eight': unpackBits,
 };
 
 /** The cause, where it lies in the wire as a whole and so in no stage. */
@@ -29,6 +31,7 @@ export function causeInWhole(meant: readonly Unwound[], wire: Bits, right: Bits)
       gives(onRange(() => new Uint8Array(), starts[i], starts[i + 1])(right)),
   )?.part.name;
   if (lost) return `${lost.replace(/\[\d+\]/, '[n]')} is left out`;
-  if (differences(wire, right).length > 0) return undefined;
-  return wire.length < right.length ? 'the wire is cut short' : 'more bytes follow the right wire';
+  if (differences(wire, right).length === 0)
+    return wire.length < right.length ? 'the wire is cut short' : 'more bytes follow the right wire';
+  return distance(wire.subarray(-right.length), right) === 0 ? 'other bytes come before the right wire' : undefined;
 }

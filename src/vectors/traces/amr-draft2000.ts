@@ -24,6 +24,10 @@ const LENGTH_MISTAKES: FieldMistakes = {
   'counted in bits, not bytes': (bits) => bitsOf(8 * numberOf(bits), bits.length),
 };
 
+const REQUEST_MISTAKES: FieldMistakes = {
+  'followed by mode 15, where no request is due': (bits) => (bits[0] ? bits : bitsOf(15, 1 + MODE_REQUEST_BITS)),
+};
+
 const meaning = (type: number): string => typeInWords(type, NARROWBAND);
 
 /** Gives the type. `speechType` is that of the frame before a redundancy frame. */
@@ -77,7 +81,7 @@ export function tracePayload(wire: Uint8Array, options: PayloadOptions): Part {
     fields(reader) {
       readQuality(reader);
       const lengthFlags = reader.flag('lengthFlags', 'I: no frame has an L bit', 'I: each frame has an L bit');
-      const requested = reader.flag('hasRequest', 'R: no mode request', 'R: a mode request follows');
+      const requested = reader.flag('hasRequest', 'R: no mode request', 'R: a mode request follows', REQUEST_MISTAKES);
       if (requested) reader.number('modeRequest', MODE_REQUEST_BITS, { meaning });
       let type = 0;
       for (const [i, width] of lengths.entries()) {

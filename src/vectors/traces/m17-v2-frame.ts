@@ -7,7 +7,7 @@ import { LICH_CHUNK_BYTES, LICH_COUNTER_BITS, SUPERFRAME_FRAMES, WORD_STARTS } f
 import { CODE, codes, PATTERNS } from '../../m17/v2/puncturing.js';
 import { randomizerBits } from '../../m17/v2/randomizer.js';
 import { FRAME_BYTES, FRAME_KINDS, type FrameKind, PAYLOAD_BITS, SYNC_BURSTS } from '../../m17/v2/sync.js';
-import { type Bits, bitsOf, distance, fit, numberOf } from '../explain/bit-strings.js';
+import { type Bits, bitsOf, distance, fit, numberOf, weight } from '../explain/bit-strings.js';
 import { between, type FieldReader } from '../explain/field-reader.js';
 import { blockCodeStep, GOLAY } from '../explain/steps/block-code.js';
 import { convolveStep } from '../explain/steps/convolutional.js';
@@ -46,6 +46,7 @@ function interleaverMistakes(start: number): Mistake[] {
     'has its two coefficients swapped': quadraticOrder(square, linear),
     'has no quadratic term': quadraticOrder(linear, 0),
     'takes 2x for x²': quadraticOrder(linear + 2 * square, 0),
+    'takes ^ for a power, where it is XOR': permutation().map((_, x) => (((linear + square) * x) ^ 2) % PAYLOAD_BITS),
     'overflows 16 bits': permutation().map((_, x) => ((linear * x + square * x * x) & 0xffff) % PAYLOAD_BITS),
   };
   const mistakes = Object.entries(orders).flatMap(([words, order]) =>
@@ -60,7 +61,6 @@ function interleaverMistakes(start: number): Mistake[] {
 
 /** Looks for coefficients that give these bits: one wrong one, or two where the number of ones shows a permutation. */
 function* otherCoefficients(input: Bits, found: Bits): Generator<Mistake> {
-  const weight = (bits: Bits): number => bits.reduce((sum, bit) => sum + bit, 0);
   const [ownLinear, ownSquare] = COEFFICIENTS;
   const permutes = weight(input) === weight(found) && distance(gather(input, permutation()), found) > PAYLOAD_BITS / 16;
   for (let linear = 0; linear < PAYLOAD_BITS; linear++) {

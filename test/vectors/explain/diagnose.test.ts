@@ -91,6 +91,34 @@ test('where mistakes of two stages give the same wire, neither is named', () => 
   ]);
 });
 
+test('a BERT frame that drops its first bit to fit is never put down to the interleaver, which could do the same', () => {
+  const dropsFirst = { pattern: [0, ...Array(401).keys()].map((_, i) => +(i > 0 && i % 12 < 11)) };
+  const stages = [1, 2, 3, 4, 5, 6].map((seed) => withBug('m17.v2.frame', 'bert', dropsFirst, seed).stage);
+  expect(new Set(stages)).toEqual(new Set(['puncture', undefined]));
+});
+
+test('what befalls the whole wire is told, with no stage', () => {
+  const told = (out) => withBug('m17.v2.frame', 'lsf', { out });
+  expect([
+    told((all) => [...hexBits('7777'), ...all]),
+    told((all) => all.flatMap((bit) => hexBits(`0${bit}`))),
+  ]).toEqual([
+    { message: 'other bytes come before the right wire', detail: expect.any(String) },
+    { message: 'the wire has one bit in each byte, not eight', detail: expect.any(String) },
+  ]);
+});
+
+test('an AMR payload in the other packing is told apart from one that only lacks its reserved bits', () => {
+  const value = { frames: [{ type: 8, quality: true, data: 'a1b2c3d4e6' }] };
+  const told = (wire) =>
+    diagnosisOf('amr.rfc4867.payload', { wire: fromHex(wire), expect: value, options: { octetAlign: true } });
+  expect(told('f4686cb0f53980')).toEqual({
+    message: 'the wire would be right with the option "octetAlign": false',
+    detail: expect.any(String),
+  });
+  expect(told('f44a1b2c3d4e60')).toMatchObject({ stage: 'fields', message: 'reserved is left out' });
+});
+
 test('speech that is all zeros cannot show that wrong header bits are no matter of sorting', () => {
   const frames = [2, 5].map((type) => ({ kind: 'speech', type, data: '00'.repeat(type === 2 ? 15 : 20) }));
   const value = { quality: true, lengthFlags: false, frames };

@@ -67,6 +67,7 @@ export function blockCodeStep(section: string, code: BlockCode, words = 1): Step
     section,
     subject: `the ${title} code`,
     repairs: 1,
+    takes: dataBits,
     apply,
     undo(output) {
       let problem: string | undefined;

@@ -31,6 +31,7 @@ export function convolveStep(section: string, options: ConvolutionalOptions, sta
     section,
     subject: 'the convolutional code',
     repairs: 1,
+    takes: 8,
     apply: onRange(code.encode, start),
     undo(output) {
       const coded = output.subarray(start);

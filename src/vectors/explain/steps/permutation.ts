@@ -41,6 +41,10 @@ export function permutationStep(heading: Heading, order: ArrayLike<number>, more
         `${subject} adds 1 to each entry of its table`,
         Array.from(order, (place) => (place + 1) % length),
       ),
+      by(
+        `${subject} keeps its table in bytes, which are too small for it`,
+        Array.from(order, (place) => place & 0xff),
+      ),
       { cause: `${subject} reads its table from the end`, apply: (input) => reversed(gather(input, order)) },
       { cause: `${subject} counts bits from the end`, apply: (input) => gather(reversed(input), order) },
       {

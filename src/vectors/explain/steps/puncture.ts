@@ -60,6 +60,13 @@ export function punctureStep({ section, patterns, pattern: name, start, codedBit
         start,
       ),
     };
+    // Where the pattern keeps more than fits, this can give the wire of an interleaver that is off by one.
+    const first = pattern.indexOf('1');
+    if (pattern.repeat(codedBits).slice(0, codedBits).replaceAll('0', '').length > kept.length)
+      yield keeping(
+        'puncturing drops its first bit to fit, not its last',
+        (i) => i > first && pattern[i % pattern.length] === '1',
+      );
     if (start > 0)
       yield keeping(
         'puncturing also covers the bits before the convolutional code',

@@ -127,6 +127,10 @@ function* wrongEncoders(
     over((message, count) => concatBytes([message, zeros(order - count - message.length)])),
   ];
   yield [
+    'word is not shortened: its leading zeros are sent',
+    (message, count) => concatBytes([zeros(order - count - message.length), encode(message, count)]),
+  ];
+  yield [
     'code is run over zeros in the place of its parity too',
     over((message, count) => concatBytes([message, zeros(count)])),
   ];

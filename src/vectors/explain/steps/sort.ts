@@ -62,6 +62,8 @@ export function sortStep({
     };
   const sizeOf = (frames: Bits[], pick: (...sizes: number[]) => number): number =>
     pick(...frames.map(({ length }) => length));
+  const cutTo = (end: (frames: Bits[]) => number): Step['apply'] =>
+    after((frames) => [sort(frames.map((frame) => frame.subarray(0, end(frames))))]);
   const otherUnit = unit === 1 ? 8 : 1;
   const mistakes: Readonly<Record<string, Step['apply']>> = {
     [`sorting goes by ${unit === 1 ? 'bytes, not bits' : 'bits, not bytes'}`]: after((frames) => [
@@ -75,9 +77,9 @@ export function sortStep({
     'sorting fills the shorter frames with zeros': after((frames) => [
       sort(frames.map((frame) => fit(frame, sizeOf(frames, Math.max)))),
     ]),
-    'sorting drops all after the end of the shortest frame': after((frames) => [
-      sort(frames.map((frame) => fit(frame, sizeOf(frames, Math.min)))),
-    ]),
+    'sorting drops all after the end of the shortest frame': cutTo((frames) => sizeOf(frames, Math.min)),
+    'sorting drops all after the end of the first frame': cutTo((frames) => frames[0].length),
+    'sorting drops all after the end of the last frame': cutTo((frames) => frames[frames.length - 1].length),
     'sorting stops at the end of the shortest frame, and the rest follows unsorted': after((frames) => {
       const shortest = sizeOf(frames, Math.min);
       return [sort(frames.map((frame) => fit(frame, shortest))), ...frames.map((frame) => frame.subarray(shortest))];

@@ -41,7 +41,13 @@ export function xorStep(
     ...heading,
     apply,
     undo: (output) => ({ bits: apply(output) }),
-    mistakes: lazy(() => Array.from(wrongSequences(), ([cause, bits]) => ({ cause, apply: using(bits) }))),
+    mistakes: lazy(() => [
+      ...Array.from(wrongSequences(), ([cause, bits]) => ({ cause, apply: using(bits) })),
+      {
+        cause: `${subject} uses OR, not XOR`,
+        apply: onRange((input) => input.map((bit, i) => bit | sequence[i]), start),
+      },
+    ]),
     *infer(input, found) {
       const used = xor(fit(found.subarray(start), length), input.subarray(start));
       const giving = (words: string): Mistake => ({ cause: `${subject} ${words}`, apply: using(used) });
@@ -59,7 +65,10 @@ export function xorStep(
           const late = agrees(at, length, (i) => sequence[i]) || agrees(at, length, (i) => sequence[i - at]);
           if (late) yield giving('leaves out the first bits');
         }
-        if (at % 8 === 0 && agrees(0, length, (i) => sequence[i % at])) yield giving('repeats its sequence too soon');
+        if (at % 8) continue;
+        if (agrees(0, length, (i) => sequence[i % at])) yield giving('repeats its sequence too soon');
+        if (length - at >= LEAST_INFERRED_BITS && agrees(0, length - 8, (i) => sequence[i < at ? i : i + 8]))
+          yield giving('lacks one byte of its sequence');
       }
       if (last >= 32 && length - last >= 16 && agrees(0, last, (i) => sequence[i]))
         yield giving('stops before the end');

@@ -38,6 +38,7 @@ export const AMR_MISTAKES = [
   ['fields', 'header backwards', ALL, { flags: backwards }],
   ['fields', 'no R', ALL, { flags: ([q, i]) => [q, i] }],
   ['fields', 'CMR of 4 bits', FLAGGED, { requestBits: 4 }],
+  ['fields', 'CMR though R is 0', ['single', 'several'], { flags: (all) => [...all, ...bits(15, 5)] }],
   ['fields', 'F inverted', ALL, { more: (bit) => 1 - bit }],
   ['fields', 'F always 0', SEVERAL, { more: () => 0 }],
   ['fields', 'F after FT', ['single', 'several'], { head: ([f, ...rest]) => [...rest, f] }],
@@ -49,6 +50,7 @@ export const AMR_MISTAKES = [
   ['fields', 'LEN counts the header', FLAGGED, { octets: (count) => count + 2 }],
   ['fields', 'speech low bit first', ALL, { data: lowBitFirst }],
   ['fields', 'speech backwards', ALL, { data: backwards }],
+  ['fields', 'speech right-aligned', ALL, { data: (all) => toBytes(all).slice(-all.length) }],
   ['sort', 'left out', SEVERAL, { sort: (header, lists) => [...header, ...lists.flat()] }],
   [
     'sort',
@@ -80,6 +82,12 @@ export const AMR_MISTAKES = [
         ...turns(lists.map((list) => sized(list, Math.max(...lists.map(({ length }) => length))))),
       ],
     },
+  ],
+  [
+    'sort',
+    'as far as the first frame goes',
+    SEVERAL,
+    { sort: (header, lists) => [...header, ...turns(lists.map((list) => list.slice(0, lists[0].length)))] },
   ],
   ['pad', 'ones', ALL, { pad: (all) => [...all, ...zeros(-all.length & 7).fill(1)] }],
   ['pad', 'leftovers', ALL, { pad: (all) => [...all, ...[1, 0, 1, 1, 0, 0, 1].slice(0, -all.length & 7)] }],

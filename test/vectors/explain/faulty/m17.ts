@@ -32,6 +32,8 @@ function golayCheck(data, generator = 0xc75) {
   return [...check, [...data, ...check].reduce((a, b) => a ^ b)];
 }
 
+const golayWord = (data) => [...data, ...golayCheck(data)];
+
 function contentsOf(value, bug) {
   const { address = base40, word = same, addresses = same, span = same, crcOrder = same, body = same } = bug;
   if (value.kind === 'bert') return hexBits(value.data).slice(0, 197);
@@ -59,11 +61,7 @@ export function v2Frame(value, _, bug) {
   } = bug;
   const { pattern = { lsf: P1, stream: P2, packet: P3, bert: P2 }[value.kind], phase = 0 } = bug;
   const { place = (x) => (45 * x + 92 * x * x) % 368, noise = NOISE, sync = same, early = same, out = same } = bug;
-  const {
-    golay = (data) => [...data, ...golayCheck(data)],
-    words = same,
-    counter = (count) => bits(count << 5, 8),
-  } = bug;
+  const { golay = golayWord, words = same, counter = (count) => bits(count << 5, 8) } = bug;
   const lich =
     value.kind === 'stream'
       ? words(
@@ -120,7 +118,7 @@ export const V2_MISTAKES = [
   ['golay', 'a generator that is none', STREAM, { golay: (data) => [...data, ...golayCheck(data, 0xc57)] }],
   ['golay', 'no check bits', STREAM, { golay: (data) => sized(data, 24) }],
   ['golay', 'data sent twice', STREAM, { golay: (data) => [...data, ...data] }],
-  ['golay', 'low bit first', STREAM, { golay: (data) => backwards([...data, ...golayCheck(data)]) }],
+  ['golay', 'low bit first', STREAM, { golay: (data) => backwards(golayWord(data)) }],
   ['golay', 'words reversed', STREAM, { words: backwards }],
   [
     'convolve',
@@ -196,12 +194,16 @@ export const V2_MISTAKES = [
   ['interleave', '29 for 92', ALL, { place: (x) => (45 * x + 29 * x * x) % 368 }],
   ['interleave', 'other coefficients', ALL, { place: (x) => (47 * x + 46 * x * x) % 368 }],
   ['interleave', 'counts from 1', ALL, { place: (x) => (45 * (x + 1) + 92 * (x + 1) ** 2) % 368 }],
+  ['interleave', 'a table of bytes', ALL, { place: (x) => ((45 * x + 92 * x * x) % 368) % 256 }],
+  ['interleave', '^ for a power', ALL, { place: (x) => ((45 * x + 92 * x) ^ 2) % 368 }],
   ['randomize', 'left out', ALL, { noise: [] }],
   ['randomize', 'low bit first', ALL, { noise: lowBitFirst(NOISE) }],
   ['randomize', 'backwards', ALL, { noise: backwards(NOISE) }],
   ['randomize', 'a byte late', ALL, { noise: NOISE.slice(8) }],
   ['randomize', 'counts the sync word', ALL, { noise: [...NOISE.slice(16), ...NOISE] }],
   ['randomize', '46 bits, not bytes', ALL, { noise: NOISE.slice(0, 46) }],
+  ['randomize', 'a byte of the table lost', ALL, { noise: NOISE.toSpliced(80, 8) }],
+  ['randomize', 'OR', ALL, { noise: [], out: (all) => all.map((bit, i) => bit | (NOISE[i - 16] ?? 0)) }],
   ['randomize', 'spares the LICH', STREAM, { noise: [...zeros(96), ...NOISE] }],
   ['randomize', 'covers the sync word', ALL, { noise: [], out: (all) => all.map((bit, i) => bit ^ NOISE[i % 368]) }],
   ['sync', 'little-endian', ALL, { sync: byteSwapped }],
@@ -214,6 +216,12 @@ export const V2_MISTAKES = [
   [null, 'upside down', ALL, { out: (all) => all.map((bit, i) => bit ^ (~i & 1)) }],
   [null, 'an unrelated randomizer', ALL, { noise: range(368).map((i) => ((i * i * i) >> 3) & 1) }],
   [null, 'a block interleaver', ALL, { place: (x) => 16 * (x % 23) + Math.floor(x / 23) }],
+  [
+    null,
+    'nibbles out of order before the Golay code',
+    STREAM,
+    { golay: (data) => golayWord([...data.slice(8), ...data.slice(0, 8)]) },
+  ],
   [null, 'two mistakes', LSF, { noise: [], crc: { init: 0 } }],
 ];
 
@@ -233,6 +241,8 @@ export function draftFrame({ sequence, payload, chunk }, _, bug) {
 export const DRAFT_MISTAKES = [
   ['fields', 'sequence little-endian', ALL, { word: byteSwapped }],
   ['fields', 'sequence from 0', ALL, { word: (all) => bits(number(all) - 1, 16) }],
+  ['fields', 'sequence in one byte', ALL, { word: (all) => all.slice(8) }],
+  ['fields', 'sequence in four bytes', ALL, { word: (all) => [...zeros(16), ...all] }],
   ['fields', 'sync little-endian', ALL, { sync: byteSwapped }],
   ['fields', 'sync of version 2', ALL, { sync: () => hexBits('ff5d') }],
   ['fields', 'sync left out', ALL, { sync: () => [] }],

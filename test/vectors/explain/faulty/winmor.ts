@@ -95,6 +95,12 @@ export const BLOCK_MISTAKES = [
   ['reed-solomon', 'half the parity', WEAK, { count: (symbols) => symbols / 2, end: () => [] }],
   ['reed-solomon', 'not the CRC', ALL, { covered: (message) => message.slice(0, -16) }],
   ['reed-solomon', 'shortened at the end', ALL, { covered: (message, symbols) => sized(message, 8 * (255 - symbols)) }],
+  [
+    'reed-solomon',
+    'not shortened',
+    WEAK,
+    { join: (message, check) => [...zeros(2040 - message.length - check.length), ...message, ...check] },
+  ],
   ['reed-solomon', 'message reversed', ALL, { covered: byteSwapped }],
   ['reed-solomon', 'session ID of the repeat not inverted', ['both'], { inverse: same }],
   ['reed-solomon', 'no fill', ALL, { end: () => [] }],
