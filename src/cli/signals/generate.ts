@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { counted } from '../../core/text.js';
-import { generateSignals, listSignals, MAX_SIGNAL_FRAMES, type SignalOptions } from '../../vectors/signals/generate.js';
+import { generateSignals, MAX_SIGNAL_FRAMES, type SignalOptions } from '../../vectors/signals/generate.js';
 import type { SignalFile } from '../../vectors/signals/manifest.js';
+import { listSignals } from '../../vectors/signals/protocols.js';
 import { choice, decimal, integer } from '../io/arguments.js';
 import { asUsage } from '../io/exit.js';
 import { makeFolder, openOutput } from '../io/output.js';

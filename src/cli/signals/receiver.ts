@@ -3,13 +3,14 @@ import { MAX_FILE_BYTES } from '../../vectors/parse.js';
 import { onInterrupt } from '../io/interrupt.js';
 import { endingOf, shellWord, startShell, stopShell } from '../io/shell.js';
 
+/** What a receiver printed, and how it failed if it did. */
+export interface Output {
+  readonly output: string;
+  readonly fault?: string;
+}
+
 /** Runs the user's receiver on one file, which is `{}` in the command or else its standard input. */
-export async function runReceiver(
-  command: string,
-  path: string,
-  wav: Uint8Array,
-  seconds: number,
-): Promise<{ output: string; fault?: string }> {
+export async function runReceiver(command: string, path: string, wav: Uint8Array, seconds: number): Promise<Output> {
   const child = startShell(command.replace(/'\{\}'|"\{\}"|\{\}/g, () => shellWord(path)));
   const forget = onInterrupt(() => stopShell(child));
   let output = '';

@@ -1,16 +1,23 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { attempt, ok, type Result } from '../../core/result.js';
+import { attempt, ok, unwrap } from '../../core/result.js';
 import { counted, decodeText } from '../../core/text.js';
 import { MAX_FILE_BYTES } from '../../vectors/parse.js';
-import { decodeSignalManifest, receiveSignal, type SignalScore, scoreSignal } from '../../vectors/signals/index.js';
+import {
+  decodeSignalManifest,
+  receiveSignal,
+  type SignalManifest,
+  type SignalScore,
+  scoreSignal,
+} from '../../vectors/signals/index.js';
+import { findAir } from '../../vectors/signals/protocols.js';
 import { decimal } from '../io/arguments.js';
 import { inputError, usageError } from '../io/exit.js';
 import { readWhole } from '../io/input.js';
 import { print, printJson, showProgress, table, warn } from '../io/terminal.js';
 import { MANIFEST } from './generate.js';
-import { runReceiver } from './receiver.js';
+import { type Output, runReceiver } from './receiver.js';
 
 interface Flags {
   readonly against?: string;
@@ -40,7 +47,7 @@ async function score(path: string, flags: Flags): Promise<void> {
   const { against, results, timeout, json } = flags;
   if (against === undefined && results === undefined) throw usageError('give --against COMMAND or --results FOLDER');
   const manifestPath = existsSync(path) && statSync(path).isDirectory() ? join(path, MANIFEST) : path;
-  const manifest = named(manifestPath, decodeSignalManifest(await readWhole(manifestPath, MAX_FILE_BYTES)));
+  const manifest = await readManifest(manifestPath);
   const rows = [['SNR, dB', 'Offset, Hz', 'Clock, ppm', 'Sent', 'Lost', 'Wrong', 'airwire lost', 'airwire wrong']];
   const scores: SignalScore[] = [];
   for (const file of manifest.files) {
@@ -48,17 +55,11 @@ async function score(path: string, flags: Flags): Promise<void> {
     const wav = await readWhole(wavPath, MAX_WAV_BYTES);
     const airwire = scoreSignal(
       file,
-      named(
-        wavPath,
-        attempt(() => ok(receiveSignal(manifest, wav))),
-      ),
+      naming(wavPath, () => receiveSignal(manifest, wav)),
     );
     const { output, fault } =
       against === undefined
-        ? {
-            output: await readResult(join(results as string, file.name.replace(/(\.wav)?$/i, '.txt'))),
-            fault: undefined,
-          }
+        ? await readResult(results as string, file.name)
         : await runReceiver(against, wavPath, wav, timeout);
     if (fault) {
       warn(`${file.name}: the command ${fault}; what it printed is scored`);
@@ -83,15 +84,22 @@ function cellsOf({ sent, lost, wrong }: SignalScore): (string | number)[] {
   return [`${((100 * lost) / sent).toFixed(1)}%`, wrong];
 }
 
-async function readResult(path: string): Promise<string> {
+async function readResult(folder: string, name: string): Promise<Output> {
+  const path = join(folder, name.replace(/(\.wav)?$/i, '.txt'));
   const bytes = await readWhole(path, MAX_FILE_BYTES);
-  return named(
-    path,
-    attempt(() => ok(decodeText(bytes))),
-  );
+  return { output: naming(path, () => decodeText(bytes)) };
 }
 
-function named<T>(path: string, result: Result<T>): T {
+async function readManifest(path: string): Promise<SignalManifest> {
+  const bytes = await readWhole(path, MAX_FILE_BYTES);
+  const manifest = naming(path, () => unwrap(decodeSignalManifest(bytes)));
+  naming(path, () => findAir(manifest.protocol, manifest.mode));
+  return manifest;
+}
+
+/** Puts the name of a file before what is wrong with it. */
+function naming<T>(path: string, read: () => T): T {
+  const result = attempt(() => ok(read()));
   if (result.ok) return result.value;
   throw inputError(`${path}: ${result.error.message}`);
 }

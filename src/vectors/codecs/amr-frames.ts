@@ -6,6 +6,14 @@ import { hex } from '../fields.js';
 
 export const frame = z.strictObject({ type: z.number(), data: hex, quality: z.boolean() });
 
+export const rtpHeader = {
+  marker: z.boolean(),
+  payloadType: z.number(),
+  sequence: z.number(),
+  timestamp: z.number(),
+  ssrc: z.number(),
+};
+
 export function randomBits(random: Random, bits: number): Uint8Array {
   return clearPadding(random.bytes(bytesFor(bits)), bits);
 }

@@ -9,7 +9,7 @@ import { addByte, cutShort } from '../damage.js';
 import { hex, noOptions } from '../fields.js';
 import { traceRtp, traceSensitivity, traceStorage } from '../traces/amr.js';
 import { draftCodecs } from './amr-draft2000.js';
-import { frame, randomFrame, setBits } from './amr-frames.js';
+import { frame, randomFrame, rtpHeader, setBits } from './amr-frames.js';
 import { rfcCodec } from './amr-rfc4867.js';
 
 const storageCodec = defineCodec({
@@ -49,11 +49,7 @@ const rtpCodec = defineCodec({
   summary: 'The fields and payload of an RTP packet, and its bytes',
   options: noOptions,
   value: z.strictObject({
-    marker: z.boolean(),
-    payloadType: z.number(),
-    sequence: z.number(),
-    timestamp: z.number(),
-    ssrc: z.number(),
+    ...rtpHeader,
     csrcs: z.array(z.number()).optional(),
     extension: z.strictObject({ profile: z.number(), data: hex }).optional(),
     payload: hex,

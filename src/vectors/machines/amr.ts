@@ -9,19 +9,12 @@ import { decodeRtp } from '../../amr/rtp.js';
 import type { Random } from '../../core/random.js';
 import { unwrap } from '../../core/result.js';
 import type { Stage } from '../../core/stage.js';
-import { frame } from '../codecs/amr-frames.js';
+import { frame, rtpHeader } from '../codecs/amr-frames.js';
 import { hex } from '../fields.js';
 import { defineMachine, type Machine } from '../machine.js';
 import { type Call, draftCalls, draftSender, rfcCalls, rfcLayout, rfcSender } from './amr-calls.js';
 
-const packet = z.strictObject({
-  marker: z.boolean(),
-  payloadType: z.number(),
-  sequence: z.number(),
-  timestamp: z.number(),
-  ssrc: z.number(),
-  payload: hex,
-});
+const packet = z.strictObject({ ...rtpHeader, payload: hex });
 const slot = frame.extend({ timestamp: z.number(), channel: z.number() });
 
 /** A payload format, with the options of its two ends. */

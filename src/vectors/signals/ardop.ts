@@ -4,18 +4,16 @@ import { createDemodulator } from '../../ardop/modem/receiver/index.js';
 import { MODES, type ModeName, modeNamed, SAMPLE_RATE } from '../../ardop/modes.js';
 import { drain } from '../../core/chain.js';
 import { meanPower } from '../../dsp/samples.js';
-import type { Air } from './air.js';
-import { inRow, sideband } from './hf.js';
+import { hfAir } from './hf.js';
 
 /** For one carrier at 100 baud. */
 const THRESHOLDS_DB = { '4FSK': -6.5, '4PSK': -7.5, '8PSK': -1.5, '16QAM': 0.5 };
 
-export const ardopAir: Air = {
+export const ardopAir = /* @__PURE__ */ hfAir({
   name: 'ardop',
   sampleRate: SAMPLE_RATE,
   modes: /* @__PURE__ */ (() => [...new Set([DEFAULT_MODE, ...MODES.map(({ name }) => name)])])(),
   snr: 'the mean power of the data frames, leader included, over the noise in 3 kHz',
-  defaults: { frames: 10, offsetHz: 100, clockPpm: 1000 },
 
   describe: () =>
     'The data of one frame of a broadcast (FEC mode) that an ID frame from N0CALL opens; no frame is repeated',
@@ -25,7 +23,7 @@ export const ardopAir: Air = {
     return Math.round(THRESHOLDS_DB[modulation] + 10 * Math.log10((carriers * baud) / 100));
   },
 
-  transmit(name, frames, random) {
+  send(name, frames, random) {
     const mode = modeNamed(name as ModeName);
     const data = random.bytes(frames * mode.blocks * mode.data);
     const bursts = broadcastFrames(data, { caller: 'N0CALL', mode: mode.name }).map((frame) => ({
@@ -33,13 +31,11 @@ export const ardopAir: Air = {
       payloads: frame.kind === 'data' ? [frame.data] : [],
     }));
     const power = bursts.reduce((sum, { audio, payloads }) => sum + payloads.length * meanPower(audio), 0) / frames;
-    return { ...inRow(bursts, SAMPLE_RATE, random), power };
+    return { bursts, power };
   },
-
-  channel: sideband(SAMPLE_RATE),
 
   receive: (_, audio) =>
     drain(createDemodulator(), audio).flatMap((found) =>
       found.event === 'frame' && found.kind === 'data' ? found.data : [],
     ),
-};
+});

@@ -1,13 +1,11 @@
 import type { Bytes } from '../../core/arrays.js';
-import { checkChoice, checkInteger, checkList, checkNumber, checkObject } from '../../core/check.js';
+import { checkInteger, checkList, checkNumber, checkObject } from '../../core/check.js';
 import { toHex } from '../../core/hex.js';
 import { createRandom } from '../../core/random.js';
 import { encodeWav } from '../../formats/wav.js';
-import type { Air, Conditions } from './air.js';
-import { ardopAir } from './ardop.js';
-import { m17Air } from './m17.js';
+import type { Conditions } from './air.js';
 import { SIGNALS_FORMAT, type SignalFile, type SignalManifest } from './manifest.js';
-import { winmorAir } from './winmor.js';
+import { findAir } from './protocols.js';
 
 /** Options of {@link generateSignals}. There is a file for every SNR with every offset and every clock error. */
 export interface SignalOptions {
@@ -38,21 +36,6 @@ export interface SignalSet {
 export const MAX_SIGNAL_FRAMES = 1000;
 const MAX_LEVELS = 100;
 const STEPS_DB = [-2, 0, 2, 4, 8, 12];
-
-const AIRS: readonly Air[] = [m17Air, winmorAir, ardopAir];
-
-/** The protocols that have test signals, with the modes of each. */
-export function listSignals(): { protocol: string; modes: string[] }[] {
-  return AIRS.map(({ name, modes }) => ({ protocol: name, modes: [...modes] }));
-}
-
-/** A protocol, which must have this mode. */
-export function findAir(protocol: string, mode?: string): Air {
-  const names = AIRS.map(({ name }) => name);
-  const air = AIRS[names.indexOf(checkChoice('protocol', protocol, names))];
-  if (mode !== undefined) checkChoice('mode', mode, air.modes);
-  return air;
-}
 
 /** Makes WAV files for testing a receiver. The same seed gives the same payloads, at the same times. */
 export function generateSignals(protocol: string, options: SignalOptions = {}): SignalSet {

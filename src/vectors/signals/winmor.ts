@@ -4,8 +4,7 @@ import { sessionIdOf } from '../../winmor/callsign.js';
 import { cutBlocks } from '../../winmor/cut.js';
 import { bodyPower, createDemodulator, modulate } from '../../winmor/modem/index.js';
 import { BANDWIDTHS, BLOCK_LAYOUTS, bandwidthOf, type Mode, SAMPLE_RATE, speedLadder } from '../../winmor/modes.js';
-import type { Air } from './air.js';
-import { inRow, sideband } from './hf.js';
+import { hfAir } from './hf.js';
 
 const CALL = { kind: 'connect', caller: 'N0CALL', target: 'AB1CD' } as const;
 
@@ -26,12 +25,11 @@ function sessionOf(name: string): Mode & { sessionId: number; bandwidth: (typeof
   return { ...mode, sessionId: sessionIdOf(CALL.caller, CALL.target), bandwidth: bandwidthOf(mode.carriers) };
 }
 
-export const winmorAir: Air = {
+export const winmorAir = /* @__PURE__ */ hfAir({
   name: 'winmor',
   sampleRate: SAMPLE_RATE,
   modes: [...new Set(['4psk.500', ...MODES.keys()])],
   snr: "the mean power of a frame's data over the noise in 3 kHz",
-  defaults: { frames: 10, offsetHz: 100, clockPpm: 1000 },
 
   describe(name) {
     const { sessionId, bandwidth } = sessionOf(name);
@@ -44,7 +42,7 @@ export const winmorAir: Air = {
     return THRESHOLDS_DB[modulation] + Math.round(10 * Math.log10(carriers));
   },
 
-  transmit(name, frames, random) {
+  send(name, frames, random) {
     const session = sessionOf(name);
     const { modulation, carriers } = session;
     const bursts = cutBlocks(random.bytes(frames * carriers * BLOCK_LAYOUTS[modulation].data), session).map(
@@ -54,13 +52,11 @@ export const winmorAir: Air = {
       }),
     );
     const call = { audio: modulate(CALL), payloads: [] };
-    return { ...inRow([call, ...bursts], SAMPLE_RATE, random), power: bodyPower(session) };
+    return { bursts: [call, ...bursts], power: bodyPower(session) };
   },
-
-  channel: sideband(SAMPLE_RATE),
 
   receive: (name, audio) =>
     drain(createDemodulator(sessionOf(name)), audio).flatMap((found) =>
       found.event === 'frame' && found.kind === 'data' ? found.blocks.flatMap((block) => block?.data ?? []) : [],
     ),
-};
+});

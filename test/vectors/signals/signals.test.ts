@@ -96,6 +96,8 @@ describe('scoreSignal', () => {
     ['0a0b\r\n\r\n0x0C 0x0D\r\n0a0b', [1, 0, 0]],
     ['locked at 1.5 s\n0a0b\n0a0c\n0a0c\n{"broken', [2, 1, 2]],
     ['{"payload":"0a0b"}\n{"blocks":[null,{"psn":1,"data":"0c0d"},{"data":"0e0f"}]}\n{"event":"end"}', [0, 0, 1]],
+    ['[\n  {\n    "data": "0a0b"\n  },\n  "0c0d",\n  {"event": "end"}\n]\n', [1, 0, 1]],
+    ['{"data":"0a0b","snr":-Infinity}\n{"payload":"0c0d","data":"some text","ber":NaN}\n[1.5] locked', [1, 0, 1]],
   ])('%j', (output, [lost, wrong, ignored]) => {
     expect(scoreSignal(file, output)).toEqual({ sent: 3, lost, wrong, ignored });
   });
