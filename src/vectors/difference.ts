@@ -15,7 +15,9 @@ export function firstDifference(path: string, expected: unknown, found: unknown,
     return `${path} has ${found.length} items, expected ${expected.length}${first ? `; ${first}` : ''}`;
   }
   if (!isObject(expected) || !isObject(found) || Array.isArray(expected) !== Array.isArray(found)) {
-    return expected === found ? undefined : `${path} is ${describe(found)}, expected ${describe(expected)}`;
+    return (expected ?? null) === (found ?? null)
+      ? undefined
+      : `${path} is ${describe(found)}, expected ${describe(expected)}`;
   }
   for (const key of new Set([...Object.keys(expected), ...(partly ? [] : Object.keys(found))])) {
     const inner = pathOf(path, [Array.isArray(expected) ? Number(key) : key]);
@@ -43,5 +45,6 @@ function isObject(value: unknown): value is Record<string, unknown> {
 }
 
 function describe(value: unknown): string {
+  if (isObject(value)) return Array.isArray(value) ? 'a list' : 'an object';
   return value === undefined ? 'absent' : show(value);
 }

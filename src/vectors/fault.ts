@@ -77,9 +77,10 @@ export function fieldIn(message: string): string {
 function stageFault(pair: Pair, answer: unknown, diagnosis?: Diagnosis): Fault | undefined {
   const given = attempt(() => ok(parseWith(answeredStages, 'stages', answer)));
   if (!given.ok) return { message: `encode: ${given.error.message}`, cause: 'the stages are not names with hex' };
-  const right = pair.stages ?? explained(pair, undefined)?.stages ?? [];
-  const names = right.map(({ name }) => name);
-  const stray = pair.stages ? undefined : given.value.find(({ name }) => !names.includes(name));
+  const ours = explained(pair, undefined)?.stages ?? [];
+  const right = pair.stages ?? ours;
+  const names = ours.map(({ name }) => name);
+  const stray = given.value.find(({ name }) => !names.includes(name));
   if (stray) {
     const cause = `there is no stage "${stray.name}"`;
     return { message: `encode: ${cause}; the stages are ${names.join(', ')}`, cause };

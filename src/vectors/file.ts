@@ -80,9 +80,15 @@ export const fileSchema = z.object({
 export function decodeVectorFile(input: Uint8Array | string): Result<VectorFile> {
   return attempt(() => {
     const json = parseFile('vector file', FORMATS, input);
-    const cases = z.array(json.format === FORMATS[0] ? caseSchema : laterCaseSchema);
+    const cases = z.preprocess(withoutNulls, json.format === FORMATS[0] ? caseSchema : laterCaseSchema).array();
     return ok(parseWith(fileSchema.extend({ cases }), 'file', json));
   });
+}
+
+/** Many serializers write `null` for a field that is absent. As a value, it may be there to be refused. */
+function withoutNulls(vector: unknown): unknown {
+  if (typeof vector !== 'object' || vector === null) return vector;
+  return Object.fromEntries(Object.entries(vector).filter(([name, field]) => field !== null || name === 'value'));
 }
 
 /** The text of a vector file, with one case on each line so that changes are easy to read. */

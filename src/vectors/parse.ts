@@ -37,7 +37,12 @@ export function parseJson(name: string, text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new CodecError('bad-format', `${name} is not valid JSON: ${(error as Error).message}`);
+    // Node 20 gives only a position, which is no help in a long file.
+    const reason = (error as Error).message.replace(/at position (\d+)$/, (words, at) => {
+      const lines = text.slice(0, Number(at)).split(/\r\n?|\n/);
+      return `${words} (line ${lines.length} column ${lines[lines.length - 1].length + 1})`;
+    });
+    throw new CodecError('bad-format', `${name} is not valid JSON: ${reason}`);
   }
 }
 
@@ -46,7 +51,7 @@ export function parseFile(kind: string, formats: readonly string[], input: Uint8
   if ((typeof input === 'string' ? input : checkBytes('input', input)).length > MAX_FILE_BYTES) {
     throw new CodecError('over-limit', `a ${kind} has at most ${MAX_FILE_BYTES} bytes, but has ${input.length}`);
   }
-  const text = (typeof input === 'string' ? input : decodeText(input)).trim();
+  const text = (typeof input === 'string' ? input : decodeText(input)).replace(/^[^\S\r\n]+/, '').trimEnd();
   if (text === '') throw new CodecError('bad-length', 'the file is empty');
   const json = Object(parseJson('the file', text));
   if (formats.includes(json.format)) return json;

@@ -92,6 +92,7 @@ function codecTrials(codec: Codec, vector: VectorCase): Trial[] {
       ? encoderFault(pair, answer.wire, answer.stages)
       : { message: `encode: refused: ${error}`, cause: 'the encoder refuses a valid value' };
   const judgeDecoder = ({ error, value: found }: Answer): Fault | undefined => {
+    if (error === undefined && found === undefined) return { message: 'decode: the answer has no "value"' };
     const fault = error === undefined ? firstDifference('value', expected, found) : `refused: ${error}`;
     return fault === undefined ? undefined : decoderFault(pair, `decode: ${fault}`, error !== undefined);
   };

@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { airwire, scratch } from '../support/cli.js';
 import { projectPath } from '../support/files.js';
@@ -40,6 +41,27 @@ test('a program that never starts ends the run early, and its silence refuses no
   expect(stdout).toContain('exited with status 127');
   expect(stdout).toMatch(/^0 passed, \d+ failed$/m);
   expect([status, stderr]).toEqual([1, expect.stringContaining('stopped early')]);
+});
+
+test('an answer with no newline is shown, ahead of the cases that were not run', () => {
+  const { stdout } = run(`printf '{"wire":"00"}'; cat >/dev/null`, HAMMING, '--timeout', '1');
+  expect(stdout).toMatch(/wire.*00.* has no newline after it.*not run/s);
+  expect(stdout).not.toMatch(/not run.*no newline/s);
+});
+
+test('an empty error beside a result is no refusal, and alone it is one', () => {
+  const file = scratch()('hamming.json');
+  const cases = [
+    { id: 1, check: 'encode', value: 5, wire: '55' },
+    { id: 2, check: 'encode', value: 16, rejected: true },
+  ];
+  writeFileSync(file, JSON.stringify({ format: 'airwire-vectors/1', codec: 'fec.hamming', source: '', cases }));
+  const answers = `read a; echo '{"wire":"55","error":""}'; read a; echo '{"wire":"","error":""}'`;
+  expect(run(answers, file).stdout).toContain('2 passed, 0 failed');
+});
+
+test('an empty command is wrong usage', () => {
+  expect(run('', HAMMING)).toMatchObject({ status: 2, stderr: expect.stringContaining('--against needs a command') });
 });
 
 test('a program that gives its stages is told the first that differs, with the cases grouped by cause', () => {

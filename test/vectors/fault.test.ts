@@ -52,7 +52,20 @@ test("a faulty decoder's answer is not blamed on a stage of the encoder", () => 
     message: 'decode: refused: no',
     cause: 'the decoder refuses a valid wire',
   });
+  expect(causeOf(damaged, { wire: '55' }, 'fec.hamming')).toEqual({ message: 'decode: the answer has no "value"' });
   expect(causeOf(GOOD, { value: '00' }).cause).toBe('the decoder gives a wrong value');
+});
+
+test('null in an answer stands for a field that is absent, and for no other', () => {
+  const frames = [{ type: 15, quality: true, data: '' }];
+  const judged = (value) =>
+    judge(
+      { id: 1, check: 'decode', value: { frames }, wire: 'f7c0' },
+      { value },
+      { codec: 'amr.rfc4867.payload', op: 'decode' },
+    );
+  expect(judged({ frames, modeRequest: null })).toBeUndefined();
+  expect(judged({ frames: null }).message).toBe('decode: value.frames is null, expected a list');
 });
 
 describe("an implementation's own stages", () => {
@@ -69,6 +82,11 @@ describe("an implementation's own stages", () => {
       'fields 224,crc 240,convolve 488,puncture 368,interleave 368,randomize 368,sync 384',
     );
     expect(stages.at(-1).data).toBe(vector.wire);
+  });
+
+  test('must have known names, also where the file has stages', () => {
+    const answer = { wire: vector.wire, stages: { CRC: '00' } };
+    expect(judge(withStages, answer, { codec: 'm17.v2.frame' }).cause).toBe('there is no stage "CRC"');
   });
 
   test.each([0, 1, 2, 3, 4, 5, 6])('name the first that differs, from stage %i on', (from) => {

@@ -52,9 +52,15 @@ describe('decodeVectorFile', () => {
     expect(unwrap(decodeVectorFile(save(encodeVectorFile(file))))).toEqual(file);
   });
 
+  test('takes null for a field that is absent', () => {
+    const text = JSON.stringify(fileOf([{ ...GOOD, note: null, rejected: null, stages: null }]));
+    expect(unwrap(decodeVectorFile(text))).toEqual(fileOf([GOOD]));
+  });
+
   test.each([
     [' \n', 'the file is empty'],
     ['{"format": ', 'not valid JSON'],
+    ['\r\n{\r\n  "codec": 1,\r\n}', 'line 4 column 1'],
     ['null', 'not a vector file'],
     [JSON.stringify({ ...file, format: 'airwire-vectors/3' }), 'but is "airwire-vectors/3"'],
     [JSON.stringify(fileOf([{ ...GOOD, reject: true }])), 'file.cases[0] has no field "reject"'],

@@ -1,6 +1,7 @@
 // The user's own programs, which `vectors run` and `signals score` start through the shell.
 import { type ChildProcessByStdio, spawn } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
+import { usageError } from './exit.js';
 
 /** A running command. Its standard error is ours. */
 export type Shell = ChildProcessByStdio<Writable, Readable, null>;
@@ -9,6 +10,7 @@ const isWindows = process.platform === 'win32';
 
 /** Starts a command in a process group of its own. */
 export function startShell(command: string): Shell {
+  if (command.trim() === '') throw usageError('--against needs a command, but is empty');
   const child = spawn(command, { shell: true, detached: !isWindows, stdio: ['pipe', 'pipe', 'inherit'] });
   // A program that has stopped reading is reported by how it ends.
   child.stdin.on('error', () => {});

@@ -73,7 +73,8 @@ export class Adapter {
       return this.output.includes('\n') || this.output.length > MAX_ANSWER || this.ending !== undefined;
     };
     if (!(await this.until(ready, this.seconds))) {
-      return { fault: `hang: no answer in ${this.seconds} s (does the program flush each line?)` };
+      const hint = this.output ? `${show(this.output)} has no newline after it` : 'does the program flush each line?';
+      return { fault: `hang: no answer in ${this.seconds} s (${hint})` };
     }
     const [line] = this.output.split('\n', 1);
     this.output = this.output.slice(line.length);
@@ -106,7 +107,9 @@ function parseReply(line: string, id: number): Reply {
   const { wire, value, output, stages, error, unsupported } = fields;
   if ((fields.id ?? id) !== id) return { fault: `bad answer: its id is ${show(fields.id)}, expected ${id}` };
   if (unsupported) return { unsupported: true };
-  if (error || error === '') return { error: typeof error === 'string' ? error : JSON.stringify(error) };
+  // A struct that is written whole has an empty error beside its result.
+  if (error || (error === '' && !(wire || value || output)))
+    return { error: typeof error === 'string' ? error : JSON.stringify(error) };
   if (wire !== undefined || value !== undefined || output !== undefined)
     return { wire, value, output, stages: stages ?? undefined };
   return { fault: `bad answer: ${show(line)} has no "wire", "value", "output", "error" or "unsupported"` };

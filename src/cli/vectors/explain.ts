@@ -14,13 +14,19 @@ interface Flags {
   readonly json?: boolean;
 }
 
+/** Without this, a wire that was piped in would seem to have been found right. */
+const NO_WIRE = 'how the value is encoded (to compare a wire, give its hex, or - for standard input)';
+
 /** Adds `airwire explain`. */
 export function addExplainCommand(program: Command): void {
   program
     .command('explain')
     .description('show the stages and fields of some bytes, and which stage of an encoder is wrong')
     .argument('<codec>', 'a name from `airwire codecs`')
-    .argument('[hex...]', 'the bytes (default: those of --expect, or else one wire on each line of standard input)')
+    .argument(
+      '[hex...]',
+      'the bytes, or - for one wire on each line of standard input (default: those of --expect, or else -)',
+    )
     .option('--expect <value>', 'the value that was meant, as `airwire encode` takes it')
     .option('--options <json>', "the codec's options", '{}')
     .option('--json', 'print an object for each wire')
@@ -38,7 +44,12 @@ async function run(name: string, words: string[], flags: Flags): Promise<void> {
     const explanation = asUsage(() => explain(name, wire, { options, expect }));
     if (explanation.error || explanation.diagnosis) process.exitCode = 1;
     if (flags.json) printJson(explanation);
-    else printExplanation(place + name, explanation, wire !== undefined && expect !== undefined);
+    else
+      printExplanation(
+        wire ? place + name : `${name}: ${NO_WIRE}`,
+        explanation,
+        wire !== undefined && expect !== undefined,
+      );
   };
   if (words.length === 0 && expect !== undefined) return show(undefined);
   await forEachInput(words, 'explain', (text, place) => {

@@ -7,7 +7,7 @@ import { inputError } from '../io/exit.js';
 import { onInterrupt } from '../io/interrupt.js';
 import { Adapter } from './adapter.js';
 import { readVectorFiles } from './files.js';
-import { type FileReport, Tally } from './tally.js';
+import { type FileReport, NOT_RUN, Tally } from './tally.js';
 
 /** The options of `airwire vectors run`. */
 export interface RunFlags {
@@ -73,7 +73,8 @@ class Run {
 
   /** A case passes if the program supports one of its directions and is right in all that it supports. */
   private async case(codec: Subject, vector: VectorCase): Promise<{ fault?: Fault; tried?: boolean }> {
-    if (this.faultsInRow >= MAX_FAULTS) return { fault: { message: `not run, after ${MAX_FAULTS} faults in a row` } };
+    if (this.faultsInRow >= MAX_FAULTS)
+      return { fault: { message: `${NOT_RUN}, after ${MAX_FAULTS} faults in a row` } };
     const trials = trialsOf(codec, vector);
     if (!trials.ok) return { fault: { message: trials.error.message } };
     let tried = false;

@@ -7,6 +7,9 @@ export interface FileReport extends VerifyReport {
   readonly unsupported?: number;
 }
 
+/** How the message of a case that was given up starts. */
+export const NOT_RUN = 'not run';
+
 /** Of the cases that share a cause, so many are shown in full, and so many more by their ids. `--json` has them all. */
 const SHOWN = 3;
 const LISTED = 20;
@@ -62,14 +65,15 @@ function causeOf({ cause, message }: CaseFailure): string {
   return cause ?? message;
 }
 
-/** The commonest cause comes first. */
+/** The commonest cause comes first, but cases that were not run follow the faults that stopped them. */
 function byCause(failures: readonly CaseFailure[]): CaseFailure[][] {
   const groups = new Map<string, CaseFailure[]>();
   for (const failure of failures) {
     const key = `${failure.stage} ${causeOf(failure)}`;
     if (!groups.get(key)?.push(failure)) groups.set(key, [failure]);
   }
-  return [...groups.values()].sort((a, b) => b.length - a.length);
+  const rank = (group: CaseFailure[]): number => (group[0].message.startsWith(NOT_RUN) ? 0 : group.length);
+  return [...groups.values()].sort((a, b) => rank(b) - rank(a));
 }
 
 function headingOf(group: readonly CaseFailure[]): string {
