@@ -20,6 +20,11 @@ export function hertz(frequency: number): string {
   return `${Number((frequency / scale).toFixed(4))} ${unit}`;
 }
 
+/** An AMR mode's name, which for speech is its rate, with the unit. */
+export function modeName(name: string): string {
+  return Number(name) ? `${name} kbit/s` : name;
+}
+
 export function hexNumber(value: number, digits: number): string {
   return `0x${value.toString(16).padStart(digits, '0')}`;
 }

@@ -4,10 +4,12 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import axe from 'axe-core';
 import type { Browser } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { broadcastFrames, modulate } from '../../src/ardop/index.js';
 import { encodeDatagram, encodePcap, encodeSigmfMeta, encodeWav } from '../../src/formats/index.js';
 import * as draft from '../../src/m17/draft2020/index.js';
 import { createIqModulator, createModulator } from '../../src/m17/index.js';
 import * as v2 from '../../src/m17/v2/index.js';
+import { join } from '../support/ardop-air.js';
 import { launchChromium } from '../support/browser.js';
 import { airwire, scratch } from '../support/cli.js';
 import { outsideSample, projectPath, readBytes } from '../support/files.js';
@@ -152,6 +154,16 @@ describe('Recording', () => {
     await bench.sees('connect N0CALL', '.frames [aria-selected=true]');
     await bench.page.goForward();
     await bench.sees('Decodes: 19 bytes', '.verdict');
+  });
+
+  test('ARDOP: a broadcast after a session keeps its ID frame, and its hole shows before it is saved', async () => {
+    const [id, first, , last] = broadcastFrames(Buffer.alloc(40, 'a'), { caller: 'AB1CD', mode: '4PSK.200.100S' });
+    const frames = [{ kind: 'end', session: 7 }, id, first, last];
+    const samples = join(...frames.map((frame) => modulate(frame)));
+    await bench.drop('hole.wav', encodeWav({ sampleRate: 12_000, samples }));
+    await bench.sees(/hole.wav.*ARDOP.*wav at 12 kHz/, '.source');
+    await bench.sees(/AB1CD.*3 frames, broadcast/, '.transmissions [data-index="1"]');
+    await bench.sees('warning: the broadcast from AB1CD has a hole after 16 bytes', '.lines');
   });
 
   test('markup in an SMS stays text', async () => {

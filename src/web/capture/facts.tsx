@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import type { Account, Finding, LegReport } from '../../amr/capture/index.js';
 import { Notice } from '../parts/controls.js';
-import { amount, clock, listed, visible } from '../text.js';
+import { amount, clock, listed, modeName, visible } from '../text.js';
 import type { StreamDetail } from '../worker/capture.js';
 import { STATUSES } from '../worker/display.js';
 
@@ -37,10 +37,7 @@ export function StreamFacts({ detail: { stream, track } }: { detail: StreamDetai
     ]),
     ...stream.legs.map((leg): [string, string[]] => ['Leg', legFacts(leg)]),
     ['Frames', counts],
-    [
-      'Modes',
-      track?.modes.map(({ name, seconds }) => `${name}${Number(name) ? ' kbit/s' : ''} for ${seconds.toFixed(2)} s`),
-    ],
+    ['Modes', track?.modes.map(({ name, seconds }) => `${modeName(name)} for ${seconds.toFixed(2)} s`)],
     [
       'Asks for',
       track?.modeRequests.map(({ mode, time }) => `${mode === undefined ? 'any mode' : `mode ${mode}`} ${at(time)}`),

@@ -50,6 +50,7 @@ export function Examples(props: {
 }): VNode {
   const { examples, chosen, level, onChoose } = props;
   const slider = examples.find(({ name }) => name === chosen)?.slider;
+  const reading = `${level} ${level === 1 ? slider?.unit.replace(/s$/, '') : slider?.unit}`;
   const id = useId();
   return (
     <div class="bar examples">
@@ -68,10 +69,10 @@ export function Examples(props: {
             min={slider.min}
             max={slider.max}
             value={level}
-            aria-valuetext={`${level} ${slider.unit}`}
+            aria-valuetext={reading}
             onInput={(event) => onChoose(chosen, event.currentTarget.valueAsNumber)}
           />
-          <span>{`${level} ${slider.unit}`}</span>
+          <span>{reading}</span>
         </span>
       )}
     </div>

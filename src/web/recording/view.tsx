@@ -83,7 +83,6 @@ function Contents({ opened: { value: recording, remote } }: { opened: Opened<Rec
     setPicked(first < 0 ? { frame, empty: index } : { frame: first, empty: -1 });
     if (first < 0) return;
     const margin = 0.1 + (marks.end[last] - marks.start[first]) / 10;
-
     setFit([marks.start[first] - margin, marks.end[last] + margin]);
   }
 

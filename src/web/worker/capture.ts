@@ -14,7 +14,7 @@ import {
 import { decodeSdp } from '../../amr/rfc4867/index.js';
 import { toHex } from '../../vectors/index.js';
 import { addressOf, optionsText } from '../address.js';
-import { clock } from '../text.js';
+import { clock, modeName } from '../text.js';
 import { type Row, type Saved, STATUSES } from './display.js';
 import { filesOf } from './examples/index.js';
 import { partsOf, type Source, stemOf, tellProgress } from './source.js';
@@ -156,7 +156,7 @@ export function packetRows(index: number, from: number, to: number): Row[] {
       track?.modes.find(({ type }) => type === types[slot + n * stride]),
     );
     const notes = [
-      ...new Set(modes.map((mode) => mode?.name)),
+      ...new Set(modes.map((mode) => mode && modeName(mode.name))),
       marker && 'marker',
       isGap && `after a gap of ${missing}`,
     ];

@@ -11,7 +11,6 @@ const CENTRE_HZ = 1500;
 
 interface ModemEvent {
   readonly event: string;
-
   readonly start: number;
   readonly end: number;
   readonly offsetHz: number;
@@ -26,8 +25,8 @@ interface Modem<Event> {
   createDemodulator(options: { sampleRate: number; detail: boolean }): Stage<Float32Array, Event[]>;
   describeEvent(event: Event): string[];
   toneOf(event: Event): Tone;
-  /** The name of its session, if it tells. */
-  sessionOf(event: Event): string | undefined;
+  /** The name of its session, if it or the next event tells. */
+  sessionOf(event: Event, next?: Event): string | undefined;
   savesOf(events: readonly Event[]): Transmission['saves'];
 }
 
@@ -55,14 +54,10 @@ const ARDOP: Modem<ardop.ModemEvent> = {
     if (!event.verified) return 'quiet';
     return event.corrected > 0 || event.combined ? 'repaired' : 'good';
   },
-  sessionOf(event) {
-    if (event.sessionInDoubt) return undefined;
-    const isRequest = event.event === 'frame' && event.kind === 'connect';
-    const session = isRequest
-      ? ardop.sessionIdOf(event.caller, event.target)
-      : 'session' in event
-        ? event.session
-        : undefined;
+  sessionOf(event, next) {
+    // An ID frame closes a session, but opens a broadcast.
+    const opens = event.kind === 'id' && next && ardopSession(next) === ardop.NO_SESSION;
+    const session = ardopSession(opens ? next : event);
     if (session === undefined) return undefined;
     return session === ardop.NO_SESSION ? 'broadcast' : `session ${hexNumber(session, 2)}`;
   },
@@ -76,6 +71,11 @@ const ARDOP: Modem<ardop.ModemEvent> = {
       }),
     ),
 };
+
+function ardopSession(event: ardop.ModemEvent): number | undefined {
+  if (event.event === 'frame' && event.kind === 'connect') return ardop.sessionIdOf(event.caller, event.target);
+  return 'session' in event && !event.sessionInDoubt ? event.session : undefined;
+}
 
 function winmorData(events: readonly winmor.ModemEvent[]): Saved {
   const reassembler = winmor.createReassembler();
@@ -116,7 +116,7 @@ function listenerOf<Event extends ModemEvent>(modem: Modem<Event>, sampleRate: n
   function finish(): Transmission[] {
     demodulator.flush().forEach(take);
     // A frame that names no session is listed with the one before it, or at the start with the first that does.
-    const names = events.map(modem.sessionOf);
+    const names = events.map((event, i) => modem.sessionOf(event, events[i + 1]));
     const sessions = new Map<string, number[]>();
     let name = names.find(Boolean) ?? 'no session';
     for (const index of events.keys()) {

@@ -82,19 +82,20 @@ export function transmissionRows(from: number, to: number): Row[] {
 /** An HF session has no log, and shows its data in that place. */
 export async function transmissionDetail(index: number): Promise<{ log: readonly string[]; saves: string[] }> {
   const { log, saves } = transmissions[index];
-  const lines = log.length > 0 ? log : await Promise.all(Object.values(saves).map(preview));
+  const lines = log.length > 0 ? log : (await Promise.all(Object.values(saves).map(preview))).flat();
   return { log: shortened(lines), saves: Object.keys(saves) };
 }
 
-async function preview(save: () => Saved): Promise<string> {
+async function preview(save: () => Saved): Promise<string[]> {
   try {
-    const { blob } = save();
+    const { blob, warnings = [] } = save();
     const start = await bytesOf(blob.slice(0, PREVIEW_BYTES));
     const text = new TextDecoder().decode(start, { stream: true });
     const shown = /\ufffd|[^\P{Cc}\t\r\n]/u.test(text) ? toHex(start) : text.replaceAll('\r\n', '\n');
-    return `${amount(blob.size, 'byte')} of data: ${shown}${blob.size > PREVIEW_BYTES ? '…' : ''}`;
+    const line = `${amount(blob.size, 'byte')} of data: ${shown}${blob.size > PREVIEW_BYTES ? '…' : ''}`;
+    return [...warnings.map((warning) => `warning: ${warning}`), line];
   } catch (error) {
-    return messageOf(error);
+    return [messageOf(error)];
   }
 }
 
@@ -103,10 +104,13 @@ export function saveTransmission(index: number, label: string): Saved {
   return { ...saved, name: `${stem}-${index + 1}${saved.name}` };
 }
 
+/** A row has no room for the notes in brackets, which stand under the plot. */
 export function frameRows(from: number, to: number): Row[] {
-  return frames
-    .slice(from, to)
-    .map(({ frame }) => ({ cells: [clock(frame.time), frame.lines[0]], tone: frame.tone, link: linksOf(frame)[0] }));
+  return frames.slice(from, to).map(({ frame }) => ({
+    cells: [clock(frame.time), frame.lines[0].replace(/ \([^(]*\)$/, '')],
+    tone: frame.tone,
+    link: linksOf(frame)[0],
+  }));
 }
 
 export function frameDetail(index: number): { lines: readonly string[]; plots: readonly Plot[]; links: string[] } {

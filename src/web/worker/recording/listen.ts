@@ -61,7 +61,7 @@ export async function listen(file: File, companion: File | undefined, hints: Hin
   if (!best) throw new Error(`${protocol} cannot be read with these settings`);
 
   const monitor = m17.find((each) => each === best.listener);
-  const input = monitor?.input ?? audio.input;
+  const input = monitor?.input ?? (audio.input && { ...audio.input, sampleRate: v2.input?.sampleRate });
   const warnings = [
     ...(monitor ?? audio).warnings,
     ...others
