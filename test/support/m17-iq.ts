@@ -11,6 +11,7 @@ import { addresses, join, named, sendAll } from './m17-air.js';
 /** A listener on a revision's plain receiver. */
 export const iqListener = (options, revision = v2) =>
   createIqListener({
+    tones: revision !== v2,
     ...options,
     listen: ({ sampleRate }) => chain(createDemodulator({ sampleRate }), revision.createReceiver()),
   });

@@ -48,6 +48,7 @@ export function iqListener(sampleRate: number, settings: Settings): Listener {
   return createIqListener({
     sampleRate,
     offsetHz,
+    tones: settings.revision === 'draft2020',
     listen: (channel) => basebandListener(channel.sampleRate, settings),
   });
 }

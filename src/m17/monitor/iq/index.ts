@@ -1,12 +1,13 @@
 // From a span of IQ samples to the events of every M17 signal in it. blocks.ts cuts the span into blocks and takes out
 // its DC offset, spectrum.ts finds the signals in each block, and tracker.ts follows them from block to block. Each
-// track has a tuner.ts, whose baseband goes to a listener of its own. It is the listener that tells M17 from the rest.
+// track has a tuner.ts, which takes out carriers (carrier.ts) and gives baseband to a listener of its own. It is the
+// listener that tells M17 from the rest.
 import { refuse } from '../../../core/check.js';
 import { renewing, type Stage } from '../../../core/stage.js';
 import { checkIq } from '../../../dsp/samples.js';
 import { checkIqOptions, type IqOptions } from '../../modem/iq-modulator.js';
 import { BlockCutter } from './blocks.js';
-import { type Peak, SignalFinder } from './spectrum.js';
+import { SignalFinder, type Survey, WIDEST_BIN_HZ } from './spectrum.js';
 import { offsetOf, type Track, Tracker } from './tracker.js';
 import { STOP_HZ, Tuner } from './tuner.js';
 
@@ -24,6 +25,8 @@ export interface IqChannel {
 export interface IqListenerOptions<Event> extends IqOptions {
   /** Makes the stage that takes the baseband of one signal. It is flushed two seconds after the signal has gone. */
   readonly listen: (channel: IqChannel) => Stage<Float32Array, Event[]>;
+  /** Whether a signal may itself be a bare tone, as one with no whitening may. Carriers are then left in its channel. */
+  readonly tones?: boolean;
 }
 
 /** Where and when in a span an event was heard. */
@@ -40,10 +43,8 @@ const BLOCK_SECONDS = 0.08;
 /** The tuners are this many blocks behind the search. */
 const AHEAD = 2;
 
-interface Block {
+interface Block extends Survey {
   readonly iq: Float32Array;
-  readonly peaks: readonly Peak[];
-  readonly power: number;
 }
 
 interface Channel<Event> {
@@ -58,7 +59,7 @@ export function createIqListener<Event extends object>(
   options: IqListenerOptions<Event>,
 ): Stage<Float32Array, (Event & IqTag)[]> {
   const { sampleRate, offsetHz } = checkIqOptions(options);
-  const { listen } = options;
+  const { listen, tones } = options;
   if (typeof listen !== 'function') refuse('listen', 'a function', listen);
   const size = Math.round(BLOCK_SECONDS * sampleRate);
   const finder = new SignalFinder(sampleRate, size);
@@ -68,6 +69,7 @@ export function createIqListener<Event extends object>(
     const tracker = new Tracker(offsetHz);
     const channels = new Map<Track, Channel<Event>>();
     const waiting: Block[] = [];
+    let carriers: number[] = [];
     let position = 0;
     let heard = 0;
 
@@ -96,8 +98,11 @@ export function createIqListener<Event extends object>(
     }
 
     function tuneNext(): (Event & IqTag)[] {
-      tracker.advance(waiting.map(({ peaks }) => peaks));
+      // What lies beyond the input counts as empty, lest an end marker alone move a track.
+      tracker.advance(Array.from({ length: AHEAD + 1 }, (_, i) => waiting[i]?.peaks ?? []));
       const power = Math.max(...waiting.map((block) => block.power));
+      // The last blocks of the input keep the carriers of those before them.
+      if (!tones && waiting[AHEAD]?.iq.length === 2 * size) carriers = lastingLines(waiting);
       const [{ iq }] = waiting.splice(0, 1);
       const ended = [...channels].filter(([track]) => !tracker.tracks.includes(track)).flatMap(close);
       const current = tracker.tracks.map((track) => ({ track, channel: channels.get(track) ?? open(track) }));
@@ -105,7 +110,7 @@ export function createIqListener<Event extends object>(
       if (tracker.tracks.some(({ hz }) => Math.abs(hz) < 2 * STOP_HZ)) cutter.centre(iq);
       position += iq.length / 2;
       const events = current.flatMap(({ track, channel }) =>
-        tagged(track, channel, channel.listener.push(channel.tuner.push(iq, track.hz, power))),
+        tagged(track, channel, channel.listener.push(channel.tuner.push(iq, track.hz, power, carriers))),
       );
       cutter.recycle(iq);
       return [...ended, ...events];
@@ -125,4 +130,11 @@ export function createIqListener<Event extends object>(
       },
     };
   });
+}
+
+/** The lines of the first block that last through the others too, as those of a preamble or of chance do not. */
+function lastingLines([first, ...later]: readonly Survey[]): number[] {
+  return first.lines.filter((hz) =>
+    later.every(({ lines }) => lines.some((each) => Math.abs(each - hz) <= WIDEST_BIN_HZ)),
+  );
 }

@@ -11,8 +11,17 @@ export interface Peak {
   readonly power: number;
 }
 
+/** What a block holds. */
+export interface Survey {
+  /** Its signals, strongest first. */
+  readonly peaks: readonly Peak[];
+  /** The frequencies of its spectral lines, which may be carriers. */
+  readonly lines: readonly number[];
+  readonly power: number;
+}
+
 /** Bins are from half this width to this. */
-const WIDEST_BIN_HZ = 300;
+export const WIDEST_BIN_HZ = 300;
 /** A block's transforms overlap by half. In a wide span they take in only this many samples, or this share. */
 const SAMPLES_A_BLOCK = 60_000;
 const LEAST_SHARE = 0.35;
@@ -21,6 +30,8 @@ const BETA = 8;
 const LINE_BINS = 6;
 /** A bin this far above the sum of the two that are so many bins away is a carrier. */
 const LINE_RATIO = 3;
+/** One that is only this far above may be a carrier within a signal. */
+const FAINT_LINE_RATIO = 2;
 /** Half of each width: the strong middle of M17, and nearly all of it. */
 const CORE_HZ = 2000;
 const SIGNAL_HZ = 3500;
@@ -68,11 +79,11 @@ export class SignalFinder {
     );
   }
 
-  /** The signals in a block, strongest first, and its mean power, once the offsets `dc` are off I and Q. */
-  find(block: Float32Array, dc: readonly number[]): { peaks: Peak[]; power: number } {
-    if (block.length < 2 * this.size) return { peaks: [], power: 0 };
+  /** `dc` has the offsets that are first taken off I and Q. */
+  find(block: Float32Array, dc: readonly number[]): Survey {
+    if (block.length < 2 * this.size) return { peaks: [], lines: [], power: 0 };
     const power = this.measure(block, dc);
-    this.removeCarriers();
+    const lines = this.removeCarriers();
     const peaks: Peak[] = [];
     const { smooth, size } = this;
     for (let bin = 0; bin < size; bin++) {
@@ -81,7 +92,7 @@ export class SignalFinder {
       const peak = this.peakAt(bin);
       if (peak.power > DYNAMIC_RANGE * power && !this.isImage(peak)) peaks.push(peak);
     }
-    return { peaks: peaks.sort((a, b) => b.power - a.power), power };
+    return { peaks: peaks.sort((a, b) => b.power - a.power), lines, power };
   }
 
   private measure(block: Float32Array, dc: readonly number[]): number {
@@ -123,13 +134,17 @@ export class SignalFinder {
     }
   }
 
-  private removeCarriers(): void {
+  /** Gives the frequencies of the lines. */
+  private removeCarriers(): number[] {
     const { size, raw, broad, smooth } = this;
     const wrap = size - 1;
+    const lines: number[] = [];
     for (let i = 0; i < size; i++) {
       const below = raw[(i - LINE_BINS) & wrap];
       const above = raw[(i + LINE_BINS) & wrap];
       broad[i] = raw[i] > LINE_RATIO * (below + above) ? Math.max(below, above) : raw[i];
+      if (raw[i] > FAINT_LINE_RATIO * (below + above) && raw[i] > Math.max(raw[(i - 1) & wrap], raw[(i + 1) & wrap]))
+        lines.push(this.hzOf(i));
     }
     const reach = this.bins(CORE_HZ);
     const share = 1 / (2 * reach + 1);
@@ -139,6 +154,7 @@ export class SignalFinder {
       sum += broad[(i + reach) & wrap] - broad[(i - reach - 1) & wrap];
       smooth[i] = share * sum;
     }
+    return lines;
   }
 
   /** Beside a far stronger signal in the next channel, the valley is filled by its skirt, and any dip will do. */
@@ -177,7 +193,7 @@ export class SignalFinder {
       }
       middle = nearest + moment / power;
     }
-    return { hz: this.binHz * (middle - size * Math.round(middle / size)), power };
+    return { hz: this.hzOf(middle), power };
   }
 
   /** A receiver whose I and Q differ in gain or phase shows a faint copy of each signal at the opposite offset. */
@@ -194,6 +210,10 @@ export class SignalFinder {
     }
     // Where the two are alike, as they are in real samples, the one above counts.
     return hz > 0 === below > 2 * above && re * re + im * im > IMAGE_COHERENCE * above * below;
+  }
+
+  private hzOf(bin: number): number {
+    return this.binHz * (bin - this.size * Math.round(bin / this.size));
   }
 
   private bins(hz: number): number {

@@ -7,6 +7,7 @@ import { lowPass } from '../../../dsp/filter.js';
 import { Downconverter } from '../../../dsp/fir.js';
 import { createFmDiscriminator } from '../../../dsp/fm.js';
 import { DEVIATION_HZ, MIN_IQ_RATE } from '../../modem/iq-modulator.js';
+import { cancelCarrier } from './carrier.js';
 import { DYNAMIC_RANGE } from './spectrum.js';
 
 /** The channel filter is 6 dB down here, and passes nothing from half its transition beyond. */
@@ -49,10 +50,13 @@ export class Tuner {
     this.discriminator = createFmDiscriminator({ sampleRate: this.sampleRate, deviationHz: DEVIATION_HZ });
   }
 
-  /** The baseband of the signal at `hz`. `power` is that of the whole span. */
-  push(iq: Float32Array, hz: number, power: number): Samples {
+  /** The baseband of the signal at `hz`. `power` is that of the whole span, and `carriers` has their frequencies. */
+  push(iq: Float32Array, hz: number, power: number, carriers: readonly number[]): Samples {
     this.coarse.tune(hz / this.spanRate);
     const between = this.coarse.push(iq);
+    for (const carrier of carriers) {
+      if (Math.abs(carrier - hz) < STOP_HZ) cancelCarrier(between, (carrier - hz) / (this.factor * this.sampleRate));
+    }
     const channel = this.fine.push(between);
     // A discriminator knows no levels. With no noise at all, it would bring out what the filters have put down.
     const floor = Math.sqrt(DYNAMIC_RANGE * power);

@@ -48,6 +48,21 @@ test('a call is heard between FM voice and a carrier, each 30 dB above it', () =
   expectCalls(span.m17(a, { hz: 10_000, db: 10, start: 0.2 }), { A: 10_000 });
 });
 
+test.each([
+  [30, -3],
+  [-2100, 10],
+  [3500, 30],
+])('a call is heard to the end of the input, with a drifting carrier %i Hz from it at %i dB', (apart, db) => {
+  const span = noisy(0.63).m17(a, { hz: 9000, db: 10, start: 0.1 });
+  expectCalls(span.carrier({ hz: 9000 + apart, db: 10 + db, hzPerSecond: 5 }), { A: 9000 });
+});
+
+test("a sender's own carrier and long preamble do not cost its link setup", () => {
+  const lead = new Uint8Array(800).fill(0x77);
+  const span = noisy(1.8).add(new Float32Array(28_800).fill(Math.SQRT1_2), { hz: 9000, db: 10, start: 0.1 });
+  expectCalls(span.m17(Uint8Array.of(...lead, ...a), { hz: 9000, db: 10, start: 0.4 }), { A: 9000 });
+});
+
 test('with I and Q swapped, a call is heard at the opposite offset', () => {
   const span = noisy().m17(a, { hz: 9000, db: 10 });
   span.iq.set(span.iq.map((_, i) => span.iq[i ^ 1]));
