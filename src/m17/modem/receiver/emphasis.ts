@@ -7,7 +7,7 @@ import { History } from '../../../dsp/history.js';
 import { convolve, LANES, type Taps } from '../../../dsp/kernel/convolve.js';
 import { SYMBOL_RATE } from '../../symbols.js';
 import { ROLL_OFF } from '../shaping.js';
-import { CLEAR_NOISE, freshFit, momentsOf } from './fit.js';
+import { CLEAR_NOISE, freshFit, momentsOf, SIGNAL_KURTOSIS } from './fit.js';
 
 /** So close together that what is left between two of them hardly shows. */
 const TIME_CONSTANTS_US = [0, 50, 75, 110, 150, 200, 260, 330, 420, 530, 630, 750, 900];
@@ -21,8 +21,6 @@ const WINDOW = 128;
 const PLAIN_CORRELATION = 0.2;
 /** More than this is a step from one level to another, as where a signal ends, or is far from right. */
 const STEP_CORRELATION = 0.7;
-/** Only a signal is reason to change. Noise has more kurtosis than this. */
-const SIGNAL_KURTOSIS = 2.1;
 /** With less noise than this, nothing could be better. */
 const CLEAN_NOISE = 0.15;
 /** How many blocks a choice that suits a signal is left alone. */

@@ -3,6 +3,8 @@ import { cellOf, LEAST_NOISE, likelihoodsFor, MOST_NOISE, SYMBOL_LIMIT } from '.
 
 /** With less noise than this the levels stand apart, and a fit can tell by itself whether it still holds. */
 export const CLEAR_NOISE = 0.55;
+/** Noise has more kurtosis than this, and a signal less. */
+export const SIGNAL_KURTOSIS = 2.1;
 
 /** A raw symbol is `offset + gain × (level + noise)`. */
 export class Fit {

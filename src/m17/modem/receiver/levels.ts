@@ -2,7 +2,7 @@
 // and frequency. So the tracker follows slowly, but starts afresh where the symbols ahead call for it.
 import type { Samples } from '../../../core/arrays.js';
 import { History } from '../../../dsp/history.js';
-import { CLEAR_NOISE, type Fit, freshFit, type Moments, momentsOf } from './fit.js';
+import { CLEAR_NOISE, type Fit, freshFit, type Moments, momentsOf, SIGNAL_KURTOSIS } from './fit.js';
 
 const BLOCK = 32;
 /** A fresh fit looks at this many symbols, from the start of the block on. */
@@ -63,7 +63,7 @@ export class LevelTracker {
   }
 
   private betterThan(fit: Fit, block: Float32Array, window: Float32Array): Fit | undefined {
-    if (holds(fit, block) || holds(fit, window)) return undefined;
+    if (holds(fit, block) || holds(fit, window)) return hiddenIn(window, fit);
     const moments = momentsOf(window);
     const { tried, position } = this;
     if (tried && position < tried.position + RETRY && alike(tried.moments, moments)) return undefined;
@@ -73,6 +73,16 @@ export class LevelTracker {
     // The block must agree, or the end of a signal would be scaled by the noise that follows it.
     return fresh && lead > MARGIN && fresh.score(block) > fit.score(block) ? fresh : undefined;
   }
+}
+
+/**
+ * A far weaker signal may lie wholly within one level, where it fits as well as a run of that level does. Gives its fit,
+ * if it is clearly data and not the noise on such a run.
+ */
+function hiddenIn(raw: Float32Array, { gain }: Fit): Fit | undefined {
+  for (let i = 1; i < raw.length; i++) if (Math.abs(raw[i] - raw[0]) > gain / 2) return undefined;
+  const fresh = momentsOf(raw).kurtosis < SIGNAL_KURTOSIS ? freshFit(raw) : undefined;
+  return fresh && fresh.noise < CLEAR_NOISE / 2 ? fresh : undefined;
 }
 
 function alike(a: Moments, b: Moments): boolean {

@@ -19,6 +19,8 @@ const ROUNDING = 1e-10;
 /** The flywheel remembers about 64 blocks, for each of these clock errors. */
 const MEMORY = 1 - 1 / 64;
 const DRIFTS_PPM = [0, -100, 100, -200, 200, -300, 300, -400, 400, -500, 500, -600, 600];
+/** A clock error must be borne out by this much more. Else one would fit any two stretches with a bare tone between. */
+const DRIFT_HANDICAP = 1;
 
 /** A ripple's depth and phase, as a complex number. */
 interface Ripple {
@@ -129,13 +131,18 @@ export class SymbolClock {
   /** Moves the flywheels on a block, and gives the one that has gathered most. */
   private spin(near: Ripple, clear: boolean): Ripple {
     let best = this.flywheels[0];
+    let most = -Infinity;
     for (const wheel of this.flywheels) {
       const { re, im, cos, sin } = wheel;
       // A clear ripple at another phase is another transmitter.
       const kept = clear && re * near.re + im * near.im < 0 ? 0 : 1;
       wheel.re = kept * (re * cos - im * sin) + near.re;
       wheel.im = kept * (re * sin + im * cos) + near.im;
-      if (wheel.re ** 2 + wheel.im ** 2 > best.re ** 2 + best.im ** 2) best = wheel;
+      const gathered = wheel.re ** 2 + wheel.im ** 2 - (sin === 0 ? 0 : DRIFT_HANDICAP);
+      if (gathered > most) {
+        best = wheel;
+        most = gathered;
+      }
     }
     return best;
   }

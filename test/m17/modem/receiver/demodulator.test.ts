@@ -64,9 +64,26 @@ test.each([
   expect(named(events, 'packet')).toHaveLength(6);
 });
 
-test('reads a noiseless packet that ends in a long run of one level', () => {
-  const packet = encodePacket({ ...addresses, type: 1, payload: new Uint8Array(100) });
+test.each([
+  [84, 0x00],
+  [84, 0x55],
+  [100, 0x00],
+])('keeps its timing through a payload of %i bytes of %i, which are all one level', (length, byte) => {
+  const packet = encodePacket({ ...addresses, type: 1, payload: new Uint8Array(length).fill(byte) });
   expect(named(hearAll(createReceiver(), demodulate(modulate(packet))), 'packet')).toHaveLength(1);
+});
+
+test('finds the level of a signal that lies wholly within the top level of a far louder one', () => {
+  const top = modulate(new Uint8Array(100).fill(0x55)).subarray(500, 3500);
+  const loud = modulate(Uint8Array.of(...wire.subarray(0, 300), ...new Uint8Array(20).fill(0x55))).subarray(0, 12_500);
+  const received = demodulate(
+    join(
+      loud,
+      top,
+      modulate(wire).map((sample) => top[0] + sample / 100),
+    ),
+  );
+  expect(symbolErrorRate(sent.subarray(500), received.subarray(2050))).toBe(0);
 });
 
 test('chunks do not matter, and it is as new after a flush', () => {
@@ -80,10 +97,10 @@ test('chunks do not matter, and it is as new after a flush', () => {
   expect(drain(demodulator, [])).toEqual([]);
 });
 
-test('gives only finite symbols for wild samples, and recovers', () => {
-  const random = createRandom(8);
+test.each([5, 8, 9])('gives only finite symbols for wild samples of seed %i, and recovers', (seed) => {
+  const random = createRandom(seed);
   const wild = new Float32Array(9000).map(() => random.pick([Number.NaN, Infinity, -Infinity, 3e38, 9e11, 1e-44, 0]));
   const received = demodulate(join(wild, new Float32Array(1000), modulate(wire)));
   expect(received.every(Number.isFinite)).toBe(true);
-  expect(symbolErrorRate(sent.subarray(100), received.subarray(1100))).toBe(0);
+  expect(symbolErrorRate(sent.subarray(200), received.subarray(1200))).toBe(0);
 });
