@@ -1,8 +1,10 @@
 // M17 transmissions, and their way through a channel, for tests and benchmarks.
 import { concat, concatBytes } from '../../src/core/bytes.js';
-import { lowPass, wholeSignalFilter } from '../../src/dsp/filter.js';
+import { createFmModulator } from '../../src/dsp/fm.js';
 import { bytesToSymbols, createDemodulator, createModulator } from '../../src/m17/index.js';
+import { DEVIATION_HZ } from '../../src/m17/modem/iq-modulator.js';
 import { UNIT_LEVEL } from '../../src/m17/modem/modulator.js';
+import { m17Air } from '../../src/vectors/signals/m17.js';
 
 export const addresses = { destination: '@ALL', source: 'AB1CD' };
 
@@ -53,25 +55,15 @@ export function deemphasized(samples: Float32Array, microseconds: number, sample
   });
 }
 
-const IF_BANDWIDTH = 9000;
-
 /**
- * What an FM receiver's discriminator gives for baseband at 48 kHz: half a second of its loud noise, the signal, and
- * the noise again. `cnrDb` is carrier to noise in its 9 kHz filter.
+ * Baseband at 48 kHz through the FM channel of the test signals: half a second of a discriminator's loud noise, the
+ * signal, and the noise again. `cnrDb` is carrier to noise in 9 kHz.
  */
 export function throughFm(random, baseband: Float32Array, { cnrDb, offsetHz = 0 }) {
-  const [rate, quiet] = [48_000, 24_000 + random.integer(0, 999)];
-  const deviation = Math.sqrt((10 ** (-cnrDb / 10) * rate) / IF_BANDWIDTH / 2);
-  const [re, im] = [0, 1].map(() => noise(random, baseband.length + 2 * quiet, deviation));
-  for (let i = 0, phase = 0; i < baseband.length; i++) {
-    phase += (2 * Math.PI * ((800 * baseband[i]) / UNIT_LEVEL + offsetHz)) / rate;
-    re[quiet + i] += Math.cos(phase);
-    im[quiet + i] += Math.sin(phase);
-  }
-  const [x, y] = [re, im].map(wholeSignalFilter(lowPass(63, IF_BANDWIDTH / 2 / rate, 5)));
-  return x.map((_, i) =>
-    i === 0 ? 0 : Math.atan2(y[i] * x[i - 1] - x[i] * y[i - 1], x[i] * x[i - 1] + y[i] * y[i - 1]) / Math.PI,
-  );
+  const quiet = new Float32Array(2 * (24_000 + random.integer(0, 999)));
+  const carrier = createFmModulator({ sampleRate: 48_000, deviationHz: DEVIATION_HZ }).push(baseband);
+  const conditions = { snrDb: cnrDb, offsetHz, clockPpm: 0 };
+  return m17Air.channel({ audio: join(quiet, carrier, quiet) }, conditions, random.integer(1, 2 ** 30));
 }
 
 /** The share of wrong symbols, where the received ones may start a few later. */
