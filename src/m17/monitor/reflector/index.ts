@@ -18,6 +18,8 @@ import { type Arrival, ReflectorStream } from './stream.js';
 
 /** A datagram is a copy if the same one came within this many seconds. */
 const COPY_SECONDS = 2;
+/** Half a frame. By the same way and later than this, it may be a frame of its own. */
+const AT_ONCE_SECONDS = 0.02;
 const MAX_REMEMBERED = 20_000;
 const MAX_STREAMS = 256;
 
@@ -109,8 +111,7 @@ class Traffic implements Stage<CaptureEvent, Found[]> {
     // Some reflectors put each client's own address in the destination, so that cannot be a part of this.
     const contents = `${streamId} ${source} ${frameNumber} ${last} ${toHex(payload)}`;
     const first = this.copyOf(contents, time);
-    // With frame numbers that are stuck, only the time tells a frame of silence from a copy of the one before.
-    if (first && !(first.stream?.isStuck && first.flow === flow && time - first.time > 0.02)) {
+    if (first && (first.flow !== flow || time - first.time < AT_ONCE_SECONDS)) {
       first.stream?.flows.add(flow);
       return [];
     }
@@ -118,11 +119,13 @@ class Traffic implements Stage<CaptureEvent, Found[]> {
     const known = alike.find(({ flows }) => flows.has(flow)) ?? alike.find((each) => each.lacks(frameNumber));
     const stream = known ?? new ReflectorStream(++this.channels, heard, this.settings);
     stream.flows.add(flow);
+    // The oldest must stay first.
+    this.recent.delete(contents);
     this.recent.set(contents, { time, flow, stream });
     this.streams.add(stream);
     const [oldest] = this.streams;
     const ended = this.streams.size > MAX_STREAMS && this.streams.delete(oldest) ? oldest.close('lost') : [];
-    return [...ended, ...stream.push(heard)];
+    return [...ended, ...(first ? stream.pushRepeat(heard) : stream.push(heard))];
   }
 
   private onPacket(heard: DatagramEvent & Fresh<IpPacket> & { time: number }): Found[] {

@@ -1,6 +1,7 @@
 // A reordering buffer for the datagrams of one stream ID. Their numbers set the order where they make sense, and their
 // arrival does where they do not.
 import type { Fresh } from '../../../core/arrays.js';
+import { equalBytes } from '../../../core/bytes.js';
 import { hexDigits } from '../../../core/hex.js';
 import type { EndEvent } from '../../events.js';
 import { MOST_DROPPED } from '../../receiver/receiving.js';
@@ -42,6 +43,8 @@ const WAIT_SECONDS = 0.5;
 /** The first frame to come may have overtaken fewer than this many. */
 const FIRST_DEPTH = 4;
 const LOST_SECONDS = 10;
+/** This many repeats of one payload with nothing new between them are frames of silence, and no copies. */
+const SILENT_REPEATS = 3;
 
 const WRONG_CRCS = {
   zero: 'its datagrams have zeros for a CRC, and were read unchecked',
@@ -61,15 +64,14 @@ export class ReflectorStream {
   private readonly numbers: number[] = [];
   private latest: Arrival;
   private swapped = false;
+  /** Whether the sender's numbers stick or wrap early; and until that is known, the repeats that may show it. */
+  private reusesNumbers = false;
+  private repeats: Arrival[] = [];
   private call?: Call;
 
   constructor(channel: number, first: Arrival, options: ReceiverOptions) {
     [this.channel, this.streamId, this.source] = [channel, first.streamId, first.source];
     [this.latest, this.options] = [first, options];
-  }
-
-  get isStuck(): boolean {
-    return this.numbers.length > 1 && this.numbers.at(-1) === this.numbers.at(-2);
   }
 
   /** Whether a frame that came by another way may be one of this stream's that has not come by its own. */
@@ -78,7 +80,25 @@ export class ReflectorStream {
     return (near || this.swapped) && !this.numbers.includes(frameNumber);
   }
 
+  /**
+   * Takes a datagram that has come by the same way before, but not just now. It is a late copy, unless the sender uses
+   * its numbers again: in silence, that makes whole frames alike.
+   */
+  pushRepeat(arrival: Arrival): Found[] {
+    if (this.reusesNumbers) return this.push(arrival);
+    if (arrival.last) return [];
+    const alike = this.repeats.filter(({ payload }) => equalBytes(payload, arrival.payload));
+    const repeats = [...alike, arrival].slice(-SILENT_REPEATS);
+    this.repeats = repeats;
+    if (repeats.length < SILENT_REPEATS || (this.latest.last && repeats[0].frameNumber !== 0)) return [];
+    this.reusesNumbers = true;
+    return repeats.flatMap((each) => this.push(each));
+  }
+
   push(arrival: Arrival): Found[] {
+    if (this.latest.last) this.numbers.length = 0;
+    this.reusesNumbers = !arrival.last && (this.reusesNumbers || this.numbers.includes(arrival.frameNumber));
+    this.repeats = [];
     if (stepBetween(this.latest.frameNumber, arrival.frameNumber) === 1) this.swapped = false;
     else this.swapped ||= looksSwapped(this.latest, arrival, 1);
     this.latest = arrival;
@@ -130,6 +150,7 @@ export class ReflectorStream {
       time,
     };
     const { call } = this;
+    // Copies from a reflector fill holes, and each may be addressed to another client.
     const setup = { ...arrival, destination: call.first.destination };
     const told = [
       ...this.placed([{ ...arrival, duration: FRAME_SECONDS }], time),

@@ -128,10 +128,22 @@ test.each([
   expect([calls(events), warnings(events)]).toEqual([[long], [expect.stringContaining(words)]]);
 });
 
-test('with stuck numbers, frames of silence are not taken for copies', () => {
-  const quiet = speech.slice().fill(0, 160, 400);
-  const stuck = streamDatagrams(quiet, { wordOf: (_, last) => inOrder(0, last) });
-  expect(calls(hear([...stuck, ...later(stuck, 0.001)]))).toEqual([quiet]);
+test.each([
+  [1, 160],
+  [1, 0],
+  [8, 160],
+  [8, 0],
+])('with numbers that wrap at %i, silence from byte %i on is not taken for copies', (count, start) => {
+  const quiet = speech.slice().fill(0, start, 480);
+  const odd = streamDatagrams(quiet, { wordOf: (i, last) => inOrder(i % count, last) });
+  expect(calls(hear([...odd, ...later(odd, 0.001)]))).toEqual([quiet]);
+});
+
+test('late copies of silence are dropped, and the same silent call twice is two calls', () => {
+  const quiet = new Uint8Array(16 * 20);
+  const silent = streamDatagrams(quiet);
+  expect(calls(hear([...silent, ...later(silent, 0.19)]))).toEqual([quiet]);
+  expect(calls(hear([...silent, ...later(silent, 1.2)]))).toEqual([quiet, quiet]);
 });
 
 test('keys and signatures work as on the air, and unsigned frames cannot hide in a signed stream', () => {
