@@ -21,6 +21,10 @@ export const DATATYPES: Readonly<Record<IqFormat, string>> = {
 /** The formats of IQ samples with no header. */
 export const IQ_FORMATS: readonly IqFormat[] = ['cu8', 'cs8', 'cs16', 'cf32'];
 
+export function isIqFormat(format: string): format is IqFormat {
+  return Object.hasOwn(DATATYPES, format);
+}
+
 /** The endings that SDR programs give their files. */
 const ENDINGS: Readonly<Record<IqFormat, RegExp>> = {
   cu8: /\.(cu8|uc8|complex16u)$/i,

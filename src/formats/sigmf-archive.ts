@@ -5,10 +5,9 @@ import { CodecError } from '../core/errors.js';
 import { unwrap } from '../core/result.js';
 import type { Stage } from '../core/stage.js';
 import { ByteSource, createFileReader, type Parse } from './file-reader.js';
-import { checkMeta, decodeSigmfMeta, parseDataset, type SigmfEvent, type SigmfMeta } from './sigmf.js';
+import { checkMeta, decodeSigmfMeta, MAX_META_BYTES, parseDataset, type SigmfEvent, type SigmfMeta } from './sigmf.js';
 
 const BLOCK = 512;
-const MAX_META_BYTES = 2 ** 26;
 const MAX_HELD_BYTES = 2 ** 28;
 const UNPACK = 'unpack it with tar, and read the .sigmf-meta file';
 

@@ -33,6 +33,7 @@ export type SigmfEvent =
 
 type Fields = Readonly<Record<string, unknown>>;
 
+export const MAX_META_BYTES = 2 ** 26;
 const MAX_TRAILING_BYTES = 2 ** 24;
 
 const isFields = (value: unknown): value is Fields => Object(value) === value && !Array.isArray(value);

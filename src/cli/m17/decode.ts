@@ -1,4 +1,6 @@
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { IQ_FORMATS, isIqFormat } from '../../formats/iq.js';
 import type { FailureEvent, InputEvent, MonitorEvent } from '../../m17/monitor/events.js';
 import { createMonitor } from '../../m17/monitor/monitor.js';
 import { createNarrator } from '../../m17/monitor/narrator.js';
@@ -48,9 +50,9 @@ async function decode(given: string, options: DecodeOptions): Promise<void> {
   const piped = [voice, data].filter((file) => file === '-').length;
   if (piped + Number(json ?? false) > 1)
     throw usageError('only one of --json, --voice - and --data - can have standard output');
-  if (voice !== undefined && voice === data) throw usageError('--voice and --data must be two files');
   const keys = await keysOf(options);
   const { path, sigmf } = format && format !== 'sigmf' ? { path: given, sigmf: undefined } : await locate(given);
+  refuseSameFile({ 'the input': path, '--voice': voice, '--data': data });
   const reading = { name: nameOf(path), format, sampleRate, offsetHz: offset, audioChannel, sigmf, revision, can };
   const monitor = asUsage(() => createMonitor({ ...reading, ...keys }));
   const live = isLive(path);
@@ -76,6 +78,17 @@ async function decode(given: string, options: DecodeOptions): Promise<void> {
   for (const sink of sinks) sink.commit();
 }
 
+/** One file in two roles would be overwritten. */
+function refuseSameFile(roles: Readonly<Record<string, string | undefined>>): void {
+  const taken = new Map<string, string>();
+  for (const [role, path] of Object.entries(roles)) {
+    if (path === undefined || path === '-') continue;
+    const earlier = taken.get(resolve(path));
+    if (earlier) throw usageError(`${earlier} and ${role} must be two files`);
+    taken.set(resolve(path), role);
+  }
+}
+
 type Report = (event: MonitorEvent, input: InputEvent) => void;
 
 function textReport(say: (line: string) => void): Report {
@@ -99,10 +112,20 @@ function jsonReport(event: MonitorEvent, { format, startTime }: InputEvent): voi
 }
 
 /** The monitor's message, with options as they are written here. */
-function exitFor({ error: { code, message } }: FailureEvent, { revision }: DecodeOptions, input?: InputEvent): Exit {
+function exitFor({ error: { code, message } }: FailureEvent, options: DecodeOptions, input?: InputEvent): Exit {
   if (code === 'bad-value') return usageError(message.replace(/^\w+/, (name) => flagOf(name.replace(/Hz$/, ''))));
-  if (!message.startsWith('found no M17 of') || input?.format === 'pcap') return inputError(message);
-  return inputError(`${message}; try --revision ${revision === 'v2' ? 'draft2020' : 'v2'}, or another --format`);
+  if (!message.startsWith('found no M17 of') || !input || input.format === 'pcap') return inputError(message);
+  const revision = options.revision === 'v2' ? 'draft2020' : 'v2';
+  return inputError(`${message}; try --revision ${revision}${otherAdvice(input, options)}`);
+}
+
+/** What else may keep a file of this format from being heard. */
+function otherAdvice({ format, sampleRate }: InputEvent, { offset }: DecodeOptions): string {
+  const anywhere = offset === undefined ? '' : ', or no --offset';
+  const rate = `, or check that the sample rate is ${sampleRate} Hz`;
+  if (isIqFormat(format)) return `${anywhere}, or another --format${rate}`;
+  if (format === 'raw') return `, or for IQ --format with one of ${IQ_FORMATS.join(', ')}${rate}`;
+  return sampleRate === undefined ? ', or another --format' : anywhere;
 }
 
 async function keysOf(options: DecodeOptions): Promise<MonitorOptions> {

@@ -42,12 +42,13 @@ export function addSharedOptions(command: Command): Command {
     .option('--hmac-key <key>', 'draft2020: the key of the HMAC padding, as hex or @FILE');
 }
 
-/** Parses a whole number of hertz, which may be written with a k or an M. */
+/** Parses a whole number of hertz, which may be written with a k or an M, and with Hz. */
 function hertz(min: number, max: number): (text: string) => number {
   return (text) => {
     const plain = text
       .trim()
       .replace('−', '-')
+      .replace(/ ?([kM]?)Hz$/i, '$1')
       .replace(/(?<=\d)k$/i, 'e3')
       .replace(/(?<=\d)M$/, 'e6');
     return integer(min, max)(plain === '' ? plain : `${Number(plain)}`);

@@ -1,20 +1,19 @@
 import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { decodeSigmfMeta, type SigmfMeta } from '../../formats/sigmf.js';
+import { decodeSigmfMeta, MAX_META_BYTES, type SigmfMeta } from '../../formats/sigmf.js';
 import { createSigmfArchiveReader } from '../../formats/sigmf-archive.js';
 import { inputError } from '../io/exit.js';
 import { readChunks, readWhole } from '../io/input.js';
 
 const PAIR = /\.sigmf-(meta|data)$/i;
-const MAX_META_BYTES = 2 ** 26;
 /** In an archive of more than this, the metadata is looked for first, so that no samples are held for it. */
 const SMALL_ARCHIVE_BYTES = 2 ** 25;
 
 /** The two files of a SigMF recording, if a name is that of either. */
 export function sigmfPair(path: string): { meta: string; data: string } | undefined {
-  return PAIR.test(path)
-    ? { meta: path.replace(PAIR, '.sigmf-meta'), data: path.replace(PAIR, '.sigmf-data') }
-    : undefined;
+  if (!PAIR.test(path)) return undefined;
+  const [meta, data] = /[A-Z]{4}$/.test(path) ? ['META', 'DATA'] : ['meta', 'data'];
+  return { meta: path.slice(0, -4) + meta, data: path.slice(0, -4) + data };
 }
 
 /** The file that has the samples of an input, and for SigMF their metadata. */

@@ -17,6 +17,8 @@ export interface VoiceFile {
 
 /** Opens a file for sound if its name ends in .wav, and else for Codec 2 frames. */
 export function openVoiceFile(path: string): VoiceFile {
+  if (/\.(mp3|flac|ogg|opus|m4a|aiff?|au)$/i.test(path))
+    warn(`${path} gets Codec 2 frames, which players cannot read: only a name that ends in .wav gets sound`);
   if (!/\.wav$/i.test(path)) return openFrameFile(path);
   const lack = lackOf('c2dec');
   if (lack)

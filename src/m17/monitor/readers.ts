@@ -3,7 +3,7 @@ import { chain } from '../../core/chain.js';
 import { CodecError } from '../../core/errors.js';
 import type { Stage } from '../../core/stage.js';
 import { counted } from '../../core/text.js';
-import { createComplexReader, DATATYPES, IQ_FORMATS, type IqFormat } from '../../formats/iq.js';
+import { createComplexReader, DATATYPES, IQ_FORMATS, isIqFormat } from '../../formats/iq.js';
 import { createMixer } from '../../formats/mixer.js';
 import { createPcmReader } from '../../formats/pcm.js';
 import { createSigmfDataReader, type SigmfEvent, type SigmfMeta } from '../../formats/sigmf.js';
@@ -48,13 +48,16 @@ export function readerFor(layouts: readonly Layout[], head: Uint8Array, settings
 
 function headerless(format: Layout, settings: Settings): Reading<Uint8Array> {
   const { name, sampleRate } = settings;
-  if (IQ_FORMATS.includes(format as IqFormat)) {
+  if (isIqFormat(format)) {
     const { input, listener } = iqReading(format, checkIqRate(sampleRate, settings), settings);
-    return { input, listener: chain(createComplexReader(DATATYPES[format as IqFormat], true), listener) };
+    return { input, listener: chain(createComplexReader(DATATYPES[format], true), listener) };
   }
   if (sampleRate !== undefined && sampleRate > MAX_SAMPLE_RATE) {
-    const advice = `one of ${IQ_FORMATS.join(', ')}, since ${name} does not tell it and only IQ has so high a rate`;
-    throw new CodecError('bad-value', `format must be given as ${advice}`);
+    throw needsFormat('', `${name} does not tell it and only IQ has so high a rate`);
+  }
+  // SDR programs give the name .bin to IQ.
+  if (sampleRate !== undefined && settings.format === undefined && isSymbolLayout(format)) {
+    throw needsFormat('raw or ', `by its name ${name} holds symbols, which have no sample rate`);
   }
   refuseGiven(settings, ['offsetHz'], `is for IQ, but ${name} is read as ${format}`);
   if (isSymbolLayout(format)) {
@@ -64,6 +67,13 @@ function headerless(format: Layout, settings: Settings): Reading<Uint8Array> {
   const input = { format, sampleRate: sampleRate ?? DEFAULT_SAMPLE_RATE };
   const samples = createPcmReader({ encoding: 's16', channels: 1, littleEndian: true });
   return { input, listener: chain(samples, basebandListener(input.sampleRate, settings)) };
+}
+
+function needsFormat(besidesIq: string, reason: string): CodecError {
+  return new CodecError(
+    'bad-value',
+    `format must be given as ${besidesIq}one of ${IQ_FORMATS.join(', ')}, since ${reason}`,
+  );
 }
 
 /** Two channels are stereo audio or IQ. Where neither the rate nor an option settles which, both are tried. */

@@ -92,6 +92,20 @@ test.each([
   expect(out.join()).not.toMatch(/data|packet|Hello/);
 });
 
+test.each([
+  [['--voice', 'in.bin'], 2, 'the input and --voice must be two files'],
+  [['--format', 'cs16', '--sample-rate', '250kHz'], 1, 'check that the sample rate is 250000 Hz'],
+  [['--format', 'raw'], 1, 'for IQ --format with one of cu8'],
+])('%j keeps the input, and says what is wrong', async (args, status, words) => {
+  const { path, ...run } = await decode(send(), ...args);
+  expect(run).toMatchObject({ status, message: expect.stringContaining(words) });
+  expect(readBytes(path('in.bin'))).toEqual(send());
+});
+
+test('Codec 2 frames under the name of a sound file come with a warning', async () => {
+  expect((await decode(send(), '--voice', 'out.ogg')).err).toEqual([expect.stringContaining('gets Codec 2 frames')]);
+});
+
 test('an encrypted text message is marked, and not printed', async () => {
   const payload = scramble(smsData('Hello').payload, { bits: 8, seed: 1 });
   const { status, out, err } = await decode(bentPacket({ protocol: 5, payload }, 0x50), '--data', 'out.bin');
@@ -231,4 +245,11 @@ test('datagrams with the CRCs of real clients are read when asked for, and LSTN 
     { value: { ...addresses, streamId: 0x1234, wrongCrc: 'link-setup' } },
     lstn,
   ]);
+});
+
+test('a SigMF pair may be named in capitals', async () => {
+  const path = scratch();
+  await m17(path, 'encode', '--source', 'AB1CD', '--sms', 'Hi', '-o', 'a.SIGMF-META');
+  expect(readdirSync(path()).sort()).toEqual(['a.SIGMF-DATA', 'a.SIGMF-META']);
+  expect((await m17(path, 'decode', 'a.SIGMF-DATA')).out).toContainEqual(expect.stringContaining('SMS: Hi'));
 });

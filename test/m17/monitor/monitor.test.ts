@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { concatBytes } from '../../../src/core/bytes.js';
 import { fromHex } from '../../../src/core/hex.js';
@@ -123,6 +124,8 @@ test.each([
   ['a FLAC', padded('664c6143')],
   ['an Ogg', padded('4f676753')],
   ['an MP4', padded('0000001c667479704d344120')],
+  ['a Wave64', padded('726966662e91cf11a5d628db')],
+  ['a WebM or Matroska', padded('1a45dfa39f4286')],
 ])('%s file is named, with the line that converts it, whatever it is called: %#', (kind, file) => {
   const message = `Al's call.wav is ${kind} file. Convert it first: ffmpeg -i 'Al'\\''s call.wav' converted.wav`;
   expect(hear(file, { name: "Al's call.wav" })).toMatchObject([
@@ -136,6 +139,8 @@ test('one MP3 header alone is only samples', () => {
 
 test.each([
   [new Uint8Array(), {}, 'bad-length', 'x is empty'],
+  [gzipSync(sms), {}, 'unsupported', 'x is packed with gzip. Unpack it first'],
+  [sms, { name: 'x.bin', sampleRate: 250_000 }, 'bad-value', 'format must be given as raw or one of cu8'],
   [createRandom(7).bytes(3000), {}, 'bad-format', 'found no M17 of revision v2 in x, read as bin-packed'],
   [captureOf([]), {}, 'bad-format', 'found no M17 of revision v2 in x, read as pcap'],
   [sms, { format: 'pcap' }, 'bad-format', 'x: not a pcap'],

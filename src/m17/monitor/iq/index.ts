@@ -11,8 +11,6 @@ import { SignalFinder, type Survey, WIDEST_BIN_HZ } from './spectrum.js';
 import { offsetOf, type Track, Tracker } from './tracker.js';
 import { STOP_HZ, Tuner } from './tuner.js';
 
-export { MAX_IQ_RATE, MIN_IQ_RATE } from '../../modem/iq-modulator.js';
-
 /** The baseband that a listener will get. */
 export interface IqChannel {
   /** In hertz, from 24,000 to 48,000. */
