@@ -3,7 +3,7 @@ import { createRandom } from '../../../src/core/random.js';
 import { encode, explain, fromHex, generateVectors, toHex } from '../../../src/vectors/index.js';
 import { damagedWires, randomWires } from './faulty/channel.js';
 import { FAULTY, faultyWires, toWire } from './faulty/index.js';
-import { crcBits, hexBits } from './faulty/plain.js';
+import { backwards, crcBits, groups, hexBits } from './faulty/plain.js';
 
 const diagnosisOf = (codec, { wire, expect: meant, options }) =>
   explain(codec, wire, { options, expect: meant }).diagnosis;
@@ -95,6 +95,15 @@ test('a BERT frame that drops its first bit to fit is never put down to the inte
   const dropsFirst = { pattern: [0, ...Array(401).keys()].map((_, i) => +(i > 0 && i % 12 < 11)) };
   const stages = [1, 2, 3, 4, 5, 6].map((seed) => withBug('m17.v2.frame', 'bert', dropsFirst, seed).stage);
   expect(new Set(stages)).toEqual(new Set(['puncture', undefined]));
+});
+
+test('an encoder that also turns round the six bits after a chunk is named, unless those read the same both ways', () => {
+  const stageFor = (last, counter) => {
+    const value = { kind: 'packet', chunk: '1c'.repeat(25), last, counter };
+    const wire = toWire(FAULTY['m17.v2.frame'].encode(value, {}, { feed: (all) => groups(all, 8).flatMap(backwards) }));
+    return diagnosisOf('m17.v2.frame', { wire, expect: value }).stage;
+  };
+  expect([stageFor(false, 3), stageFor(true, 1)]).toEqual(['convolve', undefined]);
 });
 
 test('what befalls the whole wire is told, with no stage', () => {

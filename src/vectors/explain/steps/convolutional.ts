@@ -2,7 +2,17 @@
 import { parityOf } from '../../../core/bits.js';
 import { concatBytes } from '../../../core/bytes.js';
 import { type ConvolutionalOptions, convolutional } from '../../../fec/convolutional.js';
-import { type Bits, bitsOf, filled, lsbFirst, numberOf, onRange, reversed, UNKNOWN } from '../bit-strings.js';
+import {
+  type Bits,
+  bitsOf,
+  filled,
+  lsbFirst,
+  numberOf,
+  onRange,
+  reversed,
+  reversedIn,
+  UNKNOWN,
+} from '../bit-strings.js';
 import type { Step } from '../trace.js';
 
 /** A wrong encoder: what differs from the right one. */
@@ -84,7 +94,9 @@ export function* convolutionalMistakes(right: Encoder): Generator<[string, (bits
   yield ['the first bit of each coded pair is inverted', using({ invert: 2 })];
   yield ['the second bit of each coded pair is inverted', using({ invert: 1 })];
   yield ['the coded bits are inverted', using({ invert: 3 })];
-  yield ['the encoder takes the least significant bit of each byte first', (bits) => encode(lsbFirst(bits))];
+  // A last byte that is not full may have its bits at either end.
+  for (const turn of [lsbFirst, (bits: Bits) => reversedIn(bits, 8)])
+    yield ['the encoder takes the least significant bit of each byte first', (bits) => encode(turn(bits))];
   yield ['the encoder takes the last bit first', (bits) => encode(reversed(bits))];
   yield ["the encoder's output is one step late", (bits) => encode(concatBytes([[0], bits])).subarray(0, -2)];
   yield [
