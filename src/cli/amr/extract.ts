@@ -11,7 +11,7 @@ import { usageError } from '../io/exit.js';
 import { nameOf } from '../io/input.js';
 import { makeFolder, openOutput } from '../io/output.js';
 import { print, printJson, table, tell } from '../io/terminal.js';
-import { withCapture } from './capture-input.js';
+import { withCapture } from './input.js';
 import { addCaptureOptions, type CaptureOptions, inspectOptionsOf } from './options.js';
 
 interface Options extends CaptureOptions {

@@ -9,7 +9,7 @@ import {
 } from '../../amr/capture/index.js';
 import { counted } from '../../core/text.js';
 import { print, printJson } from '../io/terminal.js';
-import { withCapture } from './capture-input.js';
+import { withCapture } from './input.js';
 import { addCaptureOptions, type CaptureOptions, inspectOptionsOf } from './options.js';
 
 /** A list in the text report stops here. `--json` has all. */

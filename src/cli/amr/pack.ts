@@ -16,9 +16,10 @@ import { encodePcapHeader, encodePcapRecord } from '../../formats/pcap.js';
 import { encodeDatagram } from '../../formats/udp.js';
 import { integer } from '../io/arguments.js';
 import { asUsage, inputError, usageError } from '../io/exit.js';
-import { nameOf, readChunks } from '../io/input.js';
+import { nameOf } from '../io/input.js';
 import { openOutput } from '../io/output.js';
 import { tell } from '../io/terminal.js';
+import { chunksOnce } from './input.js';
 import { formatOption, packingOption } from './options.js';
 
 interface Options
@@ -115,7 +116,7 @@ async function pack(path: string, options: Options): Promise<void> {
 
 async function* storageEvents(path: string): AsyncGenerator<StorageEvent[]> {
   const reader = createStorageReader();
-  for await (const chunk of readChunks(path)) {
+  for await (const chunk of chunksOnce(path)) {
     for (let at = 0; at < chunk.length; at += BATCH_BYTES) yield reader.push(chunk.subarray(at, at + BATCH_BYTES));
   }
   yield reader.flush();

@@ -1,4 +1,4 @@
-// A capture as the library takes it: something that can be read twice.
+// The inputs of the commands. The library takes a capture as something that can be read twice.
 import { randomUUID } from 'node:crypto';
 import { fstatSync, openSync, readSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -16,16 +16,25 @@ const TEMPORARY = 'a temporary file';
 
 /** Runs the library on the capture at a path, or on standard input for `-`. */
 export async function withCapture<T>(path: string, run: (capture: CaptureInput) => Promise<Result<T>>): Promise<T> {
-  const source =
-    onFile(path, () => (path !== '-' && statSync(path).isFile() ? openSync(path, 'r') : undefined)) ??
-    (await keep(path));
+  const source = openRegular(path) ?? (await keep(path));
   let passes = 0;
-  const result = await run(typeof source === 'number' ? () => chunksOf(source, path, passes++) : () => source);
+  const result = await run(typeof source === 'number' ? () => chunksOf(source, path, passes++, 2) : () => source);
   if (!result.ok) throw inputError(`${nameOf(path)}: ${result.error.message}`);
   return result.value;
 }
 
-async function* chunksOf(descriptor: number, path: string, pass: number): AsyncGenerator<Uint8Array> {
+/** The chunks of an input that is read once. Each holds only until the next is asked for. */
+export function chunksOnce(path: string): AsyncGenerator<Uint8Array> {
+  const descriptor = openRegular(path);
+  return descriptor === undefined ? readChunks(path) : chunksOf(descriptor, path, 0, 1);
+}
+
+function openRegular(path: string): number | undefined {
+  return onFile(path, () => (path !== '-' && statSync(path).isFile() ? openSync(path, 'r') : undefined));
+}
+
+/** All share one buffer. A new one for each would outlive the young generation, and V8 lets 64 MB of those pile up. */
+async function* chunksOf(descriptor: number, path: string, pass: number, passes: number): AsyncGenerator<Uint8Array> {
   const { size } = fstatSync(descriptor);
   const buffer = new Uint8Array(CHUNK_BYTES);
   for (let position = 0; ; ) {
@@ -33,7 +42,7 @@ async function* chunksOf(descriptor: number, path: string, pass: number): AsyncG
     if (length === 0) return;
     yield buffer.subarray(0, length);
     position += length;
-    if (position < size) await showProgress((pass + position / size) / 2, `reading ${nameOf(path)}`);
+    if (position < size) await showProgress((pass + position / size) / passes, `reading ${nameOf(path)}`);
   }
 }
 
