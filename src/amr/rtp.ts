@@ -24,7 +24,8 @@ export interface RtpPacket {
   readonly payload: Uint8Array;
 }
 
-const HEADER_BYTES = 12;
+/** Without contributing sources or an extension. */
+export const RTP_HEADER_BYTES = 12;
 export const VERSION = 2;
 const PADDING_BIT = 0x20;
 const EXTENSION_BIT = 0x10;
@@ -38,7 +39,7 @@ export function isRtcp(wire: Uint8Array): boolean {
 
 /** A quick test that spares a full decode for most packets of other protocols. */
 export function mayBeRtp(wire: Uint8Array): boolean {
-  return wire.length >= HEADER_BYTES && wire[0] >> 6 === VERSION && !isRtcp(wire);
+  return wire.length >= RTP_HEADER_BYTES && wire[0] >> 6 === VERSION && !isRtcp(wire);
 }
 
 /** With the marker set, these payload types read as RTCP. */
@@ -55,14 +56,14 @@ export function checkPayloadType(field: string, type: number): number {
 /** Writes an RTP packet. */
 export function encodeRtp(packet: RtpPacket): Bytes {
   const { marker, payloadType, csrcs = [], extension } = checkObject('packet', packet);
-  const header = new Uint8Array(HEADER_BYTES + 4 * checkList('csrcs', csrcs, 0, 15).length);
+  const header = new Uint8Array(RTP_HEADER_BYTES + 4 * checkList('csrcs', csrcs, 0, 15).length);
   header[0] = (VERSION << 6) | (extension === undefined ? 0 : EXTENSION_BIT) | csrcs.length;
   header[1] = (checkBoolean('marker', marker) ? 0x80 : 0) | checkPayloadType('payloadType', payloadType);
   writeUint(header, 2, 2, checkInteger('sequence', packet.sequence, 0, 0xffff));
   writeUint(header, 4, 4, checkInteger('timestamp', packet.timestamp, 0, MAX_WORD));
   writeUint(header, 8, 4, checkInteger('ssrc', packet.ssrc, 0, MAX_WORD));
   for (const [i, csrc] of csrcs.entries()) {
-    writeUint(header, HEADER_BYTES + 4 * i, 4, checkInteger(`csrcs[${i}]`, csrc, 0, MAX_WORD));
+    writeUint(header, RTP_HEADER_BYTES + 4 * i, 4, checkInteger(`csrcs[${i}]`, csrc, 0, MAX_WORD));
   }
   const payload = checkBytes('payload', packet.payload);
   return concatBytes([header, extension === undefined ? [] : encodeExtension(extension), payload]);
@@ -79,14 +80,14 @@ function encodeExtension(extension: NonNullable<RtpPacket['extension']>): Bytes 
 
 /** Reads an RTP packet, with any contributing sources, header extension and padding. RTCP is refused. */
 export function decodeRtp(wire: Uint8Array): Result<Fresh<RtpPacket>> {
-  if (checkBytes('wire', wire).length < HEADER_BYTES) {
-    return fail('bad-length', `an RTP packet has at least ${HEADER_BYTES} bytes, but has ${wire.length}`);
+  if (checkBytes('wire', wire).length < RTP_HEADER_BYTES) {
+    return fail('bad-length', `an RTP packet has at least ${RTP_HEADER_BYTES} bytes, but has ${wire.length}`);
   }
   if (wire[0] >> 6 !== VERSION) return fail('bad-format', `RTP version must be ${VERSION}, but is ${wire[0] >> 6}`);
   if (isRtcp(wire)) return fail('bad-format', `this is an RTCP packet of type ${wire[1]}, not RTP`);
 
   const csrcCount = wire[0] & 15;
-  const extensionAt = HEADER_BYTES + 4 * csrcCount;
+  const extensionAt = RTP_HEADER_BYTES + 4 * csrcCount;
   const extended = (wire[0] & EXTENSION_BIT) !== 0;
   let start = extensionAt + (extended ? 4 : 0);
   if (extended && start <= wire.length) start += 4 * readUint(wire, extensionAt + 2, 2);
@@ -107,7 +108,7 @@ export function decodeRtp(wire: Uint8Array): Result<Fresh<RtpPacket>> {
     payload: copyBytes(wire, start, wire.length - padding),
   };
   if (csrcCount > 0)
-    packet.csrcs = Array.from({ length: csrcCount }, (_, i) => readUint(wire, HEADER_BYTES + 4 * i, 4));
+    packet.csrcs = Array.from({ length: csrcCount }, (_, i) => readUint(wire, RTP_HEADER_BYTES + 4 * i, 4));
   if (extended) {
     packet.extension = { profile: readUint(wire, extensionAt, 2), data: copyBytes(wire, extensionAt + 4, start) };
   }

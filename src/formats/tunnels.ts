@@ -9,16 +9,18 @@ const UDP_LITE = 136;
 const GRE = 47;
 const MAX_TUNNELS = 8;
 
-/** The innermost IP packet, or why there is none. A `fragment` is one that does not complete its packet. */
+/** The innermost IP packet, or why there is none. A `fragment` is one that does not complete its packet, and a `truncated` one ends within an IP header. */
 export function innermost(
   { linkType, time, data }: CapturedPacket,
   reassembler: Reassembler,
-): IpPacket | 'unknown-link' | 'fragment' | 'not-ip' {
+): IpPacket | 'unknown-link' | 'fragment' | 'truncated' | 'not-ip' {
   if (!isKnownLink(linkType)) return 'unknown-link';
   let bytes = ipInFrame(linkType, data);
+  let isCut = false;
   for (let depth = 0; bytes && depth <= MAX_TUNNELS; depth++) {
     const piece = readIp(bytes);
-    if (!piece) break;
+    if (!piece) return isCut || (bytes[0] & 0xd0) === 0x40 ? 'truncated' : 'not-ip';
+    isCut = piece.truncated;
     const outer = reassembler.add(piece, time);
     if (!outer) return 'fragment';
     const esp = espIn(outer);

@@ -130,7 +130,9 @@ test('1,500 calls with faults give the right frames or a cause, and those with a
   const outcomes = { right: 0, told: 0 };
   for (const seed of range(0, 1500)) {
     const { items, judge } = faultyCall(seed, seed < 300 ? 0 : 2);
-    const outcome = judge(await extract(items));
+    const found = await extract(items);
+    const outcome = judge(found);
+    if (seed < 300) expect(found.codes, `seed ${seed}`).not.toContain('timestamps');
     expect(seed < 300 ? ['right'] : ['right', 'told'], `seed ${seed}`).toContain(outcome);
     outcomes[outcome]++;
   }

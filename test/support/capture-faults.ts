@@ -28,24 +28,34 @@ function legalOptions(random) {
   };
 }
 
-function speechFor(random, { wideband = false, channels = 1 }) {
-  const [count, pauses, isSteady] = [random.integer(100, 250), random.chance(0.5), random.chance(0.3)];
+function speechFor(random, count: number, { wideband = false, channels = 1 }) {
+  const [pauses, isSteady] = [random.chance(0.5), random.chance(0.3)];
   const tracks = range(0, channels).map(() =>
     isSteady ? framesOf(new Array(count).fill(7), wideband, random) : randomSpeech(random, count, { wideband, pauses }),
   );
   return range(0, count).flatMap((i) => tracks.map((frames) => frames[i]));
 }
 
+const rescaled = (packets, factor: number, from: number) => {
+  const origin = packets[from].timestamp;
+  return edit(
+    packets,
+    ({ timestamp }) => ({ timestamp: origin + Math.round(((timestamp - origin) | 0) * factor) }),
+    from,
+  );
+};
+
 /** Each changes the packets from `from` on, or up to `to`. */
 export const SENDER_FAULTS = {
   'stuck timestamps': (packets, { from, to }) =>
     edit(packets, () => ({ timestamp: packets[from].timestamp }), from, to),
-  'timestamps at another rate': (packets, { random, channels }) => {
-    // At a rate of the number of channels, the packets would be those of a sound stream with one.
-    const factor = random.pick([0.5, -1 / 160, ...(channels > 1 ? [] : [2, 3, 6])]);
-    return edit(packets, ({ timestamp }) => ({
-      timestamp: Math.round(((timestamp - packets[0].timestamp) | 0) * factor),
-    }));
+  'timestamps at another rate': (packets, { random }) => rescaled(packets, random.pick([0.5, -1 / 160]), 0),
+  'timestamps that run too fast': (packets, { random, from, channels = 1 }) =>
+    rescaled(packets, random.pick([2, 3, 6, Math.max(2, channels)]), from),
+  'a short timestamp jump': (packets, { random, at, wideband, shortest }) => {
+    const jump = (wideband ? 320 : 160) * random.integer(shortest, random.pick([shortest + 4, 49]));
+    const marker = packets[at].marker || random.chance(0.5);
+    return edit(packets, ({ timestamp }, i) => ({ timestamp: timestamp + jump, ...(i === at && { marker }) }), at);
   },
   'a timestamp jump': (packets, { random, at }) => {
     const jump = random.pick([1, -1]) * random.pick([32_000, 480_000, random.integer(1 << 20, 1 << 30)]);
@@ -75,16 +85,14 @@ export const SENDER_FAULTS = {
     return edit(packets, ({ payload }) => ({ payload: concatBytes([payload, spare()]) }), from, to);
   },
   'no markers': (packets) => edit(packets, () => ({ marker: false })),
+  'a marker on every packet': (packets) => edit(packets, () => ({ marker: true })),
   'a new payload type': (packets, { at }) => edit(packets, () => ({ payloadType: 110 }), at),
 };
 
 export const NETWORK_FAULTS = {
   loss: (packets, random) => packets.filter(() => !random.chance(0.08)),
   outage: (packets, random) => packets.toSpliced(random.integer(5, packets.length >> 1), packets.length >> 2),
-  jitter: (packets, random) => {
-    const most = random.pick([0.01, 0.06, 0.3]);
-    return edit(packets, ({ time }) => ({ time: time + most * random.float() }));
-  },
+  jitter: (packets, random, most) => edit(packets, ({ time }) => ({ time: time + most * random.float() })),
   stall: (packets, random) => {
     const end = random.pick(packets).time;
     return edit(packets, ({ time }) => ({ time: time > end - 1.5 && time < end ? end : time }));
@@ -106,15 +114,25 @@ const CLOCKS = {
   fast: ({ time }) => EPOCH + (time - EPOCH) / 4,
 };
 
+/** Their packets may be those of a sound sender, so that only a true clock shows them. */
+const NEED_CLOCK = ['timestamps that run too fast', 'a short timestamp jump'];
+
 /** The findings that can account for these faults. */
 const CAUSES = ['timestamps', 'pause', 'sequence', 'unreadable', 'unproved', 'ambiguous', 'other-codec', 'sdp', 'srtp'];
 
 /** A call with up to `most` faults of its sender, and some of the network. */
-export function faultyCall(seed: number, most = 2) {
+export function faultyCall(seed: number, most = 2, kinds = Object.keys(SENDER_FAULTS)) {
   const random = createRandom(seed);
   const options = legalOptions(random);
-  const clean = call(speechFor(random, options), options).map((packet, id) => ({ ...packet, id }));
-  const faults = range(0, most && random.integer(1, most)).map(() => random.pick(Object.keys(SENDER_FAULTS)));
+  const faults = range(0, most && random.integer(1, most)).map(() => random.pick(kinds));
+  const needsClock = faults.some((fault) => NEED_CLOCK.includes(fault));
+  // The clock must show on both sides of the fault, even with a stall and an outage.
+  const speech = speechFor(random, random.integer(100, 250) + (needsClock ? 500 : 0), options);
+  const clean = call(speech, options).map((packet, id) => ({ ...packet, id }));
+  const network = Object.keys(NETWORK_FAULTS).filter(() => random.chance(0.3));
+  const jitter = network.includes('jitter') ? random.pick([0.01, 0.06, 0.3]) : 0;
+  // A jump must stand out from the jitter.
+  const shortest = 1 + Math.ceil((2 * jitter) / 0.02);
   let packets = clean;
   for (const fault of faults) {
     const at = random.integer(clean.length >> 2, (3 * clean.length) >> 2);
@@ -124,11 +142,10 @@ export function faultyCall(seed: number, most = 2) {
       [at, Infinity],
       [at, at + 10],
     ]);
-    packets = SENDER_FAULTS[fault](packets, { random, at, from, to, channels: options.channels });
+    packets = SENDER_FAULTS[fault](packets, { ...options, random, at, from, to, shortest });
   }
-  const network = Object.keys(NETWORK_FAULTS).filter(() => random.chance(0.3));
-  for (const fault of network) packets = NETWORK_FAULTS[fault](packets, random);
-  const clock = random.chance(0.2) ? random.pick(Object.keys(CLOCKS)) : undefined;
+  for (const fault of network) packets = NETWORK_FAULTS[fault](packets, random, jitter);
+  const clock = !needsClock && random.chance(0.2) ? random.pick(Object.keys(CLOCKS)) : undefined;
   packets = edit(byTime(packets), (packet, i) => clock && { time: CLOCKS[clock](packet, i) });
 
   const came = new Set(packets.map(({ id }) => id));
@@ -142,5 +159,5 @@ export function faultyCall(seed: number, most = 2) {
     if (frames.length === 1 && channels === (options.channels ?? 1) && text(frames[0]) === text(right)) return 'right';
     return codes.some((code) => CAUSES.includes(code)) ? 'told' : 'wrong in silence';
   };
-  return { items: [...signalling, ...packets], judge, right, options, faults, network, clock, hasSdp };
+  return { items: [...signalling, ...packets], judge, right, options, faults, network, jitter, clock, hasSdp };
 }

@@ -6,6 +6,7 @@ import { FRAME_MS, NO_DATA, noData, SPEECH_LOST } from '../frame-types.js';
 import * as rfc from '../rfc4867/depacketizer.js';
 import { formatOf } from '../rfc4867/format.js';
 import { convertPayload, MAX_GROUP_PACKETS, NO_REQUEST, readPayload } from '../rfc4867/payload.js';
+import { RTP_HEADER_BYTES } from '../rtp.js';
 import { SEQUENCE_MEMORY } from '../sequencer.js';
 import type { Fit } from './fit.js';
 import type { Settings } from './options.js';
@@ -24,7 +25,6 @@ type Emit = (event: DepacketizerEvent) => void;
 /** With this many packets, the longest of them is taken as the longest that the sender makes. */
 const ENOUGH_PACKETS = 20;
 const PAYLOAD_TYPE = 96;
-const HEADER_BYTES = 12;
 
 /** Makes the assembler for a track. */
 export function createAssembler(plan: TrackPlan, settings: Settings, emit: Emit): Assembler {
@@ -82,12 +82,12 @@ function depacketizing({ reading, parts }: TrackPlan, most: number, settings: Se
   let sequence = 0;
   let lastEnd = -Infinity;
   const send = (slot: number, payload: Uint8Array): void => {
-    const wire = new Uint8Array(HEADER_BYTES + payload.length);
+    const wire = new Uint8Array(RTP_HEADER_BYTES + payload.length);
     wire[0] = 0x80;
     wire[1] = PAYLOAD_TYPE;
     writeUint(wire, 2, 2, sequence++ & 0xffff);
     writeUint(wire, 4, 4, (slot * bandIn(reading).ticks) >>> 0);
-    wire.set(payload, HEADER_BYTES);
+    wire.set(payload, RTP_HEADER_BYTES);
     for (const event of depacketizer.push(wire)) emit(event);
   };
   return {

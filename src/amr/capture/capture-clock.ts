@@ -5,6 +5,7 @@ import { counted } from '../../core/text.js';
 import { timestampDistance } from '../rtp.js';
 import { type Clocks, PACE_TOLERANCE, SLOT_SECONDS } from './cadence.js';
 import { type Findings, secondsText } from './findings.js';
+import { Floor, LEAST_MARGIN } from './floor.js';
 import { endOf, type Slotted, type Speech, slotAfter } from './speech.js';
 
 /** Past packets whose earliest sets the mark. */
@@ -18,6 +19,8 @@ const NEAR = 25;
 const WITHIN_SPEECH = 0.05;
 const AT_ONSET = 0.3;
 const UNMARKED_HOLD = 1;
+/** Unmarked gaps within speech are told when there are this many beyond one for every four packets without. */
+const MANY_GAPS = 4;
 /** A longer pause is told if no second clock can confirm it. */
 const LONG_PAUSE = 50;
 
@@ -30,6 +33,8 @@ export class CaptureClock {
   private readonly origins = new Float64Array(WINDOW).fill(Infinity);
   private count = 0;
   private mark = Infinity;
+  private readonly floor = new Floor();
+  private gaps = 0;
 
   /** `later` holds, at any time, the packets after the one that is being placed. */
   constructor(clocks: Clocks, later: readonly Speech[], findings: Findings) {
@@ -39,58 +44,119 @@ export class CaptureClock {
   }
 
   /** Notes a packet that ends before slot `end`. */
-  note(time: number, end: number): void {
+  note({ packet: { time }, fit }: Speech, end: number): void {
     const origin = time - end * SLOT_SECONDS;
     this.origins[this.count++ % WINDOW] = origin;
     this.mark = Math.min(origin, this.count % WINDOW === 0 ? Math.min(...this.origins) : this.mark);
+    // Comfort noise is left out, since a sender or a radio link may treat it otherwise than speech.
+    const drop = this.clocks.isRealTime && fit.endsInSpeech ? this.floor.add(time, end * SLOT_SECONDS) : undefined;
+    if (drop !== undefined) this.tellApart(-drop, end);
   }
 
   /** Whether a packet came about when it was due for a slot, or this clock cannot tell. */
-  agrees({ packet, fit }: Speech, slot: number): boolean {
-    const lag = this.clocks.isRealTime ? this.lagOf(packet.time, endOf(fit, slot)) : 0;
-    return lag < AT_ONSET && lag > -WITHIN_SPEECH;
+  agrees(speech: Speech, slot: number): boolean {
+    if (!this.clocks.isRealTime) return true;
+    const lag = this.lagOf(speech.packet.time, endOf(speech.fit, slot));
+    return lag > -LEAST_MARGIN && lag < (speech.isOnset || this.clocks.skipsPauses ? WITHIN_SPEECH : AT_ONSET);
   }
 
   /** The slot for a packet whose timestamp is of no use, which is `due` unless there was a pause. */
   place(speech: Speech, last: Slotted, due: number): number {
-    const isOnset = speech.packet.marker || !last.fit.endsInSpeech || speech.missing > 0;
-    return this.byCapture(speech, last, due, isOnset ? 0 : UNMARKED_HOLD + this.clocks.slack) ?? due;
+    const mayPause = speech.isOnset || !last.fit.endsInSpeech || speech.missing > 0;
+    return this.byCapture(speech, last, due, mayPause ? 0 : UNMARKED_HOLD + this.clocks.slack) ?? due;
   }
 
   /** Holds a plausible timestamp against the capture's clock, and gives the slot to use. */
   check(speech: Speech, placed: readonly Slotted[], slot: number): number {
     const last = placed[placed.length - 1];
-    const { clocks, findings } = this;
-    const { packet, fit, missing } = speech;
+    const { fit, missing } = speech;
     const gap = slot - fit.index - last.end;
-    const inSpeech =
-      !packet.marker && last.fit.endsInSpeech && fit.endsInSpeech && missing === 0 && !speech.followsOthers;
-    const slack = clocks.slack + PACE_TOLERANCE * gap * SLOT_SECONDS;
-    const early = slack + (inSpeech ? WITHIN_SPEECH : AT_ONSET);
-    const late = slack + (packet.marker || gap < missing ? AT_ONSET : UNMARKED_HOLD);
-    const lag = clocks.isRealTime ? this.lagOf(packet.time, endOf(fit, slot)) : 0;
-    let checked = slot;
-    if (gap > 0 && lag < -early) {
-      const due = slotAfter(speech, placed);
-      // If the packet came before even the frames allow, it is the capture's clock that has jumped.
-      const isSane = this.lagOf(packet.time, endOf(fit, due)) > -AT_ONSET - clocks.slack;
-      if (isSane) checked = Math.min(slot, this.byCapture(speech, last, due, WITHIN_SPEECH + clocks.slack) ?? due);
-    } else if (lag > late && packet.time - last.speech.packet.time > late) {
-      checked = this.byCapture(speech, last, slot, late) ?? slot;
-    }
-    if (checked !== slot) {
-      const [shown, real] = [gap, gap + checked - slot].map((slots) => secondsText(slots * SLOT_SECONDS));
-      const first = `first a pause of ${shown} against ${real}`;
+    const { isRealTime } = this.clocks;
+    const checked = isRealTime
+      ? (this.hurried(speech, placed, slot) ?? this.jumped(speech, placed, slot) ?? this.frozen(speech, last, slot))
+      : slot;
+    const left = gap + checked - slot;
+    if (checked !== slot) this.tellOverruled(Math.max(gap, slot - checked), Math.max(0, left), last.end);
+    else if (!isRealTime && gap > LONG_PAUSE + missing * fit.count) {
       const tell = (n: number): string =>
-        `its timestamps ${checked < slot ? 'jump' : 'freeze'} ${counted(n, 'time')} by the capture's clock, which is followed: ${first}`;
-      findings.count('timestamps', checked < slot ? 'jump' : 'freeze', tell);
-    } else if (!clocks.isRealTime && gap > LONG_PAUSE + missing * fit.count) {
-      const pause = secondsText(gap * SLOT_SECONDS);
-      const tell = (n: number): string =>
-        `its timestamps jump ${counted(n, 'time')}, first by ${pause}; the capture's clock cannot tell if that is a pause`;
-      findings.count('pause', 'unconfirmed', tell);
+        `its timestamps jump ${counted(n, 'time')}, first by ${slotsText(gap)}; the capture's clock cannot tell if that is a pause`;
+      this.findings.count('pause', 'unconfirmed', tell);
     }
+    // Where frames are repeated, a gap shows only as a longer step.
+    if (left > 0 || endOf(fit, checked) - last.end > last.end - (placed.at(-2)?.end ?? 0)) this.floor.noteGap();
+    if (isWithinSpeech(speech, last) && fit.index === 0) this.gaps = Math.max(0, this.gaps + (left > 0 ? 1 : -1 / 4));
+    if (this.gaps >= MANY_GAPS)
+      this.findings.add('timestamps', 'its timestamps run faster than its frames, which leaves many gaps in speech');
     return checked;
+  }
+
+  /** The slot that follows on from speech, if a packet came in time for that and too early for `slot`. */
+  private hurried(speech: Speech, placed: readonly Slotted[], slot: number): number | undefined {
+    const { floor } = this;
+    const { packet, fit } = speech;
+    if (!floor.isEarly(packet.time, endOf(fit, slot) * SLOT_SECONDS)) return undefined;
+    if (!placed[placed.length - 1].fit.endsInSpeech) return undefined;
+    const due = slotAfter(speech, placed);
+    const end = endOf(fit, due);
+    const isInTime = !floor.isEarly(packet.time, end * SLOT_SECONDS) && !this.lastingLagOf(speech, end, floor.margin);
+    return isInTime ? due : undefined;
+  }
+
+  /** The slot by the capture's clock, if a packet came far too early for the gap before `slot`. */
+  private jumped(speech: Speech, placed: readonly Slotted[], slot: number): number | undefined {
+    const [first, last] = [placed[0], placed[placed.length - 1]];
+    const { packet, fit } = speech;
+    const gap = slot - fit.index - last.end;
+    const lag = this.lagOf(packet.time, endOf(fit, slot));
+    const inSpeech = isWithinSpeech(speech, last);
+    if (gap <= 0 || -lag <= this.slackOver(gap) + (inSpeech ? WITHIN_SPEECH : AT_ONSET)) return undefined;
+    // Packets that all came at once show no more than that they were held up.
+    const wereHeld = last.speech.packet.time - first.speech.packet.time < ((last.slot - first.slot) * SLOT_SECONDS) / 4;
+    if (wereHeld && !inSpeech && -lag < LONG_PAUSE * SLOT_SECONDS) return undefined;
+    const due = slotAfter(speech, placed);
+    if (this.lagOf(packet.time, endOf(fit, due)) > -AT_ONSET - this.clocks.slack)
+      return Math.min(slot, this.byCapture(speech, last, due, WITHIN_SPEECH + this.clocks.slack) ?? due);
+    // It came before even the frames allow, so the capture's clock may have jumped instead.
+    this.tellApart(lag, slot);
+    return undefined;
+  }
+
+  /** The slot by the capture's clock if packets stay far too late from here on, and else `slot`. */
+  private frozen(speech: Speech, last: Slotted, slot: number): number {
+    const { packet, fit, isOnset } = speech;
+    const gap = slot - fit.index - last.end;
+    if (gap < 0) return slot;
+    if (this.clocks.skipsPauses && !last.fit.endsInSpeech) return this.place(speech, last, slot);
+    const end = endOf(fit, slot);
+    const slack = this.slackOver(gap);
+    // Speech that begins with no pause before it, and lost packets that took no time, speak against the timestamp too.
+    const isAbrupt = isOnset && gap === 0 && last.fit.endsInSpeech;
+    const least = slack + (isAbrupt ? WITHIN_SPEECH : AT_ONSET);
+    if (this.lagOf(packet.time, end) <= least || packet.time - last.speech.packet.time <= least) return slot;
+    const lag = fit.index > last.fit.index ? undefined : this.lastingLagOf(speech, end, least);
+    if (lag === undefined) return slot;
+    if (isOnset || gap < speech.missing || lag > slack + UNMARKED_HOLD) return slot + Math.round(lag / SLOT_SECONDS);
+    this.tellApart(lag, slot);
+    return slot;
+  }
+
+  /** Seconds by which the two clocks may differ after a gap of some slots. */
+  private slackOver(gap: number): number {
+    return this.clocks.slack + PACE_TOLERANCE * gap * SLOT_SECONDS;
+  }
+
+  private tellOverruled(shown: number, real: number, slot: number): void {
+    const fault = shown > real ? 'jump' : 'freeze';
+    const first = `at ${slotsText(slot)} they show a pause of ${slotsText(shown)} and the capture's clock ${slotsText(real)}`;
+    const tell = (n: number): string => `its timestamps ${fault} ${counted(n, 'time')}: ${first}, which is followed`;
+    this.findings.count('timestamps', fault, tell);
+  }
+
+  /** For a lasting step in the delay, which may be the network's. */
+  private tellApart(lag: number, slot: number): void {
+    const what = `from about ${slotsText(slot)} on, packets come ${secondsText(Math.abs(lag))} ${lag < 0 ? 'earlier' : 'later'} than their timestamps say`;
+    const message = `${what}: these ${lag < 0 ? 'jump' : 'freeze'}, or the network or the capture's clock changed; the timestamps are followed`;
+    this.findings.count('timestamps', lag < 0 ? 'earlier' : 'later', () => message);
   }
 
   /** The slot by the capture's clock, if that is more than `slack` seconds after `slot`. */
@@ -116,16 +182,25 @@ export class CaptureClock {
       const own = endOf(next.fit, 0) - endOf(before.fit, 0);
       const stamped = own + timestampDistance(next.packet.timestamp, before.packet.timestamp) / this.clocks.ticks;
       const sent = ((next.missing + 1) * next.fit.count) / next.fit.reading.channels;
-      // After another leap of the timestamps, packets say nothing of this one.
-      if ((stamped - sent) * SLOT_SECONDS > Math.max(0, next.packet.time - before.packet.time) + NEAR * SLOT_SECONDS)
-        break;
+      // After another leap of the timestamps, packets say nothing of this one, unless all came at once after a stall.
+      const leaps = stamped - sent > Math.max(0, next.packet.time - before.packet.time) / SLOT_SECONDS + NEAR;
+      const nextLag = this.lagOf(next.packet.time, reached + stamped);
+      if (leaps && (next.packet.time - speech.packet.time > least || nextLag < -least)) break;
       reached += stamped > 0.75 || this.clocks.explained > 0 ? Math.max(0, stamped) : sent;
       lag = Math.min(lag, this.lagOf(next.packet.time, reached));
       before = next;
       seen++;
     }
     const isRush = before.packet.time - speech.packet.time < ((reached - end) * SLOT_SECONDS) / 2;
-    const isShown = slack === 0 || speech.packet.marker || (seen >= WITNESSES && !isRush);
+    const isShown = slack === 0 || speech.isOnset || (seen >= WITNESSES && !isRush);
     return lag > least && isShown ? lag : undefined;
   }
+}
+
+function isWithinSpeech({ isOnset, fit, missing, followsOthers }: Speech, last: Slotted): boolean {
+  return !isOnset && last.fit.endsInSpeech && fit.endsInSpeech && missing === 0 && !followsOthers;
+}
+
+function slotsText(slots: number): string {
+  return secondsText(slots * SLOT_SECONDS);
 }

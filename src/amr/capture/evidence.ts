@@ -1,6 +1,7 @@
 // The first pass over a capture: its legs and session descriptions, and what each payload type of each leg may be.
 import type { CapturedPacket } from '../../formats/capture-source.js';
 import type { IpPacket } from '../../formats/ip.js';
+import { fitOf, isFlawless } from './fit.js';
 import { type Leg, LegIndex } from './legs.js';
 import type { Settings } from './options.js';
 import { FIRST_FREE_TYPE, Looks } from './other-codecs.js';
@@ -16,7 +17,7 @@ export interface TypeEvidence {
   packets: number;
   /** What the options allow. */
   readonly wanted: Partial<Reading>;
-  /** Among those readings. None for a payload type that belongs to another codec. */
+  /** Among those readings. None for another codec's payload type, unless its first payload is AMR. */
   readonly survey?: Survey;
   /** Among all readings, if the options leave some out. */
   readonly free?: Survey;
@@ -86,8 +87,9 @@ export class Evidence {
     const described = this.settings.described.get(payloadType);
     const wanted = { ...described, ...this.settings.reading };
     const type = { first, packets: 0, wanted, looks: new Looks(), consulted: 0 };
-    if (payloadType < FIRST_FREE_TYPE && !described && !this.agreementFor(leg, payloadType, number)?.reading)
-      return type;
+    const isOther =
+      payloadType < FIRST_FREE_TYPE && !described && !this.agreementFor(leg, payloadType, number)?.reading;
+    if (isOther && !this.readings.some((reading) => isFlawless(fitOf(first.payload, reading)))) return type;
     if (Object.keys(wanted).length === 0) return { ...type, survey: new Survey(this.readings) };
     const allowed = this.readings.filter((reading) => matchesLayout(reading, wanted));
     return { ...type, survey: new Survey(allowed, namesLayout(wanted)), free: new Survey(this.readings) };

@@ -38,7 +38,7 @@ export const MISFIT_BITS = -6;
 /** A random table of contents calls for the right length once in 32 times at most. */
 export const LENGTH_BITS = 5;
 const FLAW_BITS = -3;
-/** Enough for the tag of SRTP with no cipher. */
+/** Enough for the tag of SRTP with no cipher. Of zeros there may be more. */
 const MAX_SPARE = 16;
 
 /** Tries a reading on a payload, with no regard to channels. */
@@ -92,7 +92,7 @@ function fitRfc(wire: Uint8Array, reading: Reading): Fit | undefined {
   }
   const length = bytesFor(end);
   const spare = wire.length - length;
-  if (spare > (filled > 0 ? MAX_SPARE : 0)) return undefined;
+  if (spare > 0 && (filled === 0 || (spare > MAX_SPARE && !endsInZeros(wire, spare)))) return undefined;
 
   const request = wire[0] >> 4;
   let zeros = aligned ? 4 + 2 * count : -end & 7;
@@ -136,9 +136,9 @@ function fitRfc(wire: Uint8Array, reading: Reading): Fit | undefined {
   return fit;
 }
 
-/** Spare bytes make any length fit, so they cost more the more they are, and least if they are zero. */
+/** Spare bytes make any length fit, so they cost more the more they are. But zeros are likelier spare than a frame's end. */
 function spareBits(wire: Uint8Array, spare: number): number {
-  return spare === 0 ? 0 : FLAW_BITS - Math.log2(spare) * (endsInZeros(wire, spare) ? 0.25 : 1);
+  return spare === 0 ? 0 : FLAW_BITS + Math.log2(spare) * (endsInZeros(wire, spare) ? 1 / 16 : -1);
 }
 
 /** Whether the last bytes of a payload are all zero. */

@@ -18,8 +18,10 @@ const NEAR_TICKS = 2 * 16000;
 /** Packets of the old run that end a probation, and packets in a row that prove a restart or a replay. */
 const PROBATION = 8;
 const RESTART = 3;
-const REPLAY = 16;
+export const REPLAY = 16;
 const MAX_HELD = 64;
+/** Seconds within which that many packets cannot have been sent. */
+const RUSH = 0.1;
 
 /** The numbering of one leg, or of all legs of a stream together. */
 export class Numbering {
@@ -27,6 +29,9 @@ export class Numbering {
   reordered = 0;
   restarts = 0;
   replays = 0;
+  strays = 0;
+  /** Restarts at which the capture's clock goes back too. */
+  unsorted = 0;
   private readonly sink: Sink;
   /** The sequence number, fingerprint, time and leg of recent packets, by the remainder of the first. */
   private readonly sequences: Int32Array;
@@ -169,7 +174,11 @@ export class Numbering {
     if (this.inRow < old || known.length < old) return false;
     const [first, last] = [known[0], known[known.length - 1]];
     const span = this.times[this.indexOf(last)] - this.times[this.indexOf(first)];
-    return span > 0 && last.time - first.time >= span / 2;
+    // Packets that came in a rush have no pace, and then only their order tells a replay from scattered copies.
+    const isInOrder = known.every(
+      ({ sequence }, i) => i === 0 || sequenceDistance(sequence, known[i - 1].sequence) >= 0,
+    );
+    return span > (isInOrder ? 0 : RUSH) && last.time - first.time >= span / 2;
   }
 
   private restart(): void {
@@ -181,7 +190,8 @@ export class Numbering {
     });
     const [first, ...rest] = this.held.splice(Math.max(0, start));
     this.dismiss();
-    if (rest.some(([packet]) => this.isKnown(packet))) this.replays++;
+    if (this.newest && first[0].time < this.newest.time - 1) this.unsorted++;
+    else if (rest.some(([packet]) => this.isKnown(packet))) this.replays++;
     else this.restarts++;
     this.sequences.fill(-1);
     this.fingerprints.fill(0);
@@ -199,6 +209,7 @@ export class Numbering {
       else if (newest && this.fillsHole(packet, newest)) this.fill(packet, leg, newest);
       else {
         if (this.wild.push(packet.fingerprint) > MAX_HELD) this.wild.shift();
+        this.strays++;
         this.sink(packet, leg, 'stray');
       }
     }

@@ -47,7 +47,8 @@ const LOOKS: readonly (readonly [OtherCodec, Test])[] = [
   ],
   ...[WIDEBAND, NARROWBAND].map((band): [OtherCodec, Test] => [
     { reason: 'srtp', name: `probably ${band.name} under SRTP`, clockRate: band.sampleRate },
-    (_, ticks, { length }) => isOneFrame(ticks, band) && hasAmrLength(length - TAG_BYTES, band),
+    (payload, ticks, before) =>
+      payload[0] !== before[0] && isOneFrame(ticks, band) && hasAmrLength(before.length - TAG_BYTES, band),
   ]),
   [
     { reason: 'other-codec', name: 'probably EVS', clockRate: 16000 },

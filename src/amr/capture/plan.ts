@@ -6,8 +6,8 @@ import type { Evidence, TypeEvidence } from './evidence.js';
 import { Findings } from './findings.js';
 import { fitOf } from './fit.js';
 import { endpointText, type Leg } from './legs.js';
-import { type OtherCodec, otherCodec } from './other-codecs.js';
-import { type Choice, judge, refusalOf, type Verdict } from './proof.js';
+import { FIRST_FREE_TYPE, type OtherCodec, otherCodec } from './other-codecs.js';
+import { type Choice, doubtOnChannels, judge, refusalOf, type Verdict } from './proof.js';
 import { describeReading, matches, matchesLayout, type Reading, rfcOptionsOf } from './reading.js';
 import type { Agreement } from './signalling.js';
 import type { Stretch } from './survey.js';
@@ -58,7 +58,8 @@ export function planStreams(evidence: Evidence): StreamPlan[] {
       types.map((each) => each.map((part) => settle(part, proved, all.length, findings))),
     );
     const parts = byLeg.flat(2).sort((a, b) => a.number - b.number);
-    if (!parts.some(({ choice, agreed }) => choice ?? agreed) && !legs.some(({ isRtp }) => isRtp)) return [];
+    const isAmr = judged.flat(2).some(({ verdict }) => verdict && verdict.kind !== 'short');
+    if (!isAmr && !parts.some(({ choice, agreed }) => choice ?? agreed) && !legs.some(({ isRtp }) => isRtp)) return [];
 
     const ssrc = hexDigits(legs[0].first.ssrc, 8);
     const tracks = tracksOf(parts, (reading) => uniqueName(ssrc, reading.band === 'wide' ? '.awb' : '.amr', names));
@@ -96,7 +97,9 @@ function judgeType(evidence: Evidence, leg: Leg, type: TypeEvidence): Judged[] {
   const agreedAt = (number: number): Agreement | undefined => evidence.agreementFor(leg, payloadType, number);
   const verdictOn = (stretch: Stretch, wanted: Partial<Reading>): Verdict | undefined => {
     const agreed = agreedAt(stretch.candidates[0].number);
-    const isDisputed = type.looks.isOpus || (agreed?.name !== undefined && !agreed.isAmr);
+    const isDisputed =
+      type.looks.isOpus ||
+      (agreed?.name === undefined ? payloadType < FIRST_FREE_TYPE && !type.wanted.band : !agreed.isAmr);
     return judge(stretch, { wanted, signalled: agreed?.reading, isDisputed });
   };
   const free = type.free?.stretches().filter((stretch) => stretch.candidates[0].reading);
@@ -156,7 +159,7 @@ function settle(judged: Judged, proved: readonly Reading[], streams: number, fin
   if (!isKnown && !(kind === 'short' && streams === 1 && proved.length === 0)) {
     findings.add(
       kind === 'ambiguous' ? kind : 'unproved',
-      refusalOf(verdict),
+      refusalOf(verdict, proved.length === 0),
       kind === 'ambiguous' ? 'error' : 'warning',
     );
     return refused(reading);
@@ -169,9 +172,10 @@ function settle(judged: Judged, proved: readonly Reading[], streams: number, fin
 }
 
 /** Tells what is odd about packets that are used all the same. */
-function remark({ reading, segment, clocks }: Choice, part: Part, wanted: Partial<Reading>, findings: Findings): void {
+function remark(choice: Choice, part: Part, wanted: Partial<Reading>, findings: Findings): void {
   const { agreed, payloadType } = part;
-  const { fits, clean, cadence } = segment;
+  const { reading, segment } = choice;
+  const { fits, clean } = segment;
   const name = describeReading(reading);
   const isAgreed = agreed?.reading !== undefined && matches(reading, agreed.reading);
   if (reading.framing === 'storage')
@@ -180,21 +184,16 @@ function remark({ reading, segment, clocks }: Choice, part: Part, wanted: Partia
   else if (agreed?.text && !isAgreed) {
     const said = agreed.reading ? describeReading(agreed.reading) : agreed.text;
     findings.add('sdp', `SDP says ${said} for payload type ${payloadType}, but the packets are ${name}`);
-  }
+  } else if (!isAgreed && payloadType < FIRST_FREE_TYPE && !wanted.band)
+    findings.add('sdp', `payload type ${payloadType} stands for another codec, but the packets are ${name}`);
   if (clean < fits / 2)
-    findings.add('padding', `as ${name}, its padding, reserved bits or mode requests are not legal`);
-  if (isAgreed || wanted.channels !== undefined || part.packets === 1) return;
-  const isOpen = (channels: number): boolean =>
-    reading.format === 'rfc4867' &&
-    cadence?.allows(channels) === true &&
-    (!clocks.explained || cadence.clocksFor(channels).isPaced);
-  if (reading.channels > 1 ? !(clocks.isPaced && clocks.explained) : !clocks.isPaced && [2, 3, 4, 5, 6].some(isOpen)) {
-    const assumed = counted(reading.channels, 'channel');
     findings.add(
-      'unproved',
-      `timestamps and the capture's clock do not both show ${assumed}; --channels overrules that`,
+      'padding',
+      `as ${name}, its padding, reserved bits or mode requests are not legal; the speech may be damaged or encrypted`,
     );
-  }
+  const isGiven = isAgreed || wanted.channels !== undefined || part.packets === 1;
+  const doubt = isGiven ? undefined : doubtOnChannels(choice);
+  if (doubt) findings.add('unproved', `it is read as ${counted(reading.channels, 'channel')}, ${doubt}`);
 }
 
 /** Why the payloads are not what SDP says. */

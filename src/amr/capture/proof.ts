@@ -74,14 +74,30 @@ export function judge({ candidates, packets, bits }: Stretch, context: Context):
   return other ? { ...choice, kind: 'ambiguous', other: other.reading } : { ...choice, kind: 'proved' };
 }
 
+/** Why the number of channels is only assumed, unless both clocks show it or one channel is all that could be. */
+export function doubtOnChannels({ reading, segment: { cadence }, clocks }: Choice): string | undefined {
+  const { channels, format } = reading;
+  const unshown = `which ${clocks.explained ? "the capture's clock does" : 'its timestamps do'} not confirm; --channels sets the number`;
+  if (channels > 1) return clocks.isPaced && clocks.explained ? undefined : unshown;
+  if (clocks.isPaced || format !== 'rfc4867' || !cadence) return undefined;
+  const possible = [2, 3, 4, 5, 6].filter((each) => cadence.allows(each));
+  const paced = possible.find((each) => cadence.clocksFor(each).isPaced || Math.abs(clocks.speed / each - 1) < 0.2);
+  if (paced)
+    return `but the capture's clock suits ${paced} with timestamps that run too fast; --channels ${paced} reads it so`;
+  return possible.length > 0 && !clocks.explained ? unshown : undefined;
+}
+
 /** Why a verdict gives no file. */
-export function refusalOf({ kind, reading, other = reading }: Verdict): string {
+export function refusalOf({ kind, reading, other = reading }: Verdict, isWholeStream: boolean): string {
   const name = describeReading(reading);
   if (kind === 'ambiguous') {
     const choice = `${optionFor(reading, other)} or ${optionFor(other, reading)}`;
     return `it reads both as ${name} and as ${describeReading(other)}; choose with ${choice}`;
   }
-  if (kind === 'short') return `it fits ${name}, but has too few packets to prove that; --ssrc takes it on trust`;
+  if (kind === 'short') {
+    if (!isWholeStream) return `a part of it fits ${name}, but has too few packets to prove that`;
+    return `it fits ${name}, but has too few packets to prove that; --ssrc takes it on trust`;
+  }
   const option = reading.packing ? `--packing ${reading.packing}` : '--format draft2000';
   return `it fits ${name}, but neither its timestamps nor the capture's clock agree; ${option} takes it on trust`;
 }

@@ -1,6 +1,7 @@
 // Hands each packet of a stream, in order, to its track, or leaves it out for a reason.
 import { counted } from '../../core/text.js';
 import { FRAME_MS } from '../frame-types.js';
+import { Markers } from './cadence.js';
 import type { Ledger } from './findings.js';
 import { endsInZeros, type Fit, fitOf, isFlawless } from './fit.js';
 import { redundantBlocks } from './framing.js';
@@ -22,6 +23,7 @@ interface Lane {
   readonly slots: Slots;
   missing: number;
   followsOthers: boolean;
+  readonly markers: Markers;
 }
 
 /** Spare bytes in fewer of the payloads than this are damage, unless they are zero. */
@@ -104,7 +106,7 @@ export class Router {
         }
       },
     });
-    const lane = { track, slots, missing: 0, followsOthers: false };
+    const lane = { track, slots, missing: 0, followsOthers: false, markers: new Markers() };
     for (const part of plan.parts) this.laneOf.set(part, lane);
     return lane;
   }
@@ -119,7 +121,8 @@ export class Router {
     const redundant = fit.reading.framing === 'rfc2198' ? blocksOf(packet, fit) : undefined;
     lane.missing = 0;
     lane.followsOthers = false;
-    lane.slots.push({ packet, fit, missing, followsOthers, isStray, isBlock: false, redundant });
+    const isOnset = lane.markers.isOnset(packet);
+    lane.slots.push({ packet, fit, isOnset, missing, followsOthers, isStray, isBlock: false, redundant });
   }
 
   private leave(packet: Packet, part: Part | undefined): void {
@@ -172,6 +175,15 @@ function blocksOf(packet: Packet, { reading }: Fit): Speech[] {
     const fit = fitOf(payload, { ...reading, framing: undefined });
     if (!fit || fit.spare > 0 || fit.count % reading.channels) return [];
     const own = { ...packet, timestamp: (packet.timestamp - age) >>> 0 };
-    return { packet: own, fit, missing: 0, followsOthers: false, isStray: true, isBlock: true, redundant: undefined };
+    return {
+      packet: own,
+      fit,
+      isOnset: false,
+      missing: 0,
+      followsOthers: false,
+      isStray: true,
+      isBlock: true,
+      redundant: undefined,
+    };
   });
 }

@@ -84,11 +84,14 @@ export class Slots {
     const step = position - this.origin.position;
     const gap = slot - fit.index - last.end;
     this.still = step === 0 ? this.still + 1 : 0;
-    if (gap >= 0 && step > last.end - last.slot + fit.index - 0.5 && !this.isWild(speech, gap)) {
+    const isPlausible =
+      gap < 0
+        ? this.continues(speech, last, slot, step)
+        : step > last.end - last.slot + fit.index - 0.5 && !this.isWild(speech, gap);
+    if (isPlausible) {
       const checked = this.capture.check(speech, this.placed, slot);
       this.append(speech, checked === slot ? position : checked, true);
-    } else if (gap < 0 && this.continues(speech, last, slot, step)) this.append(speech, position, true);
-    else if (gap >= 0 || !this.takeRepeat(speech, slot)) {
+    } else if (gap >= 0 || !this.takeRepeat(speech, slot)) {
       const { ticks } = this.clocks;
       const found = timestampDistance(speech.packet.timestamp, this.origin.timestamp);
       const due = slotAfter(speech, this.placed);
@@ -178,8 +181,7 @@ export class Slots {
     this.sound = isPlausible ? undefined : (this.sound ?? this.origin);
     this.origin = { timestamp: packet.timestamp, position };
     // A gap that nothing explains must not move the mark against which the next is measured.
-    if (gap <= 0 || packet.marker || !last?.fit.endsInSpeech || position !== wanted)
-      this.capture.note(packet.time, end);
+    if (gap <= 0 || speech.isOnset || !last?.fit.endsInSpeech || position !== wanted) this.capture.note(speech, end);
     if (this.placed.push({ speech, fit, slot, end, isRepeat: false }) > LOOK_BACK)
       this.sink.use(this.placed.shift() as Slotted);
   }

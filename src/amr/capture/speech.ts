@@ -7,6 +7,8 @@ import type { Packet } from './traffic.js';
 export interface Speech {
   readonly packet: Packet;
   readonly fit: Fit;
+  /** Whether its marker says that speech begins. */
+  readonly isOnset: boolean;
   /** How many packets just before it are lost, or could not be read. */
   missing: number;
   /** Whether packets of something else, such as DTMF, came just before it. */

@@ -4,7 +4,7 @@ import { FRAME_MS, NARROWBAND } from '../frame-types.js';
 import { Ledger, secondsText } from './findings.js';
 import { clockRateOf, LegStatistics } from './leg-statistics.js';
 import type { Leg } from './legs.js';
-import { Numbering, type Sink } from './numbering.js';
+import { Numbering, REPLAY, type Sink } from './numbering.js';
 import type { Settings } from './options.js';
 import type { Part, StreamPlan } from './plan.js';
 import { describeReading } from './reading.js';
@@ -16,6 +16,8 @@ import type { Packet } from './traffic.js';
 
 /** A leg that loses this share of its packets beyond what the stream does is told of. */
 const HIDDEN_LOSS = 0.05;
+/** So many packets with wild numbers are no accident. */
+const MANY_STRAYS = 20;
 
 /** A stream from its first packet to its last. */
 export class Stream {
@@ -94,14 +96,29 @@ export class Stream {
   }
 
   /** What shows only in the whole stream. */
-  private remark({ restarts, replays, lost }: Numbering, legs: readonly LegReport[], start: number): void {
+  private remark(
+    { restarts, replays, unsorted, strays, lost }: Numbering,
+    legs: readonly LegReport[],
+    start: number,
+  ): void {
     const { findings } = this.plan;
     if (restarts > 0) findings.add('sequence', `its sequence numbers jump or restart ${counted(restarts, 'time')}`);
+    if (unsorted > 0) {
+      const what = `its sequence numbers and the capture's clock go back ${counted(unsorted, 'time')}`;
+      findings.add('sequence', `${what}, as where captures are joined out of order; reordercap sorts a file`);
+    }
+    if (strays >= MANY_STRAYS) {
+      const what = `${strays} packets among the others have numbers of their own`;
+      findings.add('shared-ssrc', `${what}, as from a second sender with this SSRC; one file cannot hold both`);
+    }
     if (replays > 0) {
       const what = `it is replayed with the same sequence numbers and timestamps ${counted(replays, 'time')}`;
       findings.add('replay', `${what}; each round is kept`);
     }
     const ownCopies = legs.reduce((sum, { copies }) => sum + copies, 0);
+    const { used } = this.ledger;
+    if (used < REPLAY && ownCopies >= 2 * used * legs.length)
+      findings.add('replay', `the same ${counted(used, 'packet')} came again and again, but only one round is kept`);
     for (const leg of legs) {
       const sent = leg.packets - leg.copies + leg.lost;
       // A leg that a stream has left for a while has gaps too, but then no leg carries copies of another.

@@ -2,9 +2,9 @@
 import { copyBytes, readUint } from '../../core/bytes.js';
 import type { CapturedPacket } from '../../formats/capture-source.js';
 import { usesEspPort } from '../../formats/esp.js';
-import { ESP, type IpPacket, Reassembler, TCP, UDP_HEADER_BYTES } from '../../formats/ip.js';
+import { ESP, type IpPacket, Reassembler, TCP, UDP, UDP_HEADER_BYTES } from '../../formats/ip.js';
 import { innermost, isUdp, udpLength } from '../../formats/tunnels.js';
-import { decodeRtp, fingerprintOf, isRtcp, mayBeRtp, type RtpPacket } from '../rtp.js';
+import { decodeRtp, fingerprintOf, isRtcp, mayBeRtp, RTP_HEADER_BYTES, type RtpPacket } from '../rtp.js';
 import type { Reason } from './report.js';
 import { hasSdp, type Signalling } from './signalling.js';
 
@@ -49,14 +49,16 @@ export class Traffic {
     if (typeof ip === 'string') return ip;
     if (isUdp(ip)) return this.addUdp(ip, captured.time);
     if (ip.protocol === TCP && ip.payload.length >= 20) return this.addTcp(ip);
+    if (ip.protocol === UDP && ip.truncated) return 'truncated';
     return ip.protocol === ESP ? 'esp' : 'other-protocol';
   }
 
   private addUdp(ip: IpPacket, time: number): Reason | undefined {
     const length = udpLength(ip);
     const wire = ip.payload.subarray(UDP_HEADER_BYTES, length);
-    if (isRtcp(wire) && isControl(wire) && !usesEspPort(ip.payload)) return 'rtcp';
-    if (length > ip.payload.length && (wire.length === 0 || wire[0] >> 6 === 2)) return 'truncated';
+    const isCut = length > ip.payload.length;
+    if (isRtcp(wire) && isControl(wire, length - UDP_HEADER_BYTES) && !usesEspPort(ip.payload)) return 'rtcp';
+    if (isCut && (wire.length < RTP_HEADER_BYTES || wire[0] >> 6 === 2)) return 'truncated';
     if (wire[0] >> 6 === 2) {
       const packet = packetOf(wire, time, this.packets);
       const reason = packet ? this.onRtp(packet, ip) : 'other-protocol';
@@ -65,11 +67,12 @@ export class Traffic {
     const isGtp = readUint(ip.payload, 0, 2) === GTP_CONTROL_PORT || readUint(ip.payload, 2, 2) === GTP_CONTROL_PORT;
     if (!isGtp && isRelayed(wire)) return 'turn';
     if (!hasSdp(wire)) return 'other-protocol';
-    this.signalling?.addDatagram(wire, this.packets);
+    // A description that is cut short would say that options are off which it only lacks.
+    if (!isCut) this.signalling?.addDatagram(wire, this.packets);
     return 'sdp';
   }
 
-  private addTcp({ source, destination, payload: segment }: IpPacket): Reason {
+  private addTcp({ source, destination, payload: segment, truncated }: IpPacket): Reason {
     const data = segment.subarray(4 * (segment[12] >> 4));
     if (data.length === 0) return 'other-protocol';
     const key = String.fromCharCode(...source, ...destination, ...segment.subarray(0, 4));
@@ -84,13 +87,13 @@ export class Traffic {
       if (isSure || end === data.length) return 'rtp-over-tcp';
     }
     if (isRelayed(data)) return 'turn';
-    this.signalling?.addSegment(key, readUint(segment, 4, 4), data, this.packets);
+    if (!truncated) this.signalling?.addSegment(key, readUint(segment, 4, 4), data, this.packets);
     return hasSdp(data) ? 'sdp' : 'other-protocol';
   }
 }
 
 function packetOf(wire: Uint8Array, time: number, number: number): Packet | undefined {
-  if (wire.length < 12) return undefined;
+  if (wire.length < RTP_HEADER_BYTES) return undefined;
   // `decodeRtp` would take the marker of payload types 64 to 95 for RTCP.
   const decoded = decodeRtp(isRtcp(wire) ? copyBytes(wire).fill(wire[1] & 0x7f, 1, 2) : wire);
   // SRTP encrypts the padding and puts a tag after it, so there the count cannot be read.
@@ -101,9 +104,13 @@ function packetOf(wire: Uint8Array, time: number, number: number): Packet | unde
   return { marker: wire[1] >= 0x80, payloadType, sequence, timestamp, ssrc, payload, fingerprint, time, number };
 }
 
-/** RTCP begins with a report, or else its lengths add up (RFC 3550 appendix A.2). Other such packets are RTP. */
-function isControl(wire: Uint8Array): boolean {
-  if (wire[1] === 200 || wire[1] === 201) return true;
+/**
+ * RTCP begins with a report, after which SRTCP is encrypted, or else its lengths add up (RFC 3550 appendix A.2). Other
+ * such packets are RTP.
+ */
+function isControl(wire: Uint8Array, length: number): boolean {
+  const words = readUint(wire, 2, 2);
+  if (wire[1] === 200 || wire[1] === 201) return words > 0 && 4 + 4 * words <= length;
   let at = 0;
   while (wire[at] >> 6 === 2 && wire[at + 1] >= 192 && wire[at + 1] <= 223) at += 4 + 4 * readUint(wire, at + 2, 2);
   return at === wire.length;

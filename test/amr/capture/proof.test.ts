@@ -5,7 +5,7 @@ import { concatBytes, uintBytes } from '../../../src/core/bytes.js';
 import { fromHex } from '../../../src/core/hex.js';
 import { createRandom } from '../../../src/core/random.js';
 import { framesOf, randomSpeech, range, steady } from '../../support/amr.js';
-import { call, edit, extract, sdp, sdpText, stream, tcpFrame } from '../../support/capture.js';
+import { call, edit, extract, frameOf, sdp, sdpText, stream, tcpFrame } from '../../support/capture.js';
 
 const random = createRandom(1);
 const speech = steady(40);
@@ -27,6 +27,13 @@ describe.each([false, true])('wideband %s', (wideband) => {
         const found = await extract(withSpare(call(frames, { wideband, octetAlign }), spare));
         expect(found).toMatchObject({ frames: [frames], codes: ['spare-bytes'] });
       }
+    }
+  });
+
+  test('payloads that are filled up with zeros to one size are read in their own band', async () => {
+    for (const frames of [modes[0], mixed]) {
+      const sent = withSpare(call(frames, { wideband }), ({ length }) => new Uint8Array(64 - length));
+      expect(await extract(sent)).toMatchObject({ frames: [frames], codes: ['spare-bytes'] });
     }
   });
 
@@ -65,6 +72,28 @@ describe.each([false, true])('wideband %s', (wideband) => {
       expect(found.streams[0].tracks[0]).toMatchObject({ framing: 'rfc2198', received: 37, recovered: 3 });
     },
   );
+});
+
+test('a byte before each payload is neither interleaving nor SRTP', async () => {
+  const sent = edit(call(speech, { octetAlign: true }), ({ payload }) => ({ payload: concatBytes([[0], payload]) }));
+  expect(await extract(sent)).toMatchObject({ frames: [], codes: ['other-codec', 'no-amr'] });
+});
+
+test("AMR under another codec's payload type is read and told, and under RTCP's its marked packets are kept", async () => {
+  const under = (payloadType: number) => extract(edit(call(speech), (_, i) => ({ payloadType, marker: i % 20 === 0 })));
+  expect(await under(0)).toMatchObject({ frames: [speech], codes: ['sdp'] });
+  expect(await under(72)).toMatchObject({ frames: [speech], codes: [] });
+});
+
+test('SDP that the snap length has cut is not held against the packets', async () => {
+  const whole = frameOf(sdp('RTP/AVP 96\na=rtpmap:96 AMR/8000\na=fmtp:96 octet-align=1'));
+  const found = await extract([{ ...whole, data: whole.data.slice(0, -20) }, ...call(speech, { octetAlign: true })]);
+  expect(found).toMatchObject({ frames: [speech], codes: [] });
+});
+
+test.each([30, 40, 50, 60])('packets that are cut to %i bytes count as truncated', async (length) => {
+  const cut = edit(call(speech).map(frameOf), ({ data }) => ({ data: data.slice(0, length) }));
+  expect((await extract(cut)).leftOut).toEqual({ truncated: 40 });
 });
 
 test('a change of band under one payload type begins another file', async () => {

@@ -53,7 +53,62 @@ test.each([800, 16_000, 2_400_000, 1e9, -800, -1e9])('a jump of %i with no pause
   expect(found).toMatchObject({ frames: [speech], codes: ['timestamps'] });
 });
 
+const jumped = (list, slots: number, at: number, fields = {}) =>
+  edit(list, ({ timestamp }, i) => ({ timestamp: timestamp + 160 * slots, ...(i === at && fields) }), at);
+const jittered = (list, most: number) =>
+  byTime(edit(list, ({ time }, i) => ({ time: time + most * createRandom(i).float() })));
+
 test.each([
+  ['one slot', jumped(packets, 1, 50)],
+  ['a marker', jumped(packets, 10, 50, { marker: true })],
+  ['jitter', jittered(jumped(packets, 4, 50), 0.03)],
+  ['repeats, so that it leaves no gap', jumped(call(speech, { repeat: 2 }), 2, 50)],
+])('a short jump within speech is taken out, with %s', async (_, sent) => {
+  const found = await extract(sent);
+  expect(found).toMatchObject({ frames: [speech], codes: ['timestamps'] });
+  expect(found.words).toContain('jump 1 time: at 1 s');
+});
+
+test('a short jump in a pause, which a faster route would look like, is told and stays', async () => {
+  const sent = call(dtx);
+  const at = sent.findIndex(({ timestamp }) => timestamp === 50 * 160);
+  const found = await extract(jittered(jumped(sent, 5, at), 0.005));
+  expect(found.frames).toEqual([dtx.toSpliced(50, 0, ...pause(5))]);
+  expect(found.words).toContain('packets come 0.1 s earlier');
+});
+
+test('a jump within a stall is told', async () => {
+  const stall = ({ time }) => ({ time: time > EPOCH + 0.8 ? Math.max(time, EPOCH + 1.4) : time });
+  expect((await extract(edit(jumped(packets, 10, 50), stall))).codes).toEqual(['timestamps']);
+});
+
+test('timestamps that run twice too fast from the middle on, or under a marker on every packet, leave no gaps', async () => {
+  const half = edit(packets, ({ timestamp }) => ({ timestamp: 2 * timestamp - 8000 }), 50);
+  const marked = edit(packets, ({ timestamp }) => ({ timestamp: 2 * timestamp, marker: true }));
+  for (const sent of [half, marked])
+    expect(await extract(sent)).toMatchObject({ frames: [speech], codes: ['timestamps'] });
+  expect((await extract(withoutClock(half))).words).toContain('run faster than its frames');
+});
+
+test('two channels under timestamps that run twice too fast are told, with the option that reads them', async () => {
+  const sent = edit(call(speech, { channels: 2 }), ({ timestamp }) => ({ timestamp: 2 * timestamp }));
+  expect((await extract(sent)).words).toContain('--channels 2');
+  expect((await extract(sent, { reading: { channels: 2 } })).frames).toEqual([speech]);
+});
+
+test('timestamps that leave out the pauses of DTX get them back', async () => {
+  const found = await extract(edit(call(dtx), (_, i) => ({ timestamp: 160 * i })));
+  expect(found).toMatchObject({ frames: [dtx], codes: ['timestamps'] });
+});
+
+test('an unmarked hold of under a second, which a longer route would look like, is told', async () => {
+  const found = await extract(edit(packets, ({ time }) => ({ time: time + 0.6 }), 50));
+  expect(found.frames).toEqual([speech]);
+  expect(found.words).toContain('packets come 0.6 s later');
+});
+
+test.each([
+  [5, true],
   [25, true],
   [1500, true],
   [100, false],
@@ -76,6 +131,8 @@ test.each([
   ['a stall of 1.5 s', ({ time }) => (time > EPOCH + 0.3 ? Math.max(time, EPOCH + 1.8) : time)],
   ['a stall at the very end', ({ time }) => (time > EPOCH + 1.5 ? EPOCH + 5 : time)],
   ['a longer route', ({ time }) => (time > EPOCH + 0.9 ? time + 0.25 : time)],
+  ['a clock that runs 5% slow', ({ time }) => EPOCH + (time - EPOCH) * 0.95],
+  ['a queue that fills and drains', ({ time }) => time + 0.1 * Math.sin((time - EPOCH) * 1.5)],
   ['a replay at ten times the speed', ({ time }) => EPOCH + (time - EPOCH) / 10],
   ['a replay at a third of the speed', ({ time }) => EPOCH + (time - EPOCH) * 3],
   ['a conversion with a packet every 20 ms', (_, i: number) => EPOCH + 0.02 * i],
@@ -122,6 +179,17 @@ test('a clip that is played three times with the same numbers is kept three time
   const found = await extract(rounds.flatMap((packet) => [packet, packet]));
   expect(found).toMatchObject({ frames: [[...speech, ...speech, ...speech]], used: 300, copies: 300 });
   expect(found.codes).toContain('replay');
+});
+
+test('a clip that is too short to prove a replay is kept once, and told', async () => {
+  const rounds = range(0, 5).flatMap((round) => edit(packets.slice(0, 10), ({ time }) => ({ time: time + round / 5 })));
+  expect(await extract(rounds)).toMatchObject({ frames: [speech.slice(0, 10)], codes: ['replay'] });
+});
+
+test('captures that are joined out of order, and a second sender on the same addresses, are named', async () => {
+  const long = call(steady(700));
+  expect((await extract([...long.slice(600), ...long.slice(0, 600)])).words).toContain('joined out of order');
+  expect((await extract(byTime(packets, call(steady(100, 5), { start: 0.01 })))).codes).toContain('shared-ssrc');
 });
 
 test('a capture that is merged with a late copy of itself, or appended to itself, is no replay', async () => {
