@@ -39,6 +39,8 @@ interface Measures {
   readonly guards: number;
   readonly spare: Float64Array;
   readonly noises: Float64Array;
+  /** The same without the share of the signal that counts as noise. */
+  readonly bare: Float64Array;
   readonly passed: Float64Array;
   readonly hits: Uint8Array;
 }
@@ -51,7 +53,7 @@ export function weighSymbols(bank: FilterBank, timing: Timing, carriers: number,
     measures = measure(bank, timingOf(bank, timing.start, line), carriers, blanking);
   }
   const { outputs, guards, spare, noises, passed, hits } = measures;
-  const floors = floorsOf(noises, hits);
+  const floors = floorsOf(measures);
   const width = 2 * bank.tones;
   return outputs.map((values, carrier) => {
     const guard = (guards >> 1) - (carriers >> 1) + carrier;
@@ -74,6 +76,7 @@ function measure(bank: FilterBank, timing: Timing, carriers: number, blanking: B
   const spare = bank.noises(timing, guards);
   const width = 2 * bank.tones;
   const noises = new Float64Array(bank.symbols);
+  const bare = new Float64Array(bank.symbols);
   const snrs = new Float64Array(bank.symbols);
   const kept = Math.round((2 * guards) / 3);
   const row = new Float64Array(guards);
@@ -86,12 +89,13 @@ function measure(bank: FilterBank, timing: Timing, carriers: number, blanking: B
     row.sort();
     let noise = 0;
     for (let i = 0; i < kept; i++) noise += row[i];
-    noises[symbol] = noise / kept / (bank.tones > 1 ? TRIMMED.fsk : TRIMMED.psk) + HARMLESS * power;
+    bare[symbol] = noise / kept / (bank.tones > 1 ? TRIMMED.fsk : TRIMMED.psk);
+    noises[symbol] = bare[symbol] + HARMLESS * power;
     snrs[symbol] = power / noises[symbol] || 0;
   }
   const passed = passedBy(blanking, timing, bank);
   const hits = findHits(noises, snrs, passed, carriers * bank.tones);
-  return { outputs, guards, spare, noises, passed, hits };
+  return { outputs, guards, spare, noises, bare, passed, hits };
 }
 
 /** The share of each symbol's amplitude that the blanker let through. */
@@ -128,19 +132,30 @@ function findHits(noises: Float64Array, snrs: Float64Array, passed: Float64Array
   return hits;
 }
 
-/** The noise of the quiet symbols. A gain control falls at a crash, so no mean reaches across one. */
-function floorsOf(noises: Float64Array, hits: Uint8Array): Float64Array {
-  const floors = new Float64Array(noises.length);
-  for (let i = 0; i < floors.length; i++) {
+/** The noise of the quiet symbols. A strong signal that fades moves `noises` as a gain control would, but not `bare`. */
+function floorsOf({ noises, bare, hits }: Measures): Float64Array {
+  const floors = smoothed(noises, hits);
+  const known = floors.filter((floor) => floor > 0);
+  if (known.length === 0) return floors.fill(1);
+  if (isSteady(known) || isSteady(smoothed(bare, hits).filter((_, i) => !hits[i])))
+    return floors.fill(quantile(known, 0.5));
+  for (let i = floors.length - 1, next = known[known.length - 1]; i >= 0; i--) next = floors[i] ||= next;
+  return floors;
+}
+
+/** A running mean, with 0 for the symbols that were hit. A gain control falls at a crash, so no mean reaches across one. */
+function smoothed(noises: Float64Array, hits: Uint8Array): Float64Array {
+  const means = new Float64Array(noises.length);
+  for (let i = 0; i < means.length; i++) {
     if (hits[i]) continue;
     let [first, last] = [i, i];
     while (first > i - SMOOTHING && hits[first - 1] === 0) first--;
     while (last < i + SMOOTHING && hits[last + 1] === 0) last++;
-    for (let at = first; at <= last; at++) floors[i] += noises[at] / (last - first + 1);
+    for (let at = first; at <= last; at++) means[i] += noises[at] / (last - first + 1);
   }
-  const known = floors.filter((floor) => floor > 0);
-  if (known.length === 0) return floors.fill(1);
-  if (quantile(known, 0.95) < STEADY * quantile(known, 0.05)) return floors.fill(quantile(known, 0.5));
-  for (let i = floors.length - 1, next = known[known.length - 1]; i >= 0; i--) next = floors[i] ||= next;
-  return floors;
+  return means;
+}
+
+function isSteady(floors: Float64Array): boolean {
+  return quantile(floors, 0.95) < STEADY * quantile(floors, 0.05);
 }
