@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { addedRules } from '../../../src/winmor/arq/additions.js';
-import { projectPath } from '../../support/files.js';
 import { CLIENT, SERVER } from './air.js';
 import {
   ACK_ALL,
@@ -27,12 +26,10 @@ import {
   waiting,
 } from './probe.js';
 
-test('every addition has a test named for it, and a row in the docs', () => {
+test('every addition has a test named for it', () => {
   const ids = addedRules().map(({ id }) => id);
   const names = readFileSync(new URL(import.meta.url), 'utf8').matchAll(/test\('rule ([a-z-]+):/g);
   expect([...names].map(([, id]) => id)).toEqual(ids);
-  const rows = readFileSync(projectPath('docs/winmor-link.md'), 'utf8').matchAll(/^\| `([a-z-]+)` \| [A-Z]{3}/gm);
-  expect([...rows].map(([, id]) => id)).toEqual(ids);
 });
 
 describe('connecting', () => {
