@@ -4,7 +4,7 @@ import { createFmModulator } from '../../src/dsp/fm.js';
 import { bytesToSymbols, createDemodulator, createModulator } from '../../src/m17/index.js';
 import { DEVIATION_HZ } from '../../src/m17/modem/iq-modulator.js';
 import { UNIT_LEVEL } from '../../src/m17/modem/modulator.js';
-import { m17Air } from '../../src/vectors/signals/m17.js';
+import { receiveFm } from '../../src/vectors/signals/m17.js';
 
 export const addresses = { destination: '@ALL', source: 'AB1CD' };
 
@@ -56,14 +56,13 @@ export function deemphasized(samples: Float32Array, microseconds: number, sample
 }
 
 /**
- * Baseband at 48 kHz through the FM channel of the test signals: half a second of a discriminator's loud noise, the
+ * Baseband at 48 kHz through the FM receiver of the test signals: half a second of a discriminator's loud noise, the
  * signal, and the noise again. `cnrDb` is carrier to noise in 9 kHz.
  */
 export function throughFm(random, baseband: Float32Array, { cnrDb, offsetHz = 0 }) {
   const quiet = new Float32Array(2 * (24_000 + random.integer(0, 999)));
   const carrier = createFmModulator({ sampleRate: 48_000, deviationHz: DEVIATION_HZ }).push(baseband);
-  const conditions = { snrDb: cnrDb, offsetHz, clockPpm: 0 };
-  return m17Air.channel({ audio: join(quiet, carrier, quiet) }, conditions, random.integer(1, 2 ** 30));
+  return receiveFm(join(quiet, carrier, quiet), cnrDb, offsetHz, random);
 }
 
 /** The share of wrong symbols, where the received ones may start a few later. */

@@ -84,7 +84,7 @@ export const m17Air: Air = {
   describe: (mode) => `${MODES[mode].payload}. The audio is a discriminator's, with its noise between calls`,
   thresholdDb: (mode) => MODES[mode].thresholdDb,
   transmit: (mode, frames, random) => transmit(MODES[mode], frames, random),
-  channel: throughFm,
+  channel: record,
   receive: (mode, audio) => MODES[mode].hear(drain(createDemodulator({ sampleRate: SAMPLE_RATE }), audio)),
 };
 
@@ -106,18 +106,19 @@ function transmit(mode: Mode, frames: number, random: Random): Sent {
   return { audio: concat(Float32Array, parts), power: 1, payloads };
 }
 
-/** The signal is moved off tune before the receiver's filter, which then cuts into one side of it. */
-function throughFm({ audio: iq }: Sent, { snrDb, offsetHz, clockPpm }: Conditions, seed: number): Samples {
-  const random = createRandom(seed);
+/** An FM receiver. The signal is moved off tune before its filter, which then cuts into one side of it. */
+export function receiveFm(iq: Float32Array, snrDb: number, offsetHz: number, random: Random): Samples {
   const deviation = Math.sqrt((10 ** (-snrDb / 10) * SAMPLE_RATE) / CHANNEL_HZ / 2);
   const taps = lowPass(63, CHANNEL_HZ / 2 / SAMPLE_RATE, 5);
   const filter = new Downconverter({ taps, factor: 1, frequency: -offsetHz / SAMPLE_RATE, iq: true });
   const noisy = iq.map((value) => value + deviation * random.gaussian());
+  return drain(createFmDiscriminator(FM), concat(Float32Array, [filter.push(noisy), filter.finish()]));
+}
+
+/** That receiver's audio, as a sound card records it. */
+function record({ audio: iq }: Sent, { snrDb, offsetHz, clockPpm }: Conditions, seed: number): Samples {
   const clock = createResampler({ from: SAMPLE_RATE, to: SAMPLE_RATE * (1 + clockPpm / 1e6) });
-  const audio = drain(
-    chain(createFmDiscriminator(FM), clock),
-    concat(Float32Array, [filter.push(noisy), filter.finish()]),
-  );
+  const audio = drain(clock, receiveFm(iq, snrDb, offsetHz, createRandom(seed)));
   // Half the usual level leaves room for the noise.
   return audio.map((sample) => Math.max(-FULL_SCALE, Math.min(FULL_SCALE, sample / 2)));
 }
