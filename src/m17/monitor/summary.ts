@@ -43,6 +43,12 @@ export class Summary {
     return this.sum.can;
   }
 
+  /** What there is to warn of in the event that is to be added next. */
+  oddityIn(event: HeardEvent): string | undefined {
+    if ('warning' in event) return event.warning;
+    return this.beliesType(event) ? 'its TYPE says packet mode, but it is a stream, and was read as one' : undefined;
+  }
+
   /** Takes an event, and gives it as a part of this transmission. */
   add(event: HeardEvent): HeardEvent {
     const { sum } = this;
@@ -66,8 +72,13 @@ export class Summary {
     return { ...sum, duration: Math.round(1e6 * duration) / 1e6, ...mean };
   }
 
+  private beliesType({ event }: HeardEvent): boolean {
+    return this.sum.contents === 'packet' && (event === 'voice' || event === 'data');
+  }
+
   private describe(event: HeardEvent): void {
     const { sum } = this;
+    if (this.beliesType(event)) sum.contents = event.event === 'voice' ? 'voice' : 'data';
     if (event.event === 'setup' || event.event === 'packet' || 'version' in event) {
       if (event.source) [sum.source, sum.destination] = [event.source, event.destination];
       Object.assign(sum, contentsOf(event));

@@ -28,17 +28,15 @@ export class Transmissions {
     if (!this.open.has(channel) && !startsOne(heard)) return this.can === undefined ? [heard] : [];
     const open = this.open.get(channel) ?? { summary: new Summary(++this.count, heard), held: [] };
     const { summary, held } = open;
+    // A packet of the draft has no `end`, and is a whole transmission unless it starts a stream.
     const over = heard.event === 'end' || (heard.event === 'packet' && 'type' in heard && !opensStream(heard));
     if (over) this.open.delete(channel);
     else this.open.set(channel, open);
 
+    const warning = summary.oddityIn(heard);
     held.push(summary.add(heard));
-    if ('warning' in heard) {
-      held.push({
-        event: 'warning',
-        message: `${summary.source ? `call from ${summary.source}: ` : ''}${heard.warning}`,
-      });
-    }
+    if (warning)
+      held.push({ event: 'warning', message: (summary.source ? `call from ${summary.source}: ` : '') + warning });
     if (over) held.push(summary.finish());
     if (this.can === undefined || summary.can === this.can) return held.splice(0);
     if (over) this.passedOver.add(summary.can);

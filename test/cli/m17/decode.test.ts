@@ -65,6 +65,12 @@ test("a gateway's swapped frame numbers are one call of 12 frames, with a warnin
   expect(readBytes(path('out.bit'))).toEqual(speech);
 });
 
+test('a stream whose TYPE lacks the stream bit is heard, with one warning', async () => {
+  const { path, ...run } = await decode(concatBytes(bentStream(speech, { type: 4 })), '--voice', 'out.bit');
+  expect(run).toMatchObject({ status: 0, err: [expect.stringContaining('TYPE says packet mode, but it is a stream')] });
+  expect(readBytes(path('out.bit'))).toEqual(speech);
+});
+
 test('a call that lacks its key fails the command, but the clear call is kept', async () => {
   const { path, ...run } = await decode(concatBytes([send(), send({ scramblerSeed: 5 }, other)]), '--voice', 'out.bit');
   expect(run).toMatchObject({ status: 1, message: expect.stringContaining('no seed') });
