@@ -99,6 +99,8 @@ const MAX_FRAGMENTS = 128;
 /** Twice the longest packet, since fragments may overlap. */
 const MAX_HELD_BYTES = 2 * 0xffff;
 const TIMEOUT_SECONDS = 30;
+/** What has waited longer for a first fragment is left over from an earlier packet with the same identification. */
+const FIRST_TIMEOUT_SECONDS = 1;
 
 interface Pending {
   readonly since: number;
@@ -135,7 +137,7 @@ export class Reassembler {
     if (packet.truncated) return fragment.offset === 0 ? packet : undefined;
     // In IPv6 only the first fragment's Next Header counts (RFC 8200 section 4.5).
     const key = `${source} ${destination} ${source.length === 4 ? protocol : ''} ${fragment.id}`;
-    const held = this.pendingFor(key, time);
+    const held = this.pendingFor(key, time, fragment.offset === 0 ? FIRST_TIMEOUT_SECONDS : TIMEOUT_SECONDS);
     held.bytes += payload.length - (held.pieces.get(fragment.offset)?.length ?? 0);
     held.pieces.set(fragment.offset, copyBytes(payload));
     if (fragment.offset === 0) held.protocol = protocol;
@@ -148,9 +150,9 @@ export class Reassembler {
     return source.length === 4 ? whole : afterExtensions(whole);
   }
 
-  private pendingFor(key: string, time: number): Pending {
+  private pendingFor(key: string, time: number, timeout: number): Pending {
     const held = this.pending.get(key);
-    if (held && Math.abs(time - held.since) <= TIMEOUT_SECONDS) return held;
+    if (held && Math.abs(time - held.since) <= timeout) return held;
     const fresh = { since: time, pieces: new Map(), bytes: 0 };
     this.pending.set(key, fresh);
     if (this.pending.size > MAX_PENDING) this.pending.delete(this.pending.keys().next().value as string);

@@ -19,7 +19,7 @@ export function innermost(
   let isCut = false;
   for (let depth = 0; bytes && depth <= MAX_TUNNELS; depth++) {
     const piece = readIp(bytes);
-    if (!piece) return isCut || (bytes[0] & 0xd0) === 0x40 ? 'truncated' : 'not-ip';
+    if (!piece) return isCut || [4, 6].includes(bytes[0] >> 4) ? 'truncated' : 'not-ip';
     isCut = piece.truncated;
     const outer = reassembler.add(piece, time);
     if (!outer) return 'fragment';

@@ -90,6 +90,15 @@ test('puts fragments together in any order, with copies', () => {
   );
 });
 
+test('a fragment that is left over does not join a later packet with the same identification', () => {
+  const whole = udp(PAYLOAD).replaceAll(' ', '');
+  const reader = createDatagramReader();
+  const push = (time: number, hex: string) => reader.push({ linkType: 101, time, data: fromHex(hex) });
+  push(0, ipv4('ff'.repeat(whole.length / 2 - 16), '11', '0002'));
+  expect(push(5, ipv4(whole.slice(0, 32), '11', '2000'))).toEqual([]);
+  expect(push(5, ipv4(whole.slice(32), '11', '0002'))).toMatchObject([{ payload: fromHex(PAYLOAD) }]);
+});
+
 test('fragments may overlap where they agree, and only the first names the protocol of IPv6', () => {
   const [a, b, c] = udp(PAYLOAD)
     .replaceAll(' ', '')

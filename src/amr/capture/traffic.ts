@@ -2,7 +2,7 @@
 import { copyBytes, readUint } from '../../core/bytes.js';
 import type { CapturedPacket } from '../../formats/capture-source.js';
 import { usesEspPort } from '../../formats/esp.js';
-import { ESP, type IpPacket, Reassembler, TCP, UDP, UDP_HEADER_BYTES } from '../../formats/ip.js';
+import { ESP, type IpPacket, Reassembler, TCP, UDP_HEADER_BYTES } from '../../formats/ip.js';
 import { innermost, isUdp, udpLength } from '../../formats/tunnels.js';
 import { decodeRtp, fingerprintOf, isRtcp, mayBeRtp, RTP_HEADER_BYTES, type RtpPacket } from '../rtp.js';
 import type { Reason } from './report.js';
@@ -49,7 +49,7 @@ export class Traffic {
     if (typeof ip === 'string') return ip;
     if (isUdp(ip)) return this.addUdp(ip, captured.time);
     if (ip.protocol === TCP && ip.payload.length >= 20) return this.addTcp(ip);
-    if (ip.protocol === UDP && ip.truncated) return 'truncated';
+    if (ip.truncated && ip.payload.length < UDP_HEADER_BYTES) return 'truncated';
     return ip.protocol === ESP ? 'esp' : 'other-protocol';
   }
 
