@@ -29,7 +29,7 @@ const PAYLOAD_TYPE = 96;
 /** Makes the assembler for a track. */
 export function createAssembler(plan: TrackPlan, settings: Settings, emit: Emit): Assembler {
   const { reading, parts } = plan;
-  const most = parts.reduce((sum, { choice }) => Math.max(sum, choice?.segment.mostFrames ?? 0), 0);
+  const most = parts.reduce((max, { choice }) => Math.max(max, choice?.segment.mostFrames ?? 0), 0);
   const isPlain = reading.format === 'rfc4867' && !reading.interleaved && most === reading.channels;
   return isPlain ? direct(reading, emit) : depacketizing(plan, most, settings, emit);
 }

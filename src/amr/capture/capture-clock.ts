@@ -1,11 +1,11 @@
 // The capture's clock, with the network's jitter taken out by a minimum filter: a packet can be delayed but not hurried,
 // so the earliest of many shows the sender's time.
-
 import { counted } from '../../core/text.js';
 import { timestampDistance } from '../rtp.js';
-import { type Clocks, PACE_TOLERANCE, SLOT_SECONDS } from './cadence.js';
+import type { Clocks } from './cadence.js';
 import { type Findings, secondsText } from './findings.js';
 import { Floor, LEAST_MARGIN } from './floor.js';
+import { PACE_TOLERANCE, SLOT_SECONDS } from './pace.js';
 import { endOf, type Slotted, type Speech, slotAfter } from './speech.js';
 
 /** Past packets whose earliest sets the mark. */
@@ -34,6 +34,7 @@ export class CaptureClock {
   private count = 0;
   private mark = Infinity;
   private readonly floor = new Floor();
+  /** See {@link MANY_GAPS}. */
   private gaps = 0;
 
   /** `later` holds, at any time, the packets after the one that is being placed. */

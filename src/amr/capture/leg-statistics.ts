@@ -2,7 +2,7 @@
 import { timestampDistance } from '../rtp.js';
 import { endpointText, type Leg } from './legs.js';
 import { Numbering, type Sink } from './numbering.js';
-import type { Part } from './plan.js';
+import { largestFirst, type Part } from './plan.js';
 import { bandIn } from './reading.js';
 import type { LegReport } from './report.js';
 import type { Packet } from './traffic.js';
@@ -29,7 +29,7 @@ export class LegStatistics {
   /** `sink` gets the packets too, for a leg that is a whole stream. */
   constructor(leg: Leg, parts: readonly Part[], sink?: Sink) {
     this.leg = leg;
-    this.main = parts.toSorted((a, b) => b.packets - a.packets)[0];
+    this.main = largestFirst(parts)[0];
     this.rate = this.main && clockRateOf(this.main);
     this.numbering = new Numbering(leg.packets, (packet, _, place) => {
       if (typeof place === 'number' && packet.payloadType === this.main?.payloadType) this.measure(packet);

@@ -5,7 +5,9 @@ import { type Endpoint, endpointOf } from '../../formats/udp.js';
 import { sequenceDistance, timestampDistance } from '../rtp.js';
 import type { Packet } from './traffic.js';
 
-const MAX_LEGS = 50_000;
+const MAX_LEGS = 40_000;
+/** Legs of a single packet are dropped when there are this many more. */
+const MAX_STRAYS = 10_000;
 /** The latest legs with one SSRC, which are compared with one another. */
 const MAX_RELATIVES = 16;
 /** Packets remembered of each leg. */
@@ -156,7 +158,7 @@ export class LegIndex {
   }
 
   private open(packet: Packet, carrier: IpPacket): Leg {
-    if (this.legs.length >= MAX_LEGS) this.dropStrays();
+    if (this.legs.length >= MAX_LEGS + MAX_STRAYS) this.dropStrays();
     const leg = new Leg(packet, carrier);
     const relatives = this.bySsrc.get(packet.ssrc) ?? [];
     for (const other of relatives) leg.comparisons.set(other, { same: 0, different: 0, step: other.stepTo(packet) });
@@ -177,9 +179,9 @@ export class LegIndex {
         else map.delete(key);
       }
     }
-    if (this.legs.length <= 0.8 * MAX_LEGS) return;
+    if (this.legs.length <= MAX_LEGS) return;
     const advice = 'choose one with --ssrc, or split the file';
-    throw new CodecError('over-limit', `the capture has more than ${0.8 * MAX_LEGS} RTP streams; ${advice}`);
+    throw new CodecError('over-limit', `the capture has more than ${MAX_LEGS} RTP streams; ${advice}`);
   }
 }
 

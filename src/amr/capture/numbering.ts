@@ -82,7 +82,7 @@ export class Numbering {
       else this.fill(packet, leg, newest);
     } else if (ticks >= LEAST_TICKS && ticks <= NEAR_TICKS) {
       this.restarts++;
-      if (this.wild.push(packet.fingerprint) > MAX_HELD) this.wild.shift();
+      this.noteWild(packet);
       this.begin(packet, leg);
     } else this.hold(packet, leg);
   }
@@ -127,6 +127,10 @@ export class Numbering {
     this.copies++;
     this.lastCopy = packet.sequence;
     this.sink(packet, leg, 'copy');
+  }
+
+  private noteWild({ fingerprint }: Packet): void {
+    if (this.wild.push(fingerprint) > MAX_HELD) this.wild.shift();
   }
 
   private indexOf({ sequence }: Packet): number {
@@ -208,7 +212,7 @@ export class Numbering {
       if (this.isKnown(packet) || this.wild.includes(packet.fingerprint)) this.copy(packet, leg);
       else if (newest && this.fillsHole(packet, newest)) this.fill(packet, leg, newest);
       else {
-        if (this.wild.push(packet.fingerprint) > MAX_HELD) this.wild.shift();
+        this.noteWild(packet);
         this.strays++;
         this.sink(packet, leg, 'stray');
       }

@@ -10,6 +10,9 @@ import type { MediaFormat } from '../rfc4867/sdp.js';
 import { MAX_WORD } from '../rtp.js';
 import { allReadings, BANDS, FORMATS, matches, PACKINGS, type Reading, readingOfMedia } from './reading.js';
 
+export const DEFAULT_DELAY_MS = 10_000;
+export const DEFAULT_PAUSE_MS = 600_000;
+
 /** A frame of a track. Frames come in order, one for each channel of every slot. */
 export interface TrackFrame extends SlotFrame {
   /** The track's name. */
@@ -69,7 +72,13 @@ export interface Settings extends Omit<InspectOptions, 'sdp'> {
 
 /** Checks the options. */
 export function settingsOf(options: InspectOptions): Settings {
-  const { ssrc, reading = {}, sdp = [], delayMs = 10_000, maxPauseMs = 600_000 } = checkObject('options', options);
+  const {
+    ssrc,
+    reading = {},
+    sdp = [],
+    delayMs = DEFAULT_DELAY_MS,
+    maxPauseMs = DEFAULT_PAUSE_MS,
+  } = checkObject('options', options);
   for (const name of ['onFrame', 'onPacket', 'onProgress'] as const) checkCallback(name, options[name]);
   return {
     ...options,

@@ -77,6 +77,16 @@ export function planStreams(evidence: Evidence): StreamPlan[] {
   });
 }
 
+/** By their number of packets. */
+export function largestFirst<T extends Part>(parts: readonly T[]): T[] {
+  return parts.toSorted((a, b) => b.packets - a.packets);
+}
+
+/** What a part holds, in words. */
+export function codecOf({ choice, other }: Part): string {
+  return choice ? describeReading(choice.reading) : (other?.name ?? '');
+}
+
 /** A second file with one stem and extension gets a number. */
 export function uniqueName(stem: string, extension: string, used: Map<string, number>): string {
   const count = (used.get(stem + extension) ?? 0) + 1;
@@ -103,7 +113,7 @@ function judgeType(evidence: Evidence, leg: Leg, type: TypeEvidence): Judged[] {
     return judge(stretch, { wanted, signalled: agreed?.reading, isDisputed });
   };
   const free = type.free?.stretches().filter((stretch) => stretch.candidates[0].reading);
-  const parts = (type.survey?.stretches() ?? [undefined]).map((stretch): Judged => {
+  return (type.survey?.stretches() ?? [undefined]).map((stretch): Judged => {
     const { number, time } = stretch?.candidates[0] ?? type.first;
     const unbound = free?.findLast(({ candidates }) => candidates[0].number <= number) ?? free?.[0];
     return {
@@ -112,12 +122,11 @@ function judgeType(evidence: Evidence, leg: Leg, type: TypeEvidence): Judged[] {
       free: unbound && verdictOn(unbound, {}),
     };
   });
-  return parts;
 }
 
 /** Legs carry the same packets, so where they differ on the channels, the one with the most packets is followed. */
 function unite(legs: readonly (readonly Judged[])[]): void {
-  const all = legs.length > 1 ? legs.flat().sort((a, b) => b.packets - a.packets) : [];
+  const all = legs.length > 1 ? largestFirst(legs.flat()) : [];
   for (const parts of legs) {
     for (const part of parts) {
       const layout = { ...part.verdict?.reading, redundancy: undefined };

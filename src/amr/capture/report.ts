@@ -111,7 +111,7 @@ export interface TrackReport extends Reading, Readonly<Record<SlotStatus, number
   readonly payloadTypes: readonly number[];
   /** When its first packet was captured. */
   readonly start: number;
-  /** Its packets, not counting copies. */
+  /** Its packets, not counting those that came before. */
   readonly packets: number;
   readonly frames: number;
   /** Frames that the sender or a CRC marks as damaged. */

@@ -1,19 +1,18 @@
 // Hands each packet of a stream, in order, to its track, or leaves it out for a reason.
 import { counted } from '../../core/text.js';
 import { FRAME_MS } from '../frame-types.js';
-import { Markers } from './cadence.js';
 import type { Ledger } from './findings.js';
 import { endsInZeros, type Fit, fitOf, isFlawless } from './fit.js';
 import { redundantBlocks } from './framing.js';
 import type { Leg } from './legs.js';
 import type { Settings } from './options.js';
 import { telephoneEvent } from './other-codecs.js';
-import type { Part, StreamPlan, TrackPlan } from './plan.js';
+import { largestFirst, type Part, type StreamPlan, type TrackPlan } from './plan.js';
 import type { Choice } from './proof.js';
 import { bandIn, describeReading } from './reading.js';
 import type { StreamReport, TrackReport } from './report.js';
 import { Slots } from './slots.js';
-import type { Speech } from './speech.js';
+import { Markers, type Speech } from './speech.js';
 import { type FrameSink, MAX_LISTED, type OpenTrack, Track } from './track.js';
 import type { Packet } from './traffic.js';
 
@@ -78,7 +77,7 @@ export class Router {
   private begin(plan: TrackPlan, settings: Settings, sink: FrameSink | undefined): Lane {
     const { ledger } = this;
     const { findings } = this.plan;
-    const { clocks } = plan.parts.toSorted((a, b) => b.packets - a.packets)[0].choice as Choice;
+    const { clocks } = largestFirst(plan.parts)[0].choice as Choice;
     const { ticks, name } = bandIn(plan.reading);
     if (clocks.ticks !== ticks) {
       const found = Number(clocks.ticks.toFixed(2));
@@ -127,24 +126,16 @@ export class Router {
 
   private leave(packet: Packet, part: Part | undefined): void {
     const { findings, tracks } = this.plan;
-    const reason = part?.choice ? 'unreadable' : (part?.other?.reason ?? 'keep-alive');
-    this.ledger.leave(reason);
-    if (reason === 'dtmf') this.noteEvent(packet);
-    else if (part?.choice) {
-      const name = describeReading(part.choice.reading);
-      const tell = (n: number): string =>
-        `${counted(n, 'packet')} could not be used, such as number ${packet.number} of the capture, which is not ${name}`;
-      findings.count('unreadable', 'packets', tell);
-    } else if (part?.other && reason !== 'keep-alive') {
-      const { name } = part.other;
-      const what = tracks.length > 0 ? 'left out' : 'give no file';
-      const tell = (n: number): string =>
-        `${counted(n, 'packet')} of payload type ${packet.payloadType} ${what}: ${name}`;
-      findings.count(
-        part.other.reason === 'dtmf' ? 'other-codec' : part.other.reason,
-        `${packet.payloadType} ${name}`,
-        tell,
-      );
+    const { choice, other } = part ?? {};
+    const { number, payloadType } = packet;
+    this.ledger.leave(choice ? 'unreadable' : (other?.reason ?? 'keep-alive'));
+    if (choice) {
+      const example = `such as number ${number} of the capture, which is not ${describeReading(choice.reading)}`;
+      findings.count('unreadable', 'packets', (n) => `${counted(n, 'packet')} could not be used, ${example}`);
+    } else if (other?.reason === 'dtmf') this.noteEvent(packet);
+    else if (other) {
+      const what = `of payload type ${payloadType} ${tracks.length > 0 ? 'left out' : 'give no file'}: ${other.name}`;
+      findings.count(other.reason, what, (n) => `${counted(n, 'packet')} ${what}`);
     }
   }
 

@@ -3,16 +3,18 @@
 import { counted } from '../../core/text.js';
 import { timestampDistance } from '../rtp.js';
 import { UPDATE_INTERVAL } from '../sequencer.js';
-import { type Clocks, MAX_STILL, SLOT_SECONDS } from './cadence.js';
+import { type Clocks, MAX_STILL } from './cadence.js';
 import { CaptureClock } from './capture-clock.js';
 import type { Findings } from './findings.js';
 import { likeness } from './overlap.js';
+import { SLOT_SECONDS } from './pace.js';
 import { endOf, type Slotted, type Speech, slotAfter } from './speech.js';
 
 /** Packets that are seen before one is placed: a stall of the network shows only in the rush after it. */
 const LOOK_AHEAD = 500;
 /** Packets that are kept after they are placed, so that a repeat can be checked or fill a hole. */
 const LOOK_BACK = 64;
+
 /** Where the packets go. */
 export interface SlotSink {
   /** In the order of their slots. */
@@ -92,25 +94,25 @@ export class Slots {
       const checked = this.capture.check(speech, this.placed, slot);
       this.append(speech, checked === slot ? position : checked, true);
     } else if (gap >= 0 || !this.takeRepeat(speech, slot)) {
-      const { ticks } = this.clocks;
-      const found = timestampDistance(speech.packet.timestamp, this.origin.timestamp);
       const due = slotAfter(speech, this.placed);
-      const what =
-        found === 0
-          ? 'stand still'
-          : `step by ${found} where the frames call for ${Math.round((due - last.slot) * ticks)}`;
-      const by = this.clocks.isRealTime
-        ? "sequence numbers and the capture's clock"
-        : 'sequence numbers, with no pauses';
-      this.findings.count(
-        'timestamps',
-        'wrong',
-        (n) => `its timestamps ${what}; ${counted(n, 'packet')} placed by ${by}`,
-      );
+      this.tellWrong(speech, due - last.slot);
       this.append(speech, this.capture.place(speech, last, due), false);
     }
     if (speech.redundant)
       for (const block of speech.redundant) this.takeRepeat(block, Math.round(this.positionFrom(this.origin, block)));
+  }
+
+  private tellWrong({ packet }: Speech, slots: number): void {
+    const { ticks, isRealTime } = this.clocks;
+    const found = timestampDistance(packet.timestamp, this.origin.timestamp);
+    const what =
+      found === 0 ? 'stand still' : `step by ${found} where the frames call for ${Math.round(slots * ticks)}`;
+    const by = isRealTime ? "sequence numbers and the capture's clock" : 'sequence numbers, with no pauses';
+    this.findings.count(
+      'timestamps',
+      'wrong',
+      (n) => `its timestamps ${what}; ${counted(n, 'packet')} placed by ${by}`,
+    );
   }
 
   /** Where a timestamp puts a packet. After a fault it may go on as before that. */

@@ -1,9 +1,7 @@
 // Tracks as WAV files: each alone, and the two sides of a call together.
 import type { Bytes } from '../../core/arrays.js';
-
 import { encodePcm16 } from '../../formats/pcm.js';
 import { encodeWavHeader } from '../../formats/wav-header.js';
-
 import { findCalls } from './calls.js';
 import { type StreamPlan, type TrackPlan, uniqueName } from './plan.js';
 import { bandIn } from './reading.js';

@@ -3,6 +3,9 @@ import type { Fit } from './fit.js';
 import { repeatedFrames } from './overlap.js';
 import type { Packet } from './traffic.js';
 
+/** Repeats and short talkspurts may set the marker on so many packets in a row. */
+const MAX_MARKED = 3;
+
 /** A packet whose payload fits its reading, in the order of sequence numbers. */
 export interface Speech {
   readonly packet: Packet;
@@ -29,6 +32,16 @@ export interface Slotted {
   readonly end: number;
   /** Whether it stands in for a packet that was lost. */
   readonly isRepeat: boolean;
+}
+
+/** Tells the marker that begins a talkspurt from that of a sender that marks every packet. */
+export class Markers {
+  private inRow = 0;
+
+  isOnset({ marker }: Packet): boolean {
+    this.inRow = marker ? this.inRow + 1 : 0;
+    return marker && this.inRow <= MAX_MARKED;
+  }
 }
 
 /** The slot after a payload that begins at `slot`, or after its interleaving group. */

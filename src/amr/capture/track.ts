@@ -28,7 +28,7 @@ export const MAX_LISTED = 1000;
 
 /** One track in the second pass. */
 export class Track {
-  /** Its packets, not counting copies. */
+  /** Its packets, not counting those that came before. */
   packets = 0;
   private readonly plan: TrackPlan;
   private readonly band: Band;

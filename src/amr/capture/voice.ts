@@ -75,8 +75,8 @@ export class Voice {
 }
 
 /**
- * This build of the narrowband decoder wraps a positive peak round to −1 where the native one clips it, which is a loud
- * click. The samples on either side of such a run tell which it was.
+ * In this build of the narrowband decoder `pv_round` wraps where it should saturate, so a clipped positive peak is −1,
+ * a loud click. The samples on either side of such a run tell which it was.
  */
 function unwrapPeaks(samples: Float32Array, before: number): void {
   for (let start = samples.indexOf(-1), end = start; start >= 0; start = samples.indexOf(-1, end)) {

@@ -1,6 +1,6 @@
 // The options that say how payloads are packed, and how a capture is read.
 import { type Command, Option } from 'commander';
-import { checkReading, type InspectOptions } from '../../amr/capture/options.js';
+import { checkReading, DEFAULT_DELAY_MS, DEFAULT_PAUSE_MS, type InspectOptions } from '../../amr/capture/options.js';
 import { BANDS, FORMATS, PACKINGS, type Reading } from '../../amr/capture/reading.js';
 import { MAX_DELAY_MS, MAX_PAUSE_MS } from '../../amr/depacketizer.js';
 import { MAX_CHANNELS } from '../../amr/frame-types.js';
@@ -51,8 +51,8 @@ export function addCaptureOptions(command: Command): Command {
   return command
     .option('--channels <n>', 'the number of channels', integer(1, MAX_CHANNELS))
     .option('--sdp <file>', 'take all of that from a session description')
-    .option('--delay <ms>', 'how long to wait for a late packet', integer(0, MAX_DELAY_MS), 10_000)
-    .option('--max-pause <ms>', 'the longest pause to fill', integer(0, MAX_PAUSE_MS), 600_000);
+    .option('--delay <ms>', 'how long to wait for a late packet', integer(0, MAX_DELAY_MS), DEFAULT_DELAY_MS)
+    .option('--max-pause <ms>', 'the longest pause to fill', integer(0, MAX_PAUSE_MS), DEFAULT_PAUSE_MS);
 }
 
 /** Those options as the library takes them. */
