@@ -121,10 +121,10 @@ const NEED_CLOCK = ['timestamps that run too fast', 'a short timestamp jump'];
 const CAUSES = ['timestamps', 'pause', 'sequence', 'unreadable', 'unproved', 'ambiguous', 'other-codec', 'sdp', 'srtp'];
 
 /** A call with up to `most` faults of its sender, and some of the network. */
-export function faultyCall(seed: number, most = 2, kinds = Object.keys(SENDER_FAULTS)) {
+export function faultyCall(seed: number, most = 2) {
   const random = createRandom(seed);
   const options = legalOptions(random);
-  const faults = range(0, most && random.integer(1, most)).map(() => random.pick(kinds));
+  const faults = range(0, most && random.integer(1, most)).map(() => random.pick(Object.keys(SENDER_FAULTS)));
   const needsClock = faults.some((fault) => NEED_CLOCK.includes(fault));
   // The clock must show on both sides of the fault, even with a stall and an outage.
   const speech = speechFor(random, random.integer(100, 250) + (needsClock ? 500 : 0), options);
@@ -159,5 +159,5 @@ export function faultyCall(seed: number, most = 2, kinds = Object.keys(SENDER_FA
     if (frames.length === 1 && channels === (options.channels ?? 1) && text(frames[0]) === text(right)) return 'right';
     return codes.some((code) => CAUSES.includes(code)) ? 'told' : 'wrong in silence';
   };
-  return { items: [...signalling, ...packets], judge, right, options, faults, network, jitter, clock, hasSdp };
+  return { items: [...signalling, ...packets], judge, right, options, faults, network, clock, hasSdp };
 }
