@@ -83,8 +83,9 @@ export class CaptureClock {
         `its timestamps jump ${counted(n, 'time')}, first by ${slotsText(gap)}; the capture's clock cannot tell if that is a pause`;
       this.findings.count('pause', 'unconfirmed', tell);
     }
-    // Where frames are repeated, a gap shows only as a longer step.
-    if (left > 0 || endOf(fit, checked) - last.end > last.end - (placed.at(-2)?.end ?? 0)) this.floor.noteGap();
+    // Where frames are repeated, a gap shows only as a longer step. One that lost packets account for is no jump.
+    const isLonger = left > 0 || endOf(fit, checked) - last.end > last.end - (placed.at(-2)?.end ?? 0);
+    if (isLonger && checked > slotAfter(speech, placed)) this.floor.noteGap();
     if (isWithinSpeech(speech, last) && fit.index === 0) this.gaps = Math.max(0, this.gaps + (left > 0 ? 1 : -1 / 4));
     if (this.gaps >= MANY_GAPS)
       this.findings.add('timestamps', 'its timestamps run faster than its frames, which leaves many gaps in speech');
@@ -118,7 +119,7 @@ export class CaptureClock {
     if (this.lagOf(packet.time, endOf(fit, due)) > -AT_ONSET - this.clocks.slack)
       return Math.min(slot, this.byCapture(speech, last, due, WITHIN_SPEECH + this.clocks.slack) ?? due);
     // It came before even the frames allow, so the capture's clock may have jumped instead.
-    this.tellApart(lag, slot);
+    if (due < slot) this.tellApart(lag, slot);
     return undefined;
   }
 

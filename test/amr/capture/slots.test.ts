@@ -144,6 +144,12 @@ test.each([
   }
 });
 
+test.each([1, 30])('a conversion in which %i lost packets take no time is no jump', async (count) => {
+  const sent = edit(call(steady(400)).toSpliced(200, count), (_, i) => ({ time: EPOCH + 0.02 * i }));
+  const found = await extract(sent);
+  expect([found.codes, found.frames[0].length]).toEqual([[], 400]);
+});
+
 test('a long pause is filled, and told only if no clock confirms it or it is past the limit', async () => {
   const sent = call(held(500));
   expect(await extract(sent)).toMatchObject({ frames: [held(500)], codes: [] });
