@@ -131,8 +131,8 @@ export function faultyCall(seed: number, most = 2) {
   const clean = call(speech, options).map((packet, id) => ({ ...packet, id }));
   const network = Object.keys(NETWORK_FAULTS).filter(() => random.chance(0.3));
   const jitter = network.includes('jitter') ? random.pick([0.01, 0.06, 0.3]) : 0;
-  // A jump must stand out from the jitter.
-  const shortest = 1 + Math.ceil((2 * jitter) / 0.02);
+  // A jump must stand out from the jitter, and be as long as a packet.
+  const shortest = options.framesPerPacket + options.repeat + Math.ceil((2 * jitter) / 0.02);
   let packets = clean;
   for (const fault of faults) {
     const at = random.integer(clean.length >> 2, (3 * clean.length) >> 2);

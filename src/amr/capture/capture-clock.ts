@@ -51,7 +51,9 @@ export class CaptureClock {
     this.mark = Math.min(origin, this.count % WINDOW === 0 ? Math.min(...this.origins) : this.mark);
     // Comfort noise is left out, since a sender or a radio link may treat it otherwise than speech.
     const drop = this.clocks.isRealTime && fit.endsInSpeech ? this.floor.add(time, end * SLOT_SECONDS) : undefined;
-    if (drop !== undefined) this.tellApart(-drop, end);
+    // After a pause, packets of several frames may meet a radio link's schedule at another phase.
+    if (drop !== undefined && drop > (fit.count / fit.reading.channels - 1 / 2) * SLOT_SECONDS)
+      this.tellApart(-drop, end);
   }
 
   /** Whether a packet came about when it was due for a slot, or this clock cannot tell. */

@@ -28,6 +28,7 @@ export class Pace {
   private readonly byTimestamps = new Spans();
   private readonly afterNoise = new Spans();
   private deviations = 0;
+  private readonly intervals = { least: Infinity, most: -Infinity };
   /** Pauses after comfort noise that the capture's clock shows, less those that it does not. */
   private pausesShown = 0;
   /** Seconds of a stall that the rush of packets after it has not yet made up for. */
@@ -52,7 +53,9 @@ export class Pace {
 
   /** A converted capture may have a packet every 20 ms, whether the sender paused or not. */
   get hidesPauses(): boolean {
-    return this.pausesShown < -1;
+    const { captured, sent } = this.afterNoise;
+    const isEven = this.intervals.most - this.intervals.least < SLOT_SECONDS / 20;
+    return this.pausesShown < -1 || (isEven && sent - captured > SLOT_SECONDS / 2);
   }
 
   /** Whether far more time passes after comfort noise than the timestamps say. */
@@ -88,7 +91,9 @@ export class Pace {
 
   /** Takes any step between packets in a row. */
   addStep(captured: number, sent: number, isAfterNoise: boolean): void {
-    const { byFrames } = this;
+    const { byFrames, intervals } = this;
+    intervals.least = Math.min(intervals.least, captured);
+    intervals.most = Math.max(intervals.most, captured);
     if (this.isShort(captured - sent)) {
       this.byTimestamps.add(captured, sent);
       this.deviations += Math.abs(captured - sent);

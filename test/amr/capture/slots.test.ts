@@ -150,6 +150,13 @@ test.each([1, 30])('a conversion in which %i lost packets take no time is no jum
   expect([found.codes, found.frames[0].length]).toEqual([[], 400]);
 });
 
+test('a conversion that hides a single short pause, and a radio schedule that a pause shifts, are no jump', async () => {
+  const frames = speech.toSpliced(50, 0, ...framesOf([8, 15, 15, 15, 15]));
+  const converted = edit(call(frames), (_, i) => ({ time: EPOCH + 0.02 * i }));
+  const scheduled = edit(call(frames, { framesPerPacket: 2 }), ({ time }, i) => ({ time: time + (i < 26 ? 0.02 : 0) }));
+  for (const sent of [converted, scheduled]) expect(await extract(sent)).toMatchObject({ frames: [frames], codes: [] });
+});
+
 test('a long pause is filled, and told only if no clock confirms it or it is past the limit', async () => {
   const sent = call(held(500));
   expect(await extract(sent)).toMatchObject({ frames: [held(500)], codes: [] });
