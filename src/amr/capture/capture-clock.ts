@@ -87,8 +87,9 @@ export class CaptureClock {
     }
     // Where frames are repeated, a gap shows only as a longer step. One that lost packets account for is no jump.
     const isLonger = left > 0 || endOf(fit, checked) - last.end > last.end - (placed.at(-2)?.end ?? 0);
-    if (isLonger && checked > slotAfter(speech, placed)) this.floor.noteGap();
-    if (isWithinSpeech(speech, last) && fit.index === 0) this.gaps = Math.max(0, this.gaps + (left > 0 ? 1 : -1 / 4));
+    const hasGap = (isLonger || !isRealTime) && checked > slotAfter(speech, placed);
+    if (hasGap) this.floor.noteGap();
+    if (isWithinSpeech(speech, last) && fit.index === 0) this.gaps = Math.max(0, this.gaps + (hasGap ? 1 : -1 / 4));
     if (this.gaps >= MANY_GAPS)
       this.findings.add('timestamps', 'its timestamps run faster than its frames, which leaves many gaps in speech');
     return checked;

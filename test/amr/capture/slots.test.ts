@@ -87,7 +87,9 @@ test('timestamps that run twice too fast from the middle on, or under a marker o
   const marked = edit(packets, ({ timestamp }) => ({ timestamp: 2 * timestamp, marker: true }));
   for (const sent of [half, marked])
     expect(await extract(sent)).toMatchObject({ frames: [speech], codes: ['timestamps'] });
-  expect((await extract(withoutClock(half))).words).toContain('run faster than its frames');
+  const repeating = edit(call(speech, { repeat: 1 }), ({ timestamp }) => ({ timestamp: 2 * timestamp - 9440 }), 60);
+  for (const sent of [half, repeating])
+    expect((await extract(withoutClock(sent))).words).toContain('run faster than its frames');
 });
 
 test('two channels under timestamps that run twice too fast are told, with the option that reads them', async () => {
