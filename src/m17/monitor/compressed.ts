@@ -13,6 +13,7 @@ const SIGNATURES: readonly (readonly [string, RegExp])[] = [
   ['a Wave64', /^riff\.\x91\xcf/],
   ['a CAF', /^caff/],
   ['an AU', /^\.snd/],
+  ['an AMR', /^#!AMR/],
   ['a WebM or Matroska', /^.E\xdf\xa3/s],
 ];
 /** Their first bytes, in hex. */

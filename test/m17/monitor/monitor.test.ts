@@ -125,6 +125,7 @@ test.each([
   ['an Ogg', padded('4f676753')],
   ['an MP4', padded('0000001c667479704d344120')],
   ['a Wave64', padded('726966662e91cf11a5d628db')],
+  ['an AMR', padded('2321414d520a')],
   ['a WebM or Matroska', padded('1a45dfa39f4286')],
 ])('%s file is named, with the line that converts it, whatever it is called: %#', (kind, file) => {
   const message = `Al's call.wav is ${kind} file. Convert it first: ffmpeg -i 'Al'\\''s call.wav' converted.wav`;
