@@ -4,10 +4,10 @@ import type { Bytes } from '../core/arrays.js';
 import { checkBytes, checkChoice, checkNumber, checkObject } from '../core/check.js';
 import { CodecError } from '../core/errors.js';
 import { type Failure, fail, ok, type Result } from '../core/result.js';
+import { joinSymbols, splitSymbols } from '../core/symbols.js';
 import { checkSamples } from '../dsp/samples.js';
 import { decodeSurvivors } from './modem/receiver/trellis-survivor.js';
 import { BLOCK_LAYOUTS, PSK_MODULATIONS, type PskModulation } from './modes.js';
-import { joinSymbols, splitSymbols } from './symbols.js';
 import { phasesOf, stepsOfSymbols } from './trellis-code.js';
 import { advancesOf, decodeAdvances } from './trellis-plain.js';
 

@@ -40,7 +40,8 @@ const SCOPES = {
   },
   winmor: {
     mutate: [
-      'src/winmor/{block,frame,callsign,control,modes,symbols,trellis,trellis-code}.ts',
+      'src/winmor/{block,frame,callsign,control,modes,trellis,trellis-code}.ts',
+      'src/core/symbols.ts',
       'src/winmor/modem/{modulator,waveform}.ts',
     ],
     tests: [/^winmor\/(block|frame|callsign|control|modes|trellis)\./, /^winmor\/modem\/waveform\./],

@@ -1,11 +1,11 @@
 // Random WINMOR frames, and their way through a channel, for tests and benchmarks.
 import { concat, equalBytes } from '../../src/core/bytes.js';
+import { splitSymbols } from '../../src/core/symbols.js';
 import { createChannel } from '../../src/dsp/index.js';
 import { encodeBlock } from '../../src/winmor/block.js';
 import { bodyPower, createDemodulator, modulate } from '../../src/winmor/modem/index.js';
 import { softOf } from '../../src/winmor/modem/receiver/frame-reader.js';
 import { BLOCK_LAYOUTS, isPsk, SHORT_FRAMES } from '../../src/winmor/modes.js';
-import { splitSymbols } from '../../src/winmor/symbols.js';
 import { encodeTrellis } from '../../src/winmor/trellis.js';
 
 export const sessionId = 0x3dfa;

@@ -1,7 +1,7 @@
 // A frame's bytes as a waveform: leader, header, body and trailer (section 7.1 and appendix B).
 import type { Samples } from '../../core/arrays.js';
-import { BitReader } from '../../core/bits.js';
 import { concat } from '../../core/bytes.js';
+import { splitSymbols } from '../../core/symbols.js';
 import { HEADER_BYTES } from '../frame.js';
 import {
   CENTRE_HZ,
@@ -22,15 +22,9 @@ import {
 
 const TURN = 2 * Math.PI;
 
-/** Bytes as symbols of so many bits, most significant first. */
-export function symbolsFrom(bytes: Uint8Array, bits: number): number[] {
-  const reader = new BitReader(bytes);
-  return Array.from({ length: (8 * bytes.length) / bits }, () => reader.read(bits));
-}
-
 /** The ten dibits of a header. Both parity dibits are the type's, so nothing protects the session. */
 export function headerDibits(type: number, mixed: number): number[] {
-  const dibits = symbolsFrom(Uint8Array.of(type, mixed), 2);
+  const dibits = splitSymbols(Uint8Array.of(type, mixed), 2);
   const parity = 1 ^ dibits[0] ^ dibits[1] ^ dibits[2] ^ dibits[3];
   return [...dibits.slice(0, 4), parity, ...dibits.slice(4), parity];
 }
@@ -46,8 +40,8 @@ export function synthesize(wire: Uint8Array, signal: Signal, leaderSymbols: numb
   return concat(Float32Array, [
     leader(leaderSymbols),
     fsk(headerDibits(wire[0], wire[1]), CONTROL_SIGNAL.baud),
-    signal.modulation === '4FSK' ? fsk(symbolsFrom(body, 2), signal.baud) : psk(body, signal),
-    addCarrier(new Float32Array(TRAILER_SYMBOLS * PSK_SYMBOL), CENTRE_HZ, 1, new Array(TRAILER_SYMBOLS - 1).fill(0), 4),
+    signal.modulation === '4FSK' ? fsk(splitSymbols(body, 2), signal.baud) : psk(body, signal),
+    addCarrier(new Float32Array(TRAILER_SYMBOLS * PSK_SYMBOL), CENTRE_HZ, 1, new Uint8Array(TRAILER_SYMBOLS - 1), 4),
   ]);
 }
 
@@ -67,7 +61,7 @@ export function fskSign(symbol: number, baud: number): number {
 }
 
 /** Continuous-phase 4FSK that begins as a sine of phase 0. */
-function fsk(dibits: readonly number[], baud: number): Float32Array {
+function fsk(dibits: Uint8Array | readonly number[], baud: number): Float32Array {
   const length = SAMPLE_RATE / baud;
   const tones = [0, 1, 2, 3].map((dibit) =>
     new Float32Array(length).map((_, n) => FSK_AMPLITUDE * Math.sin((TURN * toneHz(dibit, baud) * n) / SAMPLE_RATE)),
@@ -85,14 +79,14 @@ function psk(body: Uint8Array, signal: Signal): Float32Array {
   const size = body.length / carriers;
   const audio = new Float32Array(((8 * size) / SYMBOL_BITS[modulation] + 1) * PSK_SYMBOL);
   for (let i = 0; i < carriers; i++) {
-    const values = symbolsFrom(body.subarray(i * size, (i + 1) * size), SYMBOL_BITS[modulation]);
+    const values = splitSymbols(body.subarray(i * size, (i + 1) * size), SYMBOL_BITS[modulation]);
     addCarrier(audio, carrierHz(i, carriers), carrierGain(signal), values, phasesOf(modulation));
   }
   return audio;
 }
 
 /** A reference symbol, and then one for each value: it adds to the phase, and from 8 up it halves the amplitude. */
-function addCarrier(audio: Float32Array, hz: number, gain: number, values: number[], phases: number): Float32Array {
+function addCarrier(audio: Float32Array, hz: number, gain: number, values: Uint8Array, phases: number): Float32Array {
   const pulses = Array.from({ length: phases }, (_, phase) =>
     new Float32Array(PSK_SYMBOL).map((_, n) => pulseAt(n) * Math.sin(TURN * ((hz * n) / SAMPLE_RATE + phase / phases))),
   );

@@ -1,4 +1,5 @@
 // Soft decisions as a table with the chance of each value of each symbol, for symbols of any number of bits.
+import { joinSymbols } from '../../core/symbols.js';
 import { type Change, DOUBT, type Doubts, patternsOf, type Reading, type Soft } from './soft.js';
 
 /** Symbols that are taken to be independent, and whose bits run across bytes, most significant first. */
@@ -36,7 +37,7 @@ export class SoftSymbols implements Soft {
       const sureness = Math.log(chances[row + values[i]]);
       for (let byte = (i * bits) >> 3; byte <= ((i + 1) * bits - 1) >> 3; byte++) reliability[byte] += sureness;
     }
-    this.reading = { bytes: packSymbols(values, bits), reliability };
+    this.reading = { bytes: joinSymbols(values, bits), reliability };
     return this.reading;
   }
 
@@ -79,19 +80,6 @@ export class SoftSymbols implements Soft {
       ? new SoftSymbols(chances, this.bits, this.signal, this.noise, this.isHit || earlier.isHit)
       : undefined;
   }
-}
-
-/** Symbols of up to 8 bits as bytes. */
-export function packSymbols(values: Uint8Array, bits: number): Uint8Array {
-  const bytes = new Uint8Array((values.length * bits) >> 3);
-  for (let i = 0, held = 0, count = 0, at = 0; i < values.length; i++) {
-    held = (held << bits) | values[i];
-    count += bits;
-    if (count < 8) continue;
-    count -= 8;
-    bytes[at++] = held >> count;
-  }
-  return bytes;
 }
 
 /** Turns one symbol's log-likelihoods into chances. */

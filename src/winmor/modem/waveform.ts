@@ -1,6 +1,7 @@
 // The waveform of section 6.1, before it is clipped and filtered.
 import type { Samples } from '../../core/arrays.js';
 import { lazy } from '../../core/lazy.js';
+import { splitSymbols } from '../../core/symbols.js';
 import {
   BLOCK_LAYOUTS,
   bodySamples,
@@ -17,7 +18,6 @@ import {
   TYPE_SYMBOLS,
   toneHz,
 } from '../modes.js';
-import { splitSymbols } from '../symbols.js';
 import { phasesOf, stepsOfSymbols } from '../trellis-code.js';
 
 /** Phases are counted in these parts of a turn. Every carrier and tone advances a whole number of them each sample. */

@@ -1,6 +1,7 @@
 // Hard decisions, which are all that a clean signal needs: the strongest tone, or differential detection.
+
+import { joinSymbols } from '../../../core/symbols.js';
 import { NOISE_FLOOR, type Soft } from '../../../dsp/demodulation/soft.js';
-import { packSymbols } from '../../../dsp/demodulation/soft-symbols.js';
 import { dot } from '../../../dsp/demodulation/tracking.js';
 import { type Modulation, phasesOf, SYMBOL_BITS } from '../../modes.js';
 
@@ -13,7 +14,7 @@ export function decideHard(outputs: Float32Array, modulation: Modulation): Level
   const values = new Uint8Array(isFsk ? outputs.length / 8 : outputs.length / 2 - 1);
   const noise = isFsk ? strongestTones(outputs, values) : differences(outputs, values, modulation);
   const signal = dot(outputs, outputs) / values.length - (isFsk ? 4 : 1) * noise;
-  return { bytes: packSymbols(values, SYMBOL_BITS[modulation]), signal, noise: Math.max(noise, NOISE_FLOOR * signal) };
+  return { bytes: joinSymbols(values, SYMBOL_BITS[modulation]), signal, noise: Math.max(noise, NOISE_FLOOR * signal) };
 }
 
 const powerAt = (outputs: Float32Array, at: number): number => outputs[at] ** 2 + outputs[at + 1] ** 2;

@@ -1,7 +1,8 @@
 // Soft decisions for differentially encoded PSK and QAM, by coherent detection and then differential decoding.
 import type { Samples } from '../../../core/arrays.js';
+import { joinSymbols } from '../../../core/symbols.js';
 import type { Reading, Soft } from '../../../dsp/demodulation/soft.js';
-import { exponentiate, packSymbols, SoftSymbols } from '../../../dsp/demodulation/soft-symbols.js';
+import { exponentiate, SoftSymbols } from '../../../dsp/demodulation/soft-symbols.js';
 import { removeDrift } from '../../../dsp/demodulation/tracking.js';
 import { type Modulation, phasesOf, SYMBOL_BITS } from '../../modes.js';
 import { findDrift } from './drift.js';
@@ -58,7 +59,7 @@ export class SoftPsk implements Soft {
     for (let pace = 0; pace < PACES.length; pace++) {
       const { decisions } = this.trackAt(pace);
       const values = decisions.subarray(1).map((point, i) => ((point - decisions[i]) & (phases - 1)) | (point & 8));
-      yield { bytes: packSymbols(values, bits) };
+      yield { bytes: joinSymbols(values, bits) };
     }
     yield this.bestReading();
   }

@@ -1,6 +1,7 @@
 // Soft decisions for trellis-coded PSK: appendix B's decoder first, and per-survivor processing if that is not enough.
 // Repeats are added by maximal-ratio combining.
 import type { Samples } from '../../../core/arrays.js';
+import { joinSymbols, splitSymbols } from '../../../core/symbols.js';
 import {
   BADLY,
   byteReliability,
@@ -13,7 +14,6 @@ import {
 } from '../../../dsp/demodulation/soft.js';
 import { dot, measureDrift, removeDrift, timesConjugate, trackGain } from '../../../dsp/demodulation/tracking.js';
 import { BLOCK_LAYOUTS, type PskModulation } from '../../modes.js';
-import { joinSymbols, splitSymbols } from '../../symbols.js';
 import { phasesOf, phasorsOf, stepsOfSymbols } from '../../trellis-code.js';
 import { advancesOf, decodeAdvances } from '../../trellis-plain.js';
 import { amplitudesOf, coherentOf, evidenceOf, measureLevels } from './psk-statistics.js';

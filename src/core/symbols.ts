@@ -1,6 +1,6 @@
-import type { Bytes } from '../core/arrays.js';
+import type { Bytes } from './arrays.js';
 
-/** Cuts bytes into symbols of a few bits, most significant first. The bits must come out even. */
+/** Cuts bytes into symbols of up to 8 bits, most significant first. The bits must come out even. */
 export function splitSymbols(bytes: Uint8Array, symbolBits: number): Bytes {
   const symbols = new Uint8Array((8 * bytes.length) / symbolBits);
   for (let i = 0, next = 0, held = 0, count = 0; i < symbols.length; i++) {
