@@ -50,7 +50,8 @@ function lostByArdopcf(audio: Float32Array, frames) {
 }
 
 /** Each receiver's curve. ardopcf is not run below an SNR at which it has lost all of a file. */
-function measure(name: string, snrs: number[], total: number, channel = {}) {
+function measure(name: string, snrs: number[], least: number, channel = {}) {
+  const total = BATCH * Math.ceil(least / BATCH);
   const random = createRandom(3);
   const hasPeer = ARDOPCF && snrs.length > 1;
   const curves = { airwire: snrs.map((x) => ({ x, y: 0 })), ardopcf: snrs.map((x) => ({ x, y: 0 })) };
