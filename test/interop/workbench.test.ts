@@ -42,10 +42,13 @@ const sms = (text: string) => v2.encodePacket({ source: 'AB1CD', destination: '@
 const through = (stage, input) => Float32Array.from([...stage.push(input), ...stage.flush()]);
 const messageOf = ({ stderr }) => stderr.trim().replace(/^error: /, '');
 
-/** How many colours a canvas has. */
+/** How many colours a canvas has. It reads a copy, since Chromium warns when one canvas is read again. */
 const coloursIn = (selector: string) =>
   bench.view.locator(`${selector} canvas`).evaluate((canvas) => {
-    const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+    const { width, height } = canvas;
+    const copy = new OffscreenCanvas(width, height).getContext('2d');
+    copy.drawImage(canvas, 0, 0);
+    const { data } = copy.getImageData(0, 0, width, height);
     return new Set(new Uint32Array(data.buffer)).size;
   });
 
